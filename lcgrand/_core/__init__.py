@@ -1,0 +1,1 @@
+"""Arithmetic, the word stream, kernels and CPU dispatch. Nothing here is public."""

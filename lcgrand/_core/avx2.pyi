@@ -1,0 +1,1 @@
+from lcgrand._core.baseline import *  # noqa: F403

@@ -1,0 +1,2 @@
+"""The machines and kernels, compiled for AVX2 and BMI2. Importing this on another CPU would crash."""
+include "backend.pxi"

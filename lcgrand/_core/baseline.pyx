@@ -1,0 +1,2 @@
+"""The machines and kernels, compiled for any CPU."""
+include "backend.pxi"

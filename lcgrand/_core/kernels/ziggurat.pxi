@@ -1,0 +1,139 @@
+# The ziggurat of G. Marsaglia and W. W. Tsang (J. Statistical Software 5, 2000), for the normal and the exponential.
+#
+# One word holds a layer index and a value. The value is kept if it is under the layer's limit, and a miss goes to
+# the table's `exact` function. There are two pairs of tables: NumPy's for Generator, and the samplers' own, which
+# have more layers, so fewer misses, and cannot change when NumPy does.
+
+cdef enum ziggurat_kind:
+    OWN_NORMAL
+    OWN_EXPONENTIAL
+    NUMPY_NORMAL
+    NUMPY_EXPONENTIAL
+
+ctypedef struct layer_t:
+    double width  # per unit of value; negative in the second half of a normal table, which folds the sign in
+    double limit
+
+ctypedef struct ziggurat_t:
+    layer_t layers[1024]
+    double heights[1024]  # the density at each layer's outer edge; layer 0 is the base, layer 1 the top
+    double tail           # where the base layer's tail begins
+    double (*exact)(stream_t* s) noexcept nogil  # a whole draw, starting again from the word that missed
+
+cdef ziggurat_t ZIGGURATS[4]
+
+
+# Where the fields lie in a word. Callers pass a constant kind, so these fold away.
+cdef inline bint is_normal(ziggurat_kind kind) noexcept nogil:
+    return kind == OWN_NORMAL or kind == NUMPY_NORMAL
+
+
+cdef inline int index_shift(ziggurat_kind kind) noexcept nogil:
+    return 0 if kind == NUMPY_NORMAL else 3 if kind == NUMPY_EXPONENTIAL else 1
+
+
+cdef inline uint64_t index_mask(ziggurat_kind kind) noexcept nogil:
+    return 511 if kind == NUMPY_NORMAL else 255 if kind == NUMPY_EXPONENTIAL else 1023
+
+
+cdef inline int value_shift(ziggurat_kind kind) noexcept nogil:
+    return 9 if kind == NUMPY_NORMAL else 11 if kind == NUMPY_EXPONENTIAL else 12
+
+
+cdef inline int value_bits(ziggurat_kind kind) noexcept nogil:
+    return 53 if kind == NUMPY_EXPONENTIAL else 52
+
+
+cdef inline uint64_t unsigned_layer(ziggurat_kind kind, uint64_t word) noexcept nogil:
+    return word >> index_shift(kind) & index_mask(kind) >> is_normal(kind)
+
+
+cdef inline bint table_test(ziggurat_kind kind, uint64_t word, double* x) noexcept nogil:
+    cdef const layer_t* layer = &ZIGGURATS[<int>kind].layers[word >> index_shift(kind) & index_mask(kind)]
+    cdef double value = <int64_t>(word >> value_shift(kind) & (<uint64_t>1 << value_bits(kind)) - 1)
+    x[0] = value * layer.width
+    return value < layer.limit
+
+
+cdef inline double wedge_gap(ziggurat_kind kind, uint64_t layer, double x, double u) noexcept nogil:
+    # The density at x less the height that u picks in the layer: positive means accept.
+    cdef const double* heights = ZIGGURATS[<int>kind].heights
+    cdef double density = bounded_exp(-0.5 * x * x if is_normal(kind) else -x, 1023)
+    return density - ((heights[layer - 1] - heights[layer]) * u + heights[layer])
+
+
+cdef inline double ziggurat_draw(ziggurat_kind kind, stream_t* s) noexcept nogil:
+    cdef double x
+    if likely(table_test(kind, take_word(s), &x)):
+        return x
+    s.pos -= 1
+    return ZIGGURATS[<int>kind].exact(s)
+
+
+cdef inline int misses_of_4(ziggurat_kind kind, const uint64_t* words, double* out) noexcept nogil:
+    return table_test_4(words, <const double*>ZIGGURATS[<int>kind].layers, out,
+                        index_shift(kind), index_mask(kind), value_shift(kind), value_bits(kind))
+
+
+cdef inline Py_ssize_t table_run(ziggurat_kind kind, const uint64_t* words, double* out, Py_ssize_t n) noexcept nogil:
+    # Converts words up to the first miss and returns its place, or n. The miss's candidate is written too.
+    cdef Py_ssize_t i = 0
+    cdef int misses
+    while LCGRAND_AVX2 and i + 8 <= n:
+        misses = misses_of_4(kind, words + i, out + i) | misses_of_4(kind, words + i + 4, out + i + 4) << 4
+        if unlikely(misses):
+            return i + lowest_bit(misses)
+        i += 8
+    while i < n and likely(table_test(kind, words[i], out + i)):
+        i += 1
+    return i
+
+
+cdef inline void ziggurat_fill(ziggurat_kind kind, stream_t* s, double* out, Py_ssize_t n) noexcept nogil:
+    cdef Py_ssize_t ready, passed
+    cdef uint64_t layer
+    cdef double gap
+    while n > 0:
+        ready = available(s, n)
+        passed = table_run(kind, s.block.words + s.pos, out, ready)
+        s.pos += passed
+        out += passed
+        n -= passed
+        if passed == ready:
+            continue
+        # A wedge is a coin toss, so it is settled without a branch. Tails, the block's edge, and points so near the
+        # curve that NumPy's exp might round the other way are left to the exact function.
+        layer = unsigned_layer(kind, s.block.words[s.pos])
+        if likely(layer != 0 and s.pos + 1 < s.end):
+            gap = wedge_gap(kind, layer, out[0], cut_uniform(s, s.block.words[s.pos + 1]))
+            if likely(math.fabs(gap) > 1e-12):
+                s.pos += 2
+                out += gap > 0.0
+                n -= gap > 0.0
+                continue
+        s.ahead = n - 1
+        out[0] = ZIGGURATS[<int>kind].exact(s)
+        out += 1
+        n -= 1
+
+
+cdef void normal_kernel(stream_t* s, const plan_t* plan, void* out, Py_ssize_t n) noexcept nogil:
+    ziggurat_fill(OWN_NORMAL, s, <double*>out, n)
+
+
+cdef void exponential_kernel(stream_t* s, const plan_t* plan, void* out, Py_ssize_t n) noexcept nogil:
+    ziggurat_fill(OWN_EXPONENTIAL, s, <double*>out, n)
+
+
+cdef void numpy_normal_kernel(stream_t* s, const plan_t* plan, void* out, Py_ssize_t n) noexcept nogil:
+    ziggurat_fill(NUMPY_NORMAL, s, <double*>out, n)
+
+
+cdef void numpy_exponential_kernel(stream_t* s, const plan_t* plan, void* out, Py_ssize_t n) noexcept nogil:
+    ziggurat_fill(NUMPY_EXPONENTIAL, s, <double*>out, n)
+
+
+add_kernel("normal", normal_kernel, WORDS)
+add_kernel("exponential", exponential_kernel, WORDS)
+add_kernel("numpy_normal", numpy_normal_kernel, WORDS)
+add_kernel("numpy_exponential", numpy_exponential_kernel, WORDS)

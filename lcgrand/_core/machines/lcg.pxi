@@ -1,0 +1,118 @@
+# x = (a*x + c) mod m.
+
+cdef enum:
+    LANES = 16
+
+ctypedef struct lcg_t:
+    node_t node
+    wide_t a, c, x
+    wide_t leap_a, leap_c  # LANES steps at once
+
+
+cdef inline void lcg_narrow(modulus_kind kind, lcg_t* g, uint64_t* out, Py_ssize_t n) noexcept nogil:
+    # After the first LANES values, each comes from the one LANES places back. The steps then do not wait for one
+    # another, and vectorise where the products are small.
+    cdef modulus_t mod = g.node.mod
+    cdef uint64_t x = g.x.lo, a = g.a.lo, c = g.c.lo
+    cdef Py_ssize_t i
+    for i in range(min(n, LANES)):
+        out[i] = x = affine_narrow(kind, &mod, a, x, c)
+    a, c = g.leap_a.lo, g.leap_c.lo
+    for i in range(LANES, n):
+        out[i] = affine_narrow(kind, &mod, a, out[i - LANES], c)
+    g.x.lo = out[n - 1]
+
+
+cdef inline void lcg_wide(modulus_kind kind, lcg_t* g, uint64_t* lo, uint64_t* hi, Py_ssize_t n) noexcept nogil:
+    cdef modulus_t mod = g.node.mod
+    cdef wide_t x = g.x, a = g.a, c = g.c
+    cdef Py_ssize_t i
+    # One power-of-two step is short enough to keep the multiplier busy without lanes.
+    cdef Py_ssize_t serial = n if kind == POWER_128 else min(n, LANES)
+    for i in range(serial):
+        x = affine_wide(kind, &mod, a, x, c)
+        lo[i], hi[i] = x.lo, x.hi
+    a, c = g.leap_a, g.leap_c
+    for i in range(serial, n):
+        x = affine_wide(kind, &mod, a, wide_t(hi[i - LANES], lo[i - LANES]), c)
+        lo[i], hi[i] = x.lo, x.hi
+    g.x = x
+
+
+cdef void lcg_fill(node_t* node, uint64_t* lo, uint64_t* hi, Py_ssize_t n) noexcept nogil:
+    cdef lcg_t* g = <lcg_t*>node
+    cdef modulus_kind kind = node.mod.kind
+    if kind == POWER_64:
+        lcg_narrow(POWER_64, g, lo, n)
+    elif kind == MERSENNE_31:
+        lcg_narrow(MERSENNE_31, g, lo, n)
+    elif kind == MERSENNE_63:
+        lcg_narrow(MERSENNE_63, g, lo, n)
+    elif kind == GENERAL_32:
+        lcg_narrow(GENERAL_32, g, lo, n)
+    elif kind == GENERAL_64:
+        lcg_narrow(GENERAL_64, g, lo, n)
+    elif kind == POWER_128:
+        lcg_wide(POWER_128, g, lo, hi, n)
+    elif kind == MERSENNE_127:
+        lcg_wide(MERSENNE_127, g, lo, hi, n)
+    else:
+        lcg_wide(GENERAL_128, g, lo, hi, n)
+
+
+cdef wide_t lcg_step_narrow(node_t* node) noexcept nogil:
+    cdef lcg_t* g = <lcg_t*>node
+    cdef uint64_t x = affine_narrow(node.mod.kind, &node.mod, g.a.lo, g.x.lo, g.c.lo)
+    g.x.lo = x
+    return wide_t(0, x)
+
+
+cdef wide_t lcg_step_wide(node_t* node) noexcept nogil:
+    cdef lcg_t* g = <lcg_t*>node
+    cdef wide_t x = affine_wide(node.mod.kind, &node.mod, g.a, g.x, g.c)
+    g.x = x
+    return x
+
+
+cdef uint64_t lcg128_next_word(void* state) noexcept nogil:
+    # The default modulus, without the second indirect call that the general outputs make.
+    cdef lcg_t* g = <lcg_t*>state
+    cdef wide_t x = mul_add_128(g.a, g.x, g.c)
+    g.x = x
+    return x.hi
+
+
+cdef double lcg128_next_double(void* state) noexcept nogil:
+    return scalar_unit_53(lcg128_next_word(state))
+
+
+cdef uint32_t lcg128_next_half(void* state) noexcept nogil:
+    return lcg128_next_word(state) >> 32
+
+
+cdef class LcgMachine(Machine):
+    cdef lcg_t g
+
+    def __cinit__(self, a, c, m):
+        self.attach(&self.g.node, m)
+        self.g.node.fill = lcg_fill
+        self.g.node.step = lcg_step_wide if is_wide(&self.g.node.mod) else lcg_step_narrow
+        if m == 2 ** 128:
+            self.g.node.ports.bitgen = bitgen_t(&self.g, lcg128_next_word, lcg128_next_half, lcg128_next_double,
+                                                lcg128_next_word)
+        self.g.a, self.g.c = to_wide(a), to_wide(c)
+        # The leap is the map from 0 and from 1 after LANES steps.
+        from_zero, from_one = self.leap_from(0), self.leap_from(1)
+        self.g.leap_a, self.g.leap_c = to_wide((from_one - from_zero) % m), to_wide(from_zero)
+
+    cdef object leap_from(self, x):
+        self.g.x = to_wide(x)
+        for _ in range(LANES):
+            self.g.node.step(&self.g.node)
+        return from_wide(self.g.x)
+
+    def load(self, state):
+        self.g.x = to_wide(state["x"])
+
+    def dump(self):
+        return {"x": from_wide(self.g.x)}

@@ -1,0 +1,48 @@
+# Marsaglia's multiply-with-carry, lag 3, base 2^64.
+
+ctypedef struct mwc_t:
+    node_t node
+    # The carry and the multiplier sit between the words, or the compiler joins the three into one vector store,
+    # which the next call's loads have to wait for.
+    uint64_t x, carry, y, a, z
+
+
+cdef uint64_t mwc_next_word(void* state) noexcept nogil:
+    cdef mwc_t* g = <mwc_t*>state
+    cdef wide_t t = mul_add_64(g.a, g.x, g.carry)
+    g.x, g.y, g.z, g.carry = g.y, g.z, t.lo, t.hi
+    return t.lo
+
+
+cdef double mwc_next_double(void* state) noexcept nogil:
+    return scalar_unit_53(mwc_next_word(state))
+
+
+cdef void mwc_words(void* state, uint64_t* out, Py_ssize_t n) noexcept nogil:
+    # Three steps are one 192-bit multiply, whose products do not wait for one another.
+    cdef mwc_t* g = <mwc_t*>state
+    cdef uint64_t a = g.a, x = g.x, y = g.y, z = g.z, carry = g.carry
+    cdef Py_ssize_t i
+    while n >= 12:
+        for i in range(4):
+            carry = mul_add_192(a, &x, &y, &z, carry)
+            out[3 * i], out[3 * i + 1], out[3 * i + 2] = x, y, z
+        out += 12
+        n -= 12
+    g.x, g.y, g.z, g.carry = x, y, z, carry
+    for i in range(n):
+        out[i] = mwc_next_word(state)
+
+
+cdef class MwcMachine(WordMachine):
+    cdef mwc_t g
+
+    def __cinit__(self, a):
+        self.attach_words(&self.g.node, mwc_next_word, mwc_next_double, mwc_words)
+        self.g.a = a
+
+    def load(self, state):
+        self.g.x, self.g.y, self.g.z, self.g.carry = state["x"], state["y"], state["z"], state["carry"]
+
+    def dump(self):
+        return {"x": self.g.x, "y": self.g.y, "z": self.g.z, "carry": self.g.carry}

@@ -1,0 +1,119 @@
+# Table shuffles: Bays and Durham's, where the last output picks the slot, and MacLaren and Marsaglia's, where a
+# second generator does. The slot is floor(size * (y - offset) / span).
+
+ctypedef struct shuffle_t:
+    node_t node
+    node_t* source
+    node_t* index       # NULL for Bays-Durham
+    node_t* subtrahend  # L'Ecuyer's second generator, as in ran2; usually NULL
+    modulus_t span
+    uint64_t size, offset
+    wide_t* table
+    uint64_t* slots     # Bays-Durham: the slot that each entry will pick
+    wide_t last
+
+
+cdef inline uint64_t slot_of(const shuffle_t* g, wide_t y) noexcept nogil:
+    y.lo -= g.offset
+    return min(scaled(&g.span, y, g.size), g.size - 1)
+
+
+cdef void shuffle_by_output(node_t* node, uint64_t* lo, uint64_t* hi, Py_ssize_t n) noexcept nogil:
+    # An entry's slot is worked out when it enters the table, so one output waits only a load for the one before.
+    cdef shuffle_t g = (<shuffle_t*>node)[0]
+    cdef bint wide = is_wide(&node.mod)
+    cdef uint64_t j = slot_of(&g, g.last), following
+    cdef wide_t x
+    cdef Py_ssize_t i
+    g.source.fill(g.source, lo, hi, n)
+    for i in range(n):
+        x = value_at(wide, lo, hi, i)
+        g.last, following = g.table[j], g.slots[j]
+        g.table[j], g.slots[j] = x, slot_of(&g, x)
+        j = following
+        lo[i] = g.last.lo
+        if wide:
+            hi[i] = g.last.hi
+    (<shuffle_t*>node).last = g.last
+
+
+cdef wide_t shuffle_step(node_t* node) noexcept nogil:
+    cdef shuffle_t* g = <shuffle_t*>node
+    cdef wide_t x = g.source.step(g.source)
+    cdef uint64_t j = slot_of(g, g.last if g.index == NULL else g.index.step(g.index))
+    cdef wide_t z = g.table[j]
+    g.table[j] = x
+    if g.index == NULL:
+        g.last, g.slots[j] = z, slot_of(g, x)
+    return z
+
+
+cdef void shuffle_by_index(node_t* node, uint64_t* lo, uint64_t* hi, Py_ssize_t n) noexcept nogil:
+    cdef shuffle_t* g = <shuffle_t*>node
+    cdef uint64_t index_lo[BLOCK]
+    cdef uint64_t index_hi[BLOCK]
+    cdef bint wide = is_wide(&node.mod)
+    cdef uint64_t j
+    cdef wide_t z
+    cdef Py_ssize_t i
+    g.source.fill(g.source, lo, hi, n)
+    g.index.fill(g.index, index_lo, index_hi, n)
+    for i in range(n):
+        j = slot_of(g, value_at(is_wide(&g.span), index_lo, index_hi, i))
+        z, g.table[j] = g.table[j], value_at(wide, lo, hi, i)
+        lo[i] = z.lo
+        if wide:
+            hi[i] = z.hi
+
+
+cdef void shuffle_and_subtract(node_t* node, uint64_t* lo, uint64_t* hi, Py_ssize_t n) noexcept nogil:
+    cdef shuffle_t* g = <shuffle_t*>node
+    cdef uint64_t other[BLOCK]
+    cdef uint64_t j, entry
+    cdef Py_ssize_t i
+    g.source.fill(g.source, lo, NULL, n)
+    g.subtrahend.fill(g.subtrahend, other, NULL, n)
+    for i in range(n):
+        j = slot_of(g, g.last)
+        entry, g.table[j].lo = g.table[j].lo, lo[i]
+        lo[i] = g.last.lo = entry - other[i] + (node.mod.top.lo & -<uint64_t>(entry <= other[i]))
+
+
+cdef class ShuffleMachine(Machine):
+    cdef shuffle_t g
+    cdef dict parts
+
+    def __cinit__(self, dict parts, m, size, span, offset):
+        self.attach(&self.g.node, m)
+        self.parts = parts
+        self.g.source = (<Machine?>parts["source"]).node
+        self.g.node.fill, self.g.node.step = shuffle_by_output, shuffle_step
+        if "index" in parts:
+            self.g.index, self.g.node.fill = (<Machine?>parts["index"]).node, shuffle_by_index
+        if "subtrahend" in parts:
+            self.g.subtrahend = (<Machine?>parts["subtrahend"]).node
+            self.g.node.fill, self.g.node.step = shuffle_and_subtract, step_by_fill
+        self.g.span, self.g.size, self.g.offset = prepare_modulus(span), size, offset
+        self.g.table = <wide_t*>PyMem_Malloc(self.g.size * (sizeof(wide_t) + sizeof(uint64_t)))
+        if self.g.table == NULL:
+            raise MemoryError
+        self.g.slots = <uint64_t*>(self.g.table + self.g.size)
+
+    def __dealloc__(self):
+        PyMem_Free(self.g.table)
+
+    def load(self, state):
+        cdef uint64_t j
+        for name, part in self.parts.items():
+            part.load(state[name])
+        for j in range(self.g.size):
+            self.g.table[j] = to_wide(state["table"][j])
+            self.g.slots[j] = slot_of(&self.g, self.g.table[j]) if self.g.index == NULL else 0
+        self.g.last = to_wide(state.get("last", 0))
+
+    def dump(self):
+        state = {name: part.dump() for name, part in self.parts.items()}
+        state["table"] = [from_wide(self.g.table[j]) for j in range(self.g.size)]
+        if self.g.index == NULL:
+            state["last"] = from_wide(self.g.last)
+        return state

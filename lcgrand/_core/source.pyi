@@ -1,0 +1,6 @@
+from numpy.random import BitGenerator
+
+class Source:
+    def __init__(self, bit_generator: BitGenerator, follow_numpy: bool = ...) -> None: ...
+    @property
+    def bit_generator(self) -> BitGenerator: ...

@@ -1,0 +1,116 @@
+"""Engines made from other engines."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from lcgrand._core import arguments
+from lcgrand.engines._engine import Engine
+from lcgrand.engines._lcg import LCG
+from lcgrand.engines._rules import CompositeRule, LcgRule, ShuffleRule
+from lcgrand.engines._seeds import Seed
+
+_DEEPEST = 8  # each level keeps a block on the C stack
+_DEFAULT_TABLE = 100
+
+
+def _component(name: str, engine: Any) -> Engine:
+    if not isinstance(engine, Engine):
+        raise TypeError(f"{name} must be an lcgrand engine, such as LCG(...), not {engine!r}")
+    if engine._rule.depth >= _DEEPEST:
+        raise ValueError(f"{name} is nested too deeply: the limit is {_DEEPEST} levels")
+    return engine
+
+
+class Composite(Engine):
+    """W = (X + Y + ...) mod the largest modulus, with every part stepped for each draw.
+
+    The period is at most the least common multiple of the parts' periods, so parts with equal moduli gain little.
+
+    Parameters
+    ----------
+    seed : int, sequence of ints or SeedSequence, optional
+        Reseeds the parts. With None they are copied at their present state.
+    parts : two or more engines, optional
+        The default is a pair of LCGs modulo 2**64 and the prime 2**64 - 59, with period about 2**126.
+    allow_degenerate : bool
+        See `LCG`. A part that has this permission passes it on.
+
+    Examples
+    --------
+    >>> from lcgrand import LCG, Composite
+    >>> first, second = LCG(a=16807, m=2**31 - 1, x0=1), LCG(a=40692, m=2147483399, x0=1)
+    >>> Composite(parts=[first, second]).random_raw()
+    57499
+    """
+
+    _default_rule = CompositeRule(
+        (LcgRule(0xD1342543DE82EF95, 0x9E3779B97F4A7C15, 2**64), LcgRule(13891176665706064842, 0, 2**64 - 59))
+    )
+
+    def __init__(
+        self, seed: Seed = None, *, parts: Iterable[Engine] | None = None, allow_degenerate: bool = False
+    ) -> None:
+        if parts is None:
+            self._begin(seed, allow_degenerate=allow_degenerate)
+            return
+        if not isinstance(parts, Iterable):
+            raise TypeError(f"parts must be a list of engines, not {type(parts).__name__}")
+        engines = [_component(f"parts[{i}]", part) for i, part in enumerate(parts)]
+        if len(engines) < 2:
+            raise ValueError(f"parts must hold at least two engines, not {len(engines)}")
+        rule = CompositeRule(tuple(engine._rule for engine in engines))
+        state = {"parts": [engine._snapshot() for engine in engines]} if seed is None else None
+        self._begin(seed, rule, state, allow_degenerate or any(engine._allow_degenerate for engine in engines))
+
+
+class Shuffled(Engine):
+    """Another engine's outputs, in an order stirred by a table.
+
+    With one generator (Bays and Durham) the last output picks the slot that gives the next. With an `index`
+    (MacLaren and Marsaglia) a second generator picks it. A shuffled engine cannot ``advance`` or be ``jumped``.
+
+    Parameters
+    ----------
+    seed : int, sequence of ints or SeedSequence, optional
+        Reseeds the components. With None they are copied at their present state.
+    source : engine, optional
+        The default is the default `LCG`.
+    index : engine, optional
+    table_size : int
+        From 1 to 2**20.
+    allow_degenerate : bool
+        See `LCG`. A component that has this permission passes it on.
+
+    References
+    ----------
+    C. Bays and S. D. Durham, "Improving a poor random number generator", ACM TOMS 2 (1976).
+    M. D. MacLaren and G. Marsaglia, "Uniform random number generators", J. ACM 12 (1965).
+
+    Examples
+    --------
+    >>> from lcgrand import LCG, Shuffled
+    >>> Shuffled(source=LCG(a=3, m=17, x0=2, allow_degenerate=True), table_size=4).random_raw(4).tolist()
+    [3, 6, 1, 5]
+    """
+
+    _default_rule = ShuffleRule(LCG._default_rule, _DEFAULT_TABLE)
+
+    def __init__(
+        self,
+        seed: Seed = None,
+        *,
+        source: Engine | None = None,
+        index: Engine | None = None,
+        table_size: int = _DEFAULT_TABLE,
+        allow_degenerate: bool = False,
+    ) -> None:
+        size = arguments.integer("table_size", table_size, 1, 2**20)
+        if source is None and index is None and size == _DEFAULT_TABLE:
+            self._begin(seed, allow_degenerate=allow_degenerate)
+            return
+        parts = {"source": LCG() if source is None else _component("source", source)}
+        if index is not None:
+            parts["index"] = _component("index", index)
+        rule = ShuffleRule(parts["source"]._rule, size, None if index is None else index._rule)
+        state = rule.filled({name: part._snapshot() for name, part in parts.items()}) if seed is None else None
+        self._begin(seed, rule, state, allow_degenerate or any(part._allow_degenerate for part in parts.values()))

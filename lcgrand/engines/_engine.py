@@ -1,0 +1,197 @@
+"""The base of every engine: state, pickling, spawning and jumping."""
+
+import contextlib
+import inspect
+import threading
+from typing import Any, ClassVar, TypeVar
+
+import numpy as np
+from numpy.random import SeedSequence
+from numpy.random.bit_generator import ISpawnableSeedSequence
+
+from lcgrand._core import arguments
+from lcgrand._core.baseline import Machine
+from lcgrand._core.plan import Plan
+from lcgrand._core.source import Source
+from lcgrand.engines import _seeds
+from lcgrand.engines._bridge import Bridge
+from lcgrand.engines._rules import Rule, State
+from lcgrand.engines._rules.rule import entry, integer_entry
+
+E = TypeVar("E", bound="Engine")
+
+FORMAT_VERSION = 1
+
+_RAW = Plan("raw", dtype=np.uint64, cost=1)
+_REENTRANT = type(threading.RLock())
+
+
+class Engine(Bridge):
+    """The base class of lcgrand's BitGenerators. It is for isinstance checks; make one of its subclasses."""
+
+    _default_rule: ClassVar[Rule]
+    _splits_words: ClassVar[bool] = False  # whether next_uint32 keeps half a word in the state
+    _steps_per_double: ClassVar[int] = 1
+
+    _rule: Rule
+    _allow_degenerate: bool
+
+    def __init__(self, seed: _seeds.Seed = None) -> None:
+        if type(self) is Engine:
+            raise TypeError("Engine is a base class; make an LCG, MWC256 or another of its subclasses")
+        self._begin(seed)
+
+    def _begin(
+        self, seed: Any, rule: Rule | None = None, state: State | None = None, allow_degenerate: bool = False,
+        skip: int = 0,
+    ) -> None:
+        """Start `skip` steps on from a state, or else from the seed. With no rule, a spawned seed may bring one."""
+        if rule is None and isinstance(seed, _seeds.RecipeSequence) and seed.recipe.family is type(self):
+            rule, allow_degenerate = seed.recipe.rule, allow_degenerate or seed.recipe.allow_degenerate
+        rule = rule or self._default_rule
+        sequence = None
+        if state is None:
+            sequence = _seeds.plain(seed)
+            state = rule.seeded(iter(sequence.generate_state(rule.seed_words, np.uint64).tolist()))
+        if skip or sequence is None:
+            state = rule.advanced(state, skip) if skip else state
+            sequence = _seeds.from_state(rule, state)
+        if not allow_degenerate:
+            self._refuse_defect(rule, state)
+        self._assemble(rule, bool(allow_degenerate), sequence, state)
+
+    def _assemble(self, rule: Rule, allow_degenerate: bool, sequence: Any, state: State) -> None:
+        if isinstance(sequence, SeedSequence) and (allow_degenerate or rule != self._default_rule):
+            sequence = _seeds.RecipeSequence(sequence, _seeds.Recipe(type(self), rule, allow_degenerate))
+        machine = rule.running(state)
+        self._shape_output(rule, machine)
+        self._connect(machine, sequence)
+        self._rule, self._allow_degenerate = rule, allow_degenerate
+
+    def _shape_output(self, rule: Rule, machine: Machine) -> None:
+        """For engines whose outputs are not simply x and x/m."""
+
+    def _refuse_defect(self, rule: Rule, state: State) -> None:
+        if defect := rule.defect(state):
+            offered = "allow_degenerate" in inspect.signature(type(self).__init__).parameters
+            remedy = " To study it, construct the engine with allow_degenerate=True." * offered
+            raise ValueError(f"degenerate stream: {defect}. It could trap a rejection loop for ever.{remedy}")
+
+    def _guard(self) -> contextlib.AbstractContextManager[Any]:
+        """The lock, where it can be nested. Before NumPy 2.4 it cannot, and a caller may hold it around .state."""
+        return self.lock if isinstance(self.lock, _REENTRANT) else contextlib.nullcontext()
+
+    def _header(self) -> dict[str, Any]:
+        """The entries of a state dict that say what it is for."""
+        return {"bit_generator": type(self).__name__, "version": FORMAT_VERSION, "parameters": self._rule.parameters()}
+
+    def _leftovers(self) -> dict[str, Any]:
+        """The entries of a state dict for output that has been made but not yet used."""
+        return dict(zip(("has_uint32", "uinteger"), self._machine.half)) if self._splits_words else {}
+
+    def _keep_leftovers(self, value: dict[str, Any] | None) -> None:
+        """Check and set them, or clear them for None."""
+        if self._splits_words:
+            self._machine.half = (0, 0) if value is None else (
+                integer_entry(value, "has_uint32", "state", 0, 1),
+                integer_entry(value, "uinteger", "state", 0, 2**32 - 1),
+            )
+
+    @property  # type: ignore[override]
+    def state(self) -> dict[str, Any]:
+        """The whole state, as a new dict of plain values.
+
+        Assigning one checks it first, and changes nothing if it is malformed, degenerate, or for another class or
+        other parameters.
+        """
+        with self._guard():
+            return self._header() | {"state": self._machine.dump()} | self._leftovers()
+
+    @state.setter
+    def state(self, value: dict[str, Any]) -> None:
+        for key, own in self._header().items():
+            given = entry(value, key, "state")
+            if not _same(given, own):
+                raise ValueError(f"state is for another generator: its {key!r} is {given!r}, and here it is {own!r}")
+        state = self._rule.checked(entry(value, "state", "state"), "state['state']")
+        with self._guard():
+            if not self._allow_degenerate and state != self._machine.dump():
+                self._refuse_defect(self._rule, state)
+            self._keep_leftovers(value)
+            self._machine.load(state)
+
+    def __repr__(self) -> str:
+        return type(self).__name__ + "(" + str(self._rule).partition("(")[2]
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # NumPy 1.26 takes this triple apart to pickle a Generator, and passes the constructor exactly one argument.
+        state = self.state
+        record = (type(self), self._allow_degenerate, _seeds.saved(self.seed_seq), state)
+        return _restore, (record,), state
+
+    def __setstate__(self, state: Any) -> None:
+        self.state = state[0] if isinstance(state, tuple) else state  # NumPy 2's __getstate__ adds the seed sequence
+
+    def _sibling(self: E, sequence: Any, state: State) -> E:
+        sibling = type(self).__new__(type(self))
+        sibling._assemble(self._rule, self._allow_degenerate, sequence, state)
+        return sibling
+
+    def _snapshot(self) -> State:
+        with self.lock:
+            return self._machine.dump()
+
+    def spawn(self: E, n_children: int) -> list[E]:
+        """Independently seeded engines with the same parameters."""
+        n_children = arguments.integer("n_children", n_children, 0, 2**31 - 1)
+        origin = _seeds.plain(self.seed_seq)
+        if not isinstance(origin, ISpawnableSeedSequence):
+            return super().spawn(n_children)  # which raises NumPy's error
+        children = [type(self).__new__(type(self)) for _ in range(n_children)]
+        for child, sequence in zip(children, origin.spawn(n_children)):
+            child._begin(sequence, self._rule, None, self._allow_degenerate)
+        return children
+
+    def advance(self: E, delta: int) -> E:
+        """Move `delta` steps along the stream in O(log delta) time, and return self.
+
+        A negative delta goes back, if a step can be undone. As in NumPy, an unused half word is dropped.
+        """
+        delta = arguments.integer("delta", delta)
+        with self.lock:
+            self._machine.load(self._rule.advanced(self._machine.dump(), delta))
+            self._keep_leftovers(None)
+        return self
+
+    def jumped(self: E, jumps: int = 1) -> E:
+        """A copy that is `jumps` long leaps ahead. Its own children are reproducible."""
+        steps = arguments.integer("jumps", jumps) * self._rule.jump_distance
+        state = self._rule.advanced(self._snapshot(), steps)
+        return self._sibling(_seeds.from_state(self._rule, state), state)
+
+    def random_raw(self, size: Any = None, output: bool = True) -> Any:
+        """The native integer outputs, as uint64. For a modulus above 2**64, their top 64 bits."""
+        if size is None or not output:
+            return super().random_raw(size, output)  # type: ignore[call-overload]
+        out = np.empty(arguments.shape(size), np.uint64)
+        _RAW.fill(Source(self), out)
+        return out
+
+
+def _same(given: Any, own: Any) -> bool:
+    try:
+        return bool(given == own)
+    except ValueError:  # an array, whose comparison has no one truth value
+        return False
+
+
+def _restore(record: tuple[type[Engine], bool, Any, dict[str, Any]]) -> Engine:
+    """Pickles name this function."""
+    family, allow_degenerate, sequence, state = record
+    if state.get("version", FORMAT_VERSION) > FORMAT_VERSION:
+        raise ValueError(f"this pickle has format version {state['version']}; it needs a newer lcgrand")
+    rule = Rule.from_parameters(state["parameters"]) if "parameters" in state else family._default_rule
+    engine = family.__new__(family)
+    engine._assemble(rule, allow_degenerate, _seeds.reopened(sequence), rule.checked(state["state"], "state"))
+    engine._keep_leftovers(state)
+    return engine

@@ -1,0 +1,78 @@
+"""The linear congruential engine."""
+
+from lcgrand._core import arguments
+from lcgrand.engines._engine import Engine
+from lcgrand.engines._rules import LcgRule
+from lcgrand.engines._seeds import Seed
+
+
+class LCG(Engine):
+    """x = (a*x + c) mod m, for any modulus from 2 to 2**128.
+
+    Each draw steps first. ``random_raw`` gives x and ``Generator.random`` gives x/m. Whole words are joined from
+    the top half of the bits of x/m, because the low bits of an LCG are poor.
+
+    Parameters
+    ----------
+    seed : int, sequence of ints or SeedSequence, optional
+        Goes through ``SeedSequence``, as in NumPy.
+    a, c, m : int, optional
+        Give `a` and `m` together (`c` is then 0 by default), or none of them for a sound generator modulo 2**128.
+    x0 : int, optional
+        The textbook starting state, in place of a seed.
+    allow_degenerate : bool
+        Permit a cycle shorter than 4,096, or top bits that barely move. NumPy's rejection loops may never return
+        on such a stream; lcgrand's raise RuntimeError.
+
+    References
+    ----------
+    The default multiplier is from G. Steele and S. Vigna, "Computationally easy, spectrally good multipliers for
+    congruential pseudorandom number generators", Software: Practice and Experience 52 (2022).
+
+    Examples
+    --------
+    >>> from lcgrand import LCG
+    >>> int(LCG(a=16807, m=2**31 - 1, x0=1).random_raw(10_000)[-1])
+    1043618065
+    >>> LCG(a=3, m=17, x0=2, allow_degenerate=True).random_raw(8).tolist()
+    [6, 1, 3, 9, 10, 13, 5, 15]
+    """
+
+    _default_rule = LcgRule(0xDB36357734E34ABB0050D0761FCDFC15, 0x9E3779B97F4A7C15F39CC0605CEDC835, 2**128)
+    _rule: LcgRule
+
+    def __init__(
+        self,
+        seed: Seed = None,
+        *,
+        a: int | None = None,
+        c: int | None = None,
+        m: int | None = None,
+        x0: int | None = None,
+        allow_degenerate: bool = False,
+    ) -> None:
+        rule = state = None
+        if a is not None or c is not None or m is not None:
+            if a is None or m is None:
+                raise ValueError("give a and m together (c then defaults to 0), or none of a, c and m")
+            rule = LcgRule.of(a, 0 if c is None else c, m)
+        if x0 is not None:
+            if seed is not None:
+                raise ValueError("give seed or x0, not both")
+            state = {"x": arguments.integer("x0", x0, 0, (rule or self._default_rule).modulus - 1)}
+        self._begin(seed, rule, state, allow_degenerate)
+
+    @property
+    def a(self) -> int:
+        """The multiplier."""
+        return self._rule.a
+
+    @property
+    def c(self) -> int:
+        """The increment."""
+        return self._rule.c
+
+    @property
+    def m(self) -> int:
+        """The modulus."""
+        return self._rule.m

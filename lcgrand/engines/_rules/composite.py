@@ -1,0 +1,58 @@
+"""The sum of several rules, modulo the largest of their moduli."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from lcgrand._core.baseline import Machine
+from lcgrand._core.cpu import backend
+from lcgrand.engines._rules.rule import Rule, State, golden_section, list_entry
+
+
+@dataclass(frozen=True)
+class CompositeRule(Rule):
+    kind = "composite"
+    parts: tuple[Rule, ...]
+
+    def __str__(self) -> str:
+        return f"Composite(parts=[{', '.join(map(str, self.parts))}])"
+
+    @property
+    def modulus(self) -> int:
+        return max(part.modulus for part in self.parts)
+
+    @property
+    def depth(self) -> int:
+        return 1 + max(part.depth for part in self.parts)
+
+    @property
+    def seed_words(self) -> int:
+        return sum(part.seed_words for part in self.parts)
+
+    def machine(self) -> Machine:
+        return backend.CompositeMachine([part.machine() for part in self.parts], [part.modulus for part in self.parts])
+
+    def seeded(self, words: Iterator[int]) -> State:
+        return {"parts": [part.seeded(words) for part in self.parts]}
+
+    def checked(self, state: Any, name: str) -> State:
+        states = list_entry(state, "parts", name, len(self.parts))
+        return {"parts": [part.checked(states[i], f"{name}['parts'][{i}]") for i, part in enumerate(self.parts)]}
+
+    @property
+    def cannot_jump(self) -> str | None:
+        return next(filter(None, (part.cannot_jump for part in self.parts)), None)
+
+    def advanced(self, state: State, steps: int) -> State:
+        return {"parts": [part.advanced(own, steps) for part, own in zip(self.parts, state["parts"])]}
+
+    @property
+    def jump_distance(self) -> int:
+        return golden_section(math.prod(part.modulus for part in self.parts))
+
+    def defect(self, state: State) -> str | None:
+        for part, own in zip(self.parts, state["parts"]):
+            if found := part.defect(own):
+                return found
+        return "the parts cancel: the top bits of their sum barely move" if self.survey(state)[1] else None

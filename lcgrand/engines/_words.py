@@ -1,0 +1,68 @@
+"""Engines whose every step is a whole 64-bit word."""
+
+from typing import Any
+
+from lcgrand.engines._engine import Engine
+from lcgrand.engines._rules import MwcRule, PcgRule, mwc
+
+
+class _Pcg(Engine):
+    _splits_words = True
+
+    def _header(self) -> dict[str, Any]:
+        return {"bit_generator": type(self).__name__}  # the format is NumPy's, so states pass both ways
+
+
+class PCG64(_Pcg):
+    """NumPy's default generator: the same stream, state dicts and jumps, but able to fill a block at a time.
+
+    References
+    ----------
+    M. E. O'Neill, "PCG: a family of simple fast space-efficient statistically good algorithms for random number
+    generation", Harvey Mudd College report HMC-CS-2014-0905.
+
+    Examples
+    --------
+    >>> import lcgrand, numpy as np
+    >>> lcgrand.PCG64(42).state == np.random.PCG64(42).state
+    True
+    """
+
+    _default_rule = PcgRule(dxsm=False)
+
+
+class PCG64DXSM(_Pcg):
+    """NumPy's PCG64DXSM, which has a stronger output function for use with very many streams.
+
+    Examples
+    --------
+    >>> import lcgrand, numpy as np
+    >>> lcgrand.PCG64DXSM(42).random_raw() == np.random.PCG64DXSM(42).random_raw()
+    True
+    """
+
+    _default_rule = PcgRule(dxsm=True)
+
+
+class MWC256(Engine):
+    """The fastest engine: multiply-with-carry, an LCG modulo the 256-bit prime a * 2**192 - 1.
+
+    Each step is t = a*x + carry; (x, y, z) = (y, z, low(t)); carry = high(t); and gives the new z. The period is
+    about 2**255.
+
+    References
+    ----------
+    The method is G. Marsaglia's, and the multiplier, 0xfff62cf2ccc0cdaf, S. Vigna's.
+
+    Examples
+    --------
+    >>> import lcgrand, numpy as np
+    >>> np.random.Generator(lcgrand.MWC256(1)).random(3).shape
+    (3,)
+    """
+
+    _default_rule = MwcRule()
+    _splits_words = True
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__}: a={mwc.MULTIPLIER:#x}, lag 3, base 2**64>"

@@ -1,0 +1,88 @@
+"""The Generator class and default_rng."""
+
+from typing import Any, cast
+
+import numpy as np
+from numpy.random import Generator as NumpyGenerator
+
+from lcgrand._core import arguments
+from lcgrand.engines import PCG64
+from lcgrand.generator._context import Context
+from lcgrand.generator._continuous import ContinuousMethods
+from lcgrand.generator._discrete import DiscreteMethods
+from lcgrand.generator._integers import IntegerMethods
+from lcgrand.generator._sequences import SequenceMethods
+
+
+class Generator(ContinuousMethods, DiscreteMethods, IntegerMethods, SequenceMethods, NumpyGenerator):
+    """numpy.random.Generator, faster.
+
+    For any BitGenerator, any sequence of calls gives the values, dtypes, shapes, errors and final state that NumPy's
+    class gives. See NumPy's manual for the methods.
+
+    Parameters
+    ----------
+    bit_generator : BitGenerator
+    threads : int
+        How many threads may share a large float64 ``random``, ``uniform``, normal or exponential draw, if the bit
+        generator can jump. The values do not depend on it.
+
+    Examples
+    --------
+    >>> import lcgrand, numpy as np
+    >>> ours, numpys = lcgrand.Generator(np.random.SFC64(1)), np.random.Generator(np.random.SFC64(1))
+    >>> np.array_equal(ours.gamma(2.5, size=1000), numpys.gamma(2.5, size=1000))
+    True
+    """
+
+    __slots__ = ("_context",)
+
+    def __init__(self, bit_generator: np.random.BitGenerator, *, threads: int = 1) -> None:
+        threads = arguments.integer("threads", threads, 1, 4096)
+        super().__init__(bit_generator)
+        self._context = Context(bit_generator, threads)
+
+    @property
+    def threads(self) -> int:
+        return self._context.threads
+
+    def spawn(self, n_children: int) -> list[Any]:
+        children: list[Any] = super().spawn(n_children)
+        for child in children:
+            child._context = Context(child.bit_generator, self.threads)
+        return children
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _restore, (type(self), self.bit_generator, self.threads, getattr(self, "__dict__", {}))
+
+
+def _restore(family: type[Generator], bit_generator: Any, threads: int, attributes: dict[str, Any]) -> Generator:
+    """Pickles name this function."""
+    generator = family.__new__(family)
+    Generator.__init__(generator, bit_generator, threads=threads)
+    for name, value in attributes.items():
+        setattr(generator, name, value)
+    return generator
+
+
+def default_rng(seed: Any = None) -> Generator:
+    """Like numpy.random.default_rng, with the same numbers.
+
+    Parameters
+    ----------
+    seed : None, int, sequence of ints, SeedSequence, BitGenerator, Generator or RandomState
+        A seed makes a new `PCG64`. One of the last three shares its stream with the result.
+
+    Examples
+    --------
+    >>> import lcgrand
+    >>> lcgrand.default_rng(42).random()
+    0.7739560485559633
+    """
+    if type(seed) is NumpyGenerator:
+        return Generator(seed.bit_generator)
+    if isinstance(seed, NumpyGenerator):
+        return cast(Generator, seed)  # ours, or a subclass whose methods must be kept
+    if isinstance(seed, np.random.RandomState):
+        return Generator(seed._bit_generator)
+    return Generator(seed if hasattr(seed, "capsule") else PCG64(seed))

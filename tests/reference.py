@@ -1,0 +1,110 @@
+"""The algorithms in plain Python, with big integers. They share nothing with lcgrand."""
+
+import ctypes
+import math
+from itertools import islice
+
+import numpy as np
+
+
+def take(iterator, n):
+    return list(islice(iterator, n))
+
+
+def lcg(a, c, m, x):
+    while True:
+        x = (a * x + c) % m
+        yield x
+
+
+def composite(streams, m):
+    return (sum(values) % m for values in zip(*streams))
+
+
+def bays_durham(source, m, size):
+    table = take(source, size)
+    x = next(source)
+    while True:
+        j = size * x // m
+        x, table[j] = table[j], next(source)
+        yield x
+
+
+def maclaren_marsaglia(source, index, index_modulus, size):
+    table = take(source, size)
+    while True:
+        x, j = next(source), size * next(index) // index_modulus
+        z, table[j] = table[j], x
+        yield z
+
+
+def mwc256(x, y, z, carry):
+    while True:
+        carry, low = divmod(0xFFF62CF2CCC0CDAF * x + carry, 2**64)
+        x, y, z = y, z, low
+        yield z
+
+
+def raw(x, m):
+    return x >> max((m - 1).bit_length() - 64, 0)
+
+
+def double(x, m):
+    return x / m if m <= 2**53 else (x << 53) // m / 2**53
+
+
+def joined(stream, m, bits):
+    """A word from the top half of the bits of x/m, over as many steps as that takes."""
+    good = max((m - 1).bit_length() // 2, 1)
+    word = have = 0
+    while have < bits:
+        word, have = word << good | (next(stream) << good) // m, have + good
+    return word >> have - bits
+
+
+def tail_and_cycle(a, c, m, x):
+    seen = {}
+    while x not in seen:
+        seen[x] = len(seen)
+        x = (a * x + c) % m
+    return seen[x], len(seen) - seen[x]
+
+
+def polar(uniforms):
+    while True:
+        v1, v2 = 2 * next(uniforms) - 1, 2 * next(uniforms) - 1
+        s = v1 * v1 + v2 * v2
+        if 0 < s < 1:
+            yield from (v * math.sqrt(-2 * math.log(s) / s) for v in (v1, v2))
+
+
+def uniforms(bit_generator):
+    rng = np.random.Generator(bit_generator)
+    while True:
+        yield rng.random()
+
+
+class Scripted(np.random.PCG64):
+    """A BitGenerator that plays back chosen words, and then a sound stream. A double is a word's top 53 bits."""
+
+    def __init__(self, words):
+        super().__init__(0)
+        self.used = 0
+        script, rest = iter(words), np.random.SFC64(0)
+
+        def next_word(_):
+            self.used += 1
+            return next(script, None) or (0 if self.used <= len(words) else rest.random_raw())
+
+        self.callbacks = [
+            ctypes.CFUNCTYPE(ctypes.c_uint64, ctypes.c_void_p)(next_word),
+            ctypes.CFUNCTYPE(ctypes.c_uint32, ctypes.c_void_p)(lambda _: next_word(_) >> 32),
+            ctypes.CFUNCTYPE(ctypes.c_double, ctypes.c_void_p)(lambda _: (next_word(_) >> 11) / 2**53),
+        ]
+        slots = ctypes.cast(self.ctypes.bit_generator, ctypes.POINTER(ctypes.c_void_p))  # a bitgen_t
+        for place, callback in enumerate(self.callbacks, 1):
+            slots[place] = ctypes.cast(callback, ctypes.c_void_p)
+
+
+def scripted_uniforms(values):
+    return Scripted([int(u * 2**53) << 11 for u in values])
