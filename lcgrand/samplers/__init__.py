@@ -1,0 +1,27 @@
+"""Textbook sampling methods, by name, on any BitGenerator. See `Sampler` for the shape that they share."""
+
+from lcgrand._core.naming import publish
+from lcgrand.samplers._counts import Binomial, Geometric, Multinomial, NegativeBinomial, Poisson
+from lcgrand.samplers._density import Density
+from lcgrand.samplers._discrete import Discrete
+from lcgrand.samplers._gamma import Beta, ChiSquare, F, Gamma, StudentT
+from lcgrand.samplers._integers import DiscreteUniform
+from lcgrand.samplers._inversion import Inversion
+from lcgrand.samplers._inverted import Cauchy, Exponential, Pareto, Triangular, Uniform
+from lcgrand.samplers._mixture import Mixture
+from lcgrand.samplers._multivariate import MultivariateNormal
+from lcgrand.samplers._normal import LogNormal, Normal
+from lcgrand.samplers._order import BootstrapOrderStatistic, OrderStatistic, SortedSample
+from lcgrand.samplers._permutation import Permutation
+from lcgrand.samplers._rejection import Rejection
+from lcgrand.samplers._sampler import Sampler
+from lcgrand.samplers._truncated import TruncatedNormal
+
+__all__ = [
+    "Beta", "Binomial", "BootstrapOrderStatistic", "Cauchy", "ChiSquare", "Density", "Discrete", "DiscreteUniform",
+    "Exponential", "F", "Gamma", "Geometric", "Inversion", "LogNormal", "Mixture", "Multinomial", "MultivariateNormal",
+    "NegativeBinomial", "Normal", "OrderStatistic", "Pareto", "Permutation", "Poisson", "Rejection", "Sampler",
+    "SortedSample", "StudentT", "Triangular", "TruncatedNormal", "Uniform",
+]
+
+publish(__name__)

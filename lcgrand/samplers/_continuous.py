@@ -1,0 +1,50 @@
+"""What a continuous sampler can tell the samplers that are built on it."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from lcgrand._core.extras import require
+from lcgrand.samplers._sampler import Floats, Sampler
+
+
+def unfolded_quantile(lower: Any, upper: Any, t: Floats) -> Floats:
+    """Quantiles of folded probabilities, from functions of the lower and the upper tail's mass."""
+    result, high = np.empty_like(t), t < 0
+    result[~high] = lower(t[~high])
+    result[high] = upper(-t[high])
+    return result
+
+
+class Continuous(Sampler):
+    """The law of loc + scale * X, for a standard X."""
+
+    _loc = 0.0
+    _scale = 1.0
+    _standard_support = (-math.inf, math.inf)
+
+    def _standard_pdf(self, x: Floats) -> Floats:
+        raise NotImplementedError
+
+    @property
+    def _support(self) -> tuple[float, float] | None:
+        """None if there is no exact density to serve as a proposal's."""
+        low, high = self._standard_support
+        return (self._loc + self._scale * low, self._loc + self._scale * high) if self._scale else None
+
+    def _pdf(self, x: Floats) -> Floats:
+        """The density, at points of the support."""
+        with np.errstate(all="ignore"):
+            return self._standard_pdf((x - self._loc) / self._scale) / self._scale
+
+    def _quantile(self, t: Floats) -> Floats:
+        """At folded probabilities: the lower tail's mass, or minus the upper tail's. This serves inversions."""
+        assert self._plan is not None
+        return self._plan.mapped(t)
+
+    def _scipy_quantile(self, t: Floats, name: str, *shapes: float) -> Floats:
+        """For laws whose quantile needs special functions: from the standard law's name in scipy.stats."""
+        law = getattr(require("scipy.stats", "scipy"), name)
+        standard = unfolded_quantile(lambda p: law.ppf(p, *shapes), lambda q: law.isf(q, *shapes), t)
+        return self._loc + self._scale * standard

@@ -1,0 +1,184 @@
+"""Laws of counts."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from lcgrand._core import arguments
+from lcgrand._core.plan import Plan
+from lcgrand.samplers._discrete import inversion_plan, normalised
+from lcgrand.samplers._sampler import Floats, Rng, Sampler
+
+_LARGEST = 10**18  # mean or number of trials, so that every count fits an int64
+_TABLE_VARIANCE = 1e5  # above it a table would be slow to build and too big for the cache
+
+
+def _window(mode: int, variance: float, last: float, ratio: Callable[[Floats], Floats]) -> tuple[Floats, int]:
+    """Masses, and the first one's count, from ratio(k) = P(k) / P(k - 1). Under 1e-22 of the mass is left out."""
+    reach = int(10 * math.sqrt(variance)) + 40
+    first = max(mode - reach, 0)
+    above = np.cumprod(ratio(np.arange(mode + 1, min(mode + reach, last) + 1, dtype=float)))
+    below = np.cumprod(1 / ratio(np.arange(mode, first, -1, dtype=float)))
+    return normalised(np.concatenate([below[::-1], [1.0], above])), first
+
+
+class Poisson(Sampler):
+    """The Poisson law with mean `lam`, which may be up to 10**18.
+
+    Parameters
+    ----------
+    lam : float
+    method : str
+        ``auto`` is the fastest: a table up to a mean of 10**5, and transformed rejection above. The others are for
+        study. ``sequential`` searches up from 0 (lam <= 700), ``mode`` searches outward from the mode (lam <= 10**10),
+        ``exponential`` counts arrivals with gaps -ln U (lam <= 10**7), and ``gamma`` splits recursively.
+
+    References
+    ----------
+    W. Hormann, Insurance: Mathematics and Economics 12 (1993); J. H. Ahrens and U. Dieter, Computing 12 (1974).
+
+    Examples
+    --------
+    >>> from lcgrand.samplers import Poisson
+    >>> x = Poisson(100, rng=1).sample(1_000_000)
+    >>> print(f"{x.mean():.0f} {x.var():.0f}")
+    100 100
+    """
+
+    def __init__(self, lam: float = 1.0, method: str = "auto", *, rng: Rng = None) -> None:
+        lam = arguments.non_negative("lam", lam)
+        # method: (kernel, the largest mean it can serve, work per draw)
+        methods = {
+            "auto": ("poisson", _LARGEST, 4.0),
+            "sequential": ("poisson_sequential", 700, 2 + lam),
+            "mode": ("poisson_mode", 10**10, 2 + 2 * math.sqrt(lam)),
+            "exponential": ("arrivals", 10**7, 2 + lam),
+            "gamma": ("poisson_splitting", _LARGEST, 300.0),
+        }
+        kernel, limit, cost = methods[arguments.one_of("method", method, methods)]
+        if lam > limit:
+            remedy = "" if lam > _LARGEST else "; use method='auto'"
+            raise ValueError(f"lam must be at most {limit:g} for method={method!r}, not {lam:g}{remedy}")
+        super().__init__(rng, lam=lam, method=method)
+        if method == "auto" and lam <= _TABLE_VARIANCE:
+            self._use(inversion_plan(*_window(int(lam), lam, math.inf, lambda k: lam / k)))
+        else:
+            self._use(Plan(kernel, dtype=np.int64, reals=[lam], cost=cost))
+
+
+class Binomial(Sampler):
+    """The number of successes in `n` trials, up to 10**18, that each succeed with probability `p`.
+
+    Parameters
+    ----------
+    n : int
+    p : float
+    method : str
+        ``auto`` is the fastest: inversion up to a variance of 10**5, and transformed rejection above. ``inversion``
+        gives the first k with U < P(X <= k), up to that variance. ``beta`` splits recursively, for study.
+
+    References
+    ----------
+    W. Hormann, J. Statistical Computation and Simulation 46 (1993); D. E. Knuth, The Art of Computer Programming 2,
+    section 3.4.1.
+
+    Examples
+    --------
+    >>> from lcgrand.samplers import Binomial
+    >>> print(f"{Binomial(25, 0.2, rng=1).sample(100_000).mean():.1f}")
+    5.0
+    """
+
+    def __init__(self, n: int, p: float, method: str = "auto", *, rng: Rng = None) -> None:
+        n, p = arguments.count("n", n, 0, _LARGEST), arguments.probability("p", p)
+        arguments.one_of("method", method, ("auto", "inversion", "beta"))
+        variance = n * p * (1 - p)
+        if method == "inversion" and variance > _TABLE_VARIANCE:
+            raise ValueError(f"method='inversion' needs n*p*(1 - p) <= 1e5, not {variance:g}; use method='auto'")
+        super().__init__(rng, n=n, p=p, method=method)
+        if method == "beta" and n > 0:
+            self._use(Plan("binomial_splitting", dtype=np.int64, wholes=[n], reals=[p], cost=5 * n.bit_length()))
+        elif variance > _TABLE_VARIANCE:
+            self._use(Plan("binomial", dtype=np.int64, wholes=[n], reals=[p]))
+        else:
+            rarer = min(p, 1 - p)
+            masses, first = _window(int((n + 1) * rarer), variance, n, lambda k: (n - k + 1) / k * rarer / (1 - rarer))
+            if p > 0.5:  # the table counts failures, which stay small enough to be exact
+                masses, first = masses[::-1], n - first - len(masses) + 1
+            self._use(inversion_plan(masses, first))
+
+
+class Geometric(Sampler):
+    """The number of trials up to and including the first success, by inversion.
+
+    `p` is the chance of success, from 1e-17 to 1.
+
+    References
+    ----------
+    L. Devroye, Non-Uniform Random Variate Generation (1986), chapter X.
+
+    Examples
+    --------
+    >>> from lcgrand.samplers import Geometric
+    >>> x = Geometric(0.25, rng=1).sample(100_000)
+    >>> print(x.min(), f"{x.mean():.1f}")
+    1 4.0
+    """
+
+    def __init__(self, p: float, *, rng: Rng = None) -> None:
+        p = arguments.probability("p", p)
+        if p < 1e-17:
+            raise ValueError(f"p must be at least 1e-17, so that the counts fit an int64, not {p}")
+        super().__init__(rng, p=p)
+        self._use(Plan("uniform", map="geometric", dtype=np.int64, args=[math.inf if p == 1 else -math.log1p(-p)]))
+
+
+class NegativeBinomial(Sampler):
+    """The number of failures before the `n`-th success: a Poisson whose mean is Gamma(n, scale (1 - p)/p).
+
+    `n` need not be whole.
+
+    References
+    ----------
+    L. Devroye, Non-Uniform Random Variate Generation (1986), chapter X.
+
+    Examples
+    --------
+    >>> from lcgrand.samplers import NegativeBinomial
+    >>> print(f"{NegativeBinomial(3, 0.5, rng=1).sample(100_000).mean():.1f}")
+    3.0
+    """
+
+    def __init__(self, n: float, p: float, *, rng: Rng = None) -> None:
+        n, p = arguments.positive("n", n), arguments.probability("p", arguments.positive("p", p))
+        scale = (1 - p) / p
+        if (n + 10 * math.sqrt(n) + 50) * scale > _LARGEST:
+            raise ValueError(f"n = {n:g} is too large or p = {p:g} too small: the counts would not fit an int64")
+        super().__init__(rng, n=n, p=p)
+        self._use(Plan("negative_binomial", dtype=np.int64, reals=[n, scale], cost=16))
+
+
+class Multinomial(Sampler):
+    """How often each outcome comes up in `n` trials, as a chain of binomials. A draw has the shape of `p`.
+
+    The weights `p` need not sum to 1.
+
+    References
+    ----------
+    L. Devroye, Non-Uniform Random Variate Generation (1986), chapter XI.
+
+    Examples
+    --------
+    >>> from lcgrand.samplers import Multinomial
+    >>> Multinomial(60, [1, 2, 3], rng=1).sample(100_000).mean(axis=0).round().tolist()
+    [10.0, 20.0, 30.0]
+    """
+
+    def __init__(self, n: int, p: ArrayLike, *, rng: Rng = None) -> None:
+        n, weights = arguments.count("n", n, 0, _LARGEST), arguments.weights("p", p)
+        super().__init__(rng, n=n, p=weights)
+        shares, k = normalised(weights), len(weights)
+        chances = np.divide(shares, np.cumsum(shares[::-1])[::-1], out=np.zeros(k), where=shares > 0)
+        self._use(Plan("multinomial", dtype=np.int64, wholes=[n, k], tables=[chances], width=k, cost=8 * k), (k,))

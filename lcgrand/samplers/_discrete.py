@@ -1,0 +1,145 @@
+"""Laws on a finite list of outcomes."""
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from lcgrand._core import arguments
+from lcgrand._core.cpu import backend
+from lcgrand._core.plan import Plan
+from lcgrand.samplers._sampler import Floats, Rng, Sampler
+
+_MOST_OUTCOMES = 2**30
+
+
+def outcomes(name: str, values: Any) -> NDArray[Any]:
+    """A private array of values to pick from, along its first axis."""
+    try:
+        array = np.array(values)
+    except ValueError:  # ragged
+        array = np.fromiter(values, object)
+    if array.ndim == 0:
+        raise TypeError(f"{name} must be a sequence, not {type(values).__name__}")
+    text = array.dtype.kind in "SU" and array.ndim == 1 and not isinstance(values, np.ndarray)
+    if text and not all(isinstance(item, str | bytes) for item in values):
+        return np.fromiter(values, object)  # NumPy has turned the numbers among the strings into strings
+    return array
+
+
+def normalised(weights: Floats) -> Floats:
+    scaled = np.ldexp(weights, -np.frexp(weights.max())[1])  # exactly, so that the sum cannot overflow
+    return scaled / scaled.sum()
+
+
+def cumulative(probabilities: Floats) -> Floats:
+    """Running sums, in which the last possible outcome absorbs rounding."""
+    cdf = np.cumsum(probabilities)
+    cdf[len(cdf) - 1 - np.argmax(probabilities[::-1] > 0) :] = np.inf
+    return cdf
+
+
+def inversion_plan(probabilities: Floats, first: int = 0) -> Plan:
+    """Inversion in O(1) for the outcomes first, first + 1, ..."""
+    cdf = cumulative(probabilities)
+    kernel, guide, bits = backend.guide_table(cdf, _MOST_OUTCOMES, first)
+    return Plan(kernel, dtype=np.int64, tables=[cdf, guide], wholes=[bits, first, -1], cost=2)
+
+
+class Discrete(Sampler):
+    """Outcome i with probability p[i] / sum(p). An outcome of weight zero is never drawn.
+
+    Every method uses one uniform a draw. Set-up is O(k) for up to 2**30 outcomes, but for the sort in ``sorted``.
+
+    Parameters
+    ----------
+    p : array of weights
+    values : array, optional
+        The outcomes, of any dtype. The default is 0, 1, 2, ...
+    method : str
+        ``alias`` is the fastest. ``guide`` is inversion in O(1). ``sequential`` finds the same outcome, the first i
+        with U < p[0] + ... + p[i], by a plain search, and ``sorted`` searches in order of falling p.
+
+    References
+    ----------
+    A. J. Walker, ACM TOMS 3 (1977); M. D. Vose, IEEE Trans. Software Engineering 17 (1991); H.-C. Chen and Y. Asau,
+    AIIE Transactions 6 (1974).
+
+    Examples
+    --------
+    >>> from lcgrand.samplers import Discrete
+    >>> die = Discrete([1, 2, 3], values=["a", "b", "c"], method="sorted", rng=1)
+    >>> print(f"{(die.sample(100_000) == 'c').mean():.2f} {die.expected_comparisons:.3f}")
+    0.50 1.667
+    >>> sorted(die.sample_without_replacement(3).tolist())
+    ['a', 'b', 'c']
+    """
+
+    def __init__(self, p: ArrayLike, values: Any = None, method: str = "alias", *, rng: Rng = None) -> None:
+        self._weights = arguments.weights("p", p)
+        self._method = arguments.one_of("method", method, ("alias", "guide", "sequential", "sorted"))
+        k = arguments.integer("the length of p", len(self._weights), 1, _MOST_OUTCOMES)
+        self._values = None if values is None else outcomes("values", values)
+        if self._values is not None and len(self._values) != k:
+            raise ValueError(f"values has {len(self._values)} entries, but p has {k}")
+        super().__init__(rng, p=self._weights, values=self._values, method=method)
+        self._probabilities = normalised(self._weights)
+        if method == "alias":
+            self._columns = backend.alias_table(self._probabilities)
+            self._indices = Plan("alias", dtype=np.int64, tables=[self._columns], wholes=[k], cost=2)
+        elif method == "guide":
+            self._indices = inversion_plan(self._probabilities)
+        else:
+            tables = [cumulative(self._probabilities[self._order]), self._order]
+            self._indices = Plan("sequential", dtype=np.int64, tables=tables, cost=2 + self.expected_comparisons / 4)
+        self._use(self._indices)
+        if self._values is not None:
+            self._look_up_in(self._values)
+
+    @cached_property
+    def _order(self) -> NDArray[np.int64]:
+        if self._method == "sorted":
+            return np.argsort(-self._weights, kind="stable").astype(np.int64)
+        return np.arange(len(self._weights), dtype=np.int64)
+
+    @property
+    def expected_comparisons(self) -> float:
+        """The mean number of comparisons in a draw. For ``guide`` it is an upper bound."""
+        k = len(self._weights)
+        if self._method == "alias":
+            return 1.0
+        if self._method == "guide":
+            return 1 + k / 2 ** backend.guide_table(cumulative(self._probabilities), _MOST_OUTCOMES)[2]
+        return float(self._probabilities[self._order] @ np.arange(1, k + 1))
+
+    @cached_property
+    def _possible(self) -> int:
+        return int(np.count_nonzero(self._weights))
+
+    def sample_without_replacement(self, k: int) -> NDArray[Any]:
+        """k different outcomes, in the order drawn: each by its weight among those that are left."""
+        k = arguments.count("k", k)
+        if k > self._possible:
+            raise ValueError(f"k is {k}, but only {self._possible} outcomes have a positive weight")
+        # Skipping repeats is the same as removing what was drawn, and costs O(k) while repeats are few.
+        seen, found, wanted = np.zeros(len(self._weights), bool), [np.empty(0, np.int64)], k
+        while wanted:
+            draws = np.empty(wanted, np.int64)
+            self._indices.fill(self._source, draws)
+            found.append(backend.first_appearances(draws, seen))
+            wanted -= len(found[-1])
+            if wanted and (8 * len(found[-1]) < len(draws) or len(found) > 40):
+                found.append(self._race(np.flatnonzero((self._weights > 0) & ~seen), wanted))
+                break
+        chosen = np.concatenate(found)
+        return chosen if self._values is None else self._values.take(chosen, axis=0)
+
+    def _race(self, runners: NDArray[np.intp], places: int) -> NDArray[np.intp]:
+        """The first to finish, when each takes an exponential time over its weight (Efraimidis and Spirakis, 2006)."""
+        times = np.empty(len(runners))
+        Plan("exponential").fill(self._source, times)
+        with np.errstate(divide="ignore"):
+            times = np.log(times) - np.log(self._weights[runners])  # in logarithms, for weights of any size
+        first = np.argpartition(times, places - 1)[:places]
+        return runners[first[np.argsort(times[first])]]

@@ -1,0 +1,72 @@
+"""Bounds a density from above and below by step functions."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lcgrand.samplers._callables import Function
+from lcgrand.samplers._sampler import Floats
+from lcgrand.samplers._scan import Points, lower_mass, merged, refuse_bad_values, with_turns
+
+_CAP = 2e-6  # the most area between a strip's bounds, as a share of the mass: about 2,000 strips for one smooth hump
+_MOST_STRIPS = 2**18
+_SLACK = 1e-9  # for rounding in the density
+
+
+class Envelope(NamedTuple):
+    edges: Floats
+    floor: Floats
+    ceiling: Floats
+
+
+def _bounds(points: Points, edges: Floats) -> tuple[NDArray[np.intp], Floats, Floats]:
+    x, y = points
+    at = np.searchsorted(x, edges)
+    floor = np.minimum(np.minimum.reduceat(y, at[:-1]), y[at[1:]])
+    ceiling = np.maximum(np.maximum.reduceat(y, at[:-1]), y[at[1:]])
+    return at, floor, ceiling
+
+
+def _evaluated(f: Function, points: Points, x: Floats) -> Points:
+    y = f(x)
+    refuse_bad_values(x, y, 1e-12 * float(np.median(points[1])))
+    return merged(points, x, np.maximum(y, 0.0))
+
+
+def _split(f: Function, points: Points, edges: Floats) -> tuple[Points, Floats]:
+    """Cuts strips until every cap is small: at points already known where it can, and evenly where there are none."""
+    while True:
+        at, floor, ceiling = _bounds(points, edges)
+        with np.errstate(all="ignore"):
+            excess = (ceiling - floor) * np.diff(edges) / (_CAP * lower_mass(*points))
+        wide = np.flatnonzero(excess > 1)
+        pieces = np.ceil(np.sqrt(np.minimum(excess[wide], 64))).astype(np.intp)
+        strip = np.repeat(wide, pieces)
+        share = (np.arange(len(strip)) - np.repeat(np.cumsum(pieces) - pieces, pieces)) / np.repeat(pieces, pieces)
+        inside = np.diff(at)[strip]
+        known = points[0][at[strip] + (share * inside).astype(np.intp)][inside > 1]
+        fresh = (edges[strip] + share * np.diff(edges)[strip])[(inside == 1) & (share > 0)]
+        finer = np.unique(np.concatenate([edges, known, fresh]))
+        if len(finer) == len(edges):
+            return points, edges
+        if len(finer) > _MOST_STRIPS:
+            raise ValueError(f"pdf is too rough: it needs more than {_MOST_STRIPS:,} strips")
+        points, edges = (_evaluated(f, points, fresh) if fresh.size else points), finer
+
+
+def envelope(f: Function, points: Points) -> Envelope:
+    """From a scan. The second pass looks again, between the edges, for turns that the scan was too coarse to see."""
+    points, edges = _split(f, points, points[0][[0, -1]])
+    points = with_turns(f, _evaluated(f, points, edges[:-1] + 0.4142 * np.diff(edges)))
+    points, edges = _split(f, points, edges)
+    _, floor, ceiling = _bounds(points, edges)
+    return Envelope(edges, floor * (1 - _SLACK), ceiling * (1 + _SLACK))
+
+
+def integral(f: Function, points: Points) -> float:
+    """By three-point Gauss quadrature between the edges of an envelope and the points of the scan."""
+    x = _split(f, points, points[0][[0, -1]])[0][0]
+    nodes, weights = np.polynomial.legendre.leggauss(3)
+    half = np.diff(x) / 2
+    return float(sum(weight * np.sum(half * f(x[:-1] + half * (1 + node))) for node, weight in zip(nodes, weights)))

@@ -1,0 +1,186 @@
+"""The gamma law and those made from it."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from lcgrand._core import arguments
+from lcgrand._core.plan import Plan
+from lcgrand.samplers._continuous import Continuous
+from lcgrand.samplers._sampler import Floats, Rng
+
+_MOST_TERMS = 10**6
+
+
+def _shape(name: str, value: Any) -> float:
+    """The limits keep halves from underflowing and sums of two gammas from overflowing."""
+    result = arguments.positive(name, value)
+    if not 1e-300 <= result <= 1e300:
+        raise ValueError(f"{name} must lie between 1e-300 and 1e300, not at {result}")
+    return result
+
+
+def _times(power: float, logarithm: Floats) -> Any:
+    """power * logarithm, where 0 * inf is 0."""
+    return power * logarithm if power else np.zeros_like(logarithm)
+
+
+def _log_beta(a: float, b: float) -> float:
+    return math.lgamma(a) + math.lgamma(b) - math.lgamma(a + b)
+
+
+class _GammaLaw(Continuous):
+    _standard_support = (0.0, math.inf)
+    _alpha: float
+
+    def _standard_pdf(self, x: Floats) -> Floats:
+        return np.exp(_times(self._alpha - 1, np.log(x)) - x - math.lgamma(self._alpha))
+
+    def _quantile(self, t: Floats) -> Floats:
+        return self._scipy_quantile(t, "gamma", self._alpha)
+
+
+class Gamma(_GammaLaw):
+    """The gamma law, with mean shape * scale.
+
+    Parameters
+    ----------
+    shape, scale : float
+    method : str
+        ``marsaglia_tsang`` serves any shape. ``sum`` adds `shape` exponentials, -ln U, for a whole shape up to 10**6.
+
+    References
+    ----------
+    G. Marsaglia and W. W. Tsang, "A simple method for generating gamma variables", ACM TOMS 26 (2000).
+
+    Examples
+    --------
+    >>> from lcgrand.samplers import Gamma
+    >>> print(f"{Gamma(2.5, 2, rng=1).sample(100_000).mean():.1f}")
+    5.0
+    """
+
+    def __init__(self, shape: float, scale: float = 1.0, method: str = "marsaglia_tsang", *, rng: Rng = None) -> None:
+        self._alpha, self._scale = _shape("shape", shape), arguments.non_negative("scale", scale)
+        if arguments.one_of("method", method, ("marsaglia_tsang", "sum")) == "marsaglia_tsang":
+            self._use(Plan("gamma", reals=[self._alpha], scale=self._scale))
+        elif self._alpha.is_integer() and self._alpha <= _MOST_TERMS:
+            self._use(Plan("erlang", wholes=[int(self._alpha)], scale=self._scale, cost=2 * self._alpha))
+        else:
+            raise ValueError(
+                f"method='sum' needs a whole shape up to {_MOST_TERMS}, not {self._alpha}; use method='marsaglia_tsang'"
+            )
+        super().__init__(rng, shape=self._alpha, scale=self._scale, method=method)
+
+
+class ChiSquare(_GammaLaw):
+    """The chi-square law: twice a gamma with shape df/2.
+
+    References
+    ----------
+    L. Devroye, Non-Uniform Random Variate Generation (1986), chapter IX.
+
+    Examples
+    --------
+    >>> from lcgrand.samplers import ChiSquare
+    >>> print(f"{ChiSquare(3, rng=1).sample(100_000).mean():.1f}")
+    3.0
+    """
+
+    _scale = 2.0
+
+    def __init__(self, df: float, *, rng: Rng = None) -> None:
+        df = _shape("df", df)
+        super().__init__(rng, df=df)
+        self._alpha = df / 2
+        self._use(Plan("gamma", reals=[self._alpha], scale=self._scale))
+
+
+class Beta(Continuous):
+    """The beta law: G1 / (G1 + G2) for gammas with shapes `a` and `b`, in logarithms if a shape is below 1.
+
+    References
+    ----------
+    L. Devroye, Non-Uniform Random Variate Generation (1986), chapter IX.
+
+    Examples
+    --------
+    >>> from lcgrand.samplers import Beta
+    >>> print(f"{Beta(2.7, 6.3, rng=1).sample(100_000).mean():.2f}")
+    0.30
+    """
+
+    _standard_support = (0.0, 1.0)
+
+    def __init__(self, a: float, b: float, *, rng: Rng = None) -> None:
+        self._a, self._b = shapes = _shape("a", a), _shape("b", b)
+        super().__init__(rng, a=self._a, b=self._b)
+        kernel, map_name = ("beta", None) if min(shapes) >= 1 else ("log_gamma_ratio", "logistic")
+        self._use(Plan(kernel, map=map_name, reals=shapes, cost=8))
+
+    def _standard_pdf(self, x: Floats) -> Floats:
+        return np.exp(_times(self._a - 1, np.log(x)) + _times(self._b - 1, np.log1p(-x)) - _log_beta(self._a, self._b))
+
+    def _quantile(self, t: Floats) -> Floats:
+        return self._scipy_quantile(t, "beta", self._a, self._b)
+
+
+class StudentT(Continuous):
+    """Student's t law: a normal over the root of a chi-square divided by its `df`.
+
+    References
+    ----------
+    L. Devroye, Non-Uniform Random Variate Generation (1986), chapter IX.
+
+    Examples
+    --------
+    >>> from lcgrand.samplers import StudentT
+    >>> print(f"{StudentT(12, rng=1).sample(100_000).var():.1f}")
+    1.2
+    """
+
+    def __init__(self, df: float, *, rng: Rng = None) -> None:
+        self._df = _shape("df", df)
+        super().__init__(rng, df=self._df)
+        self._use(Plan("student_t", reals=[self._df], cost=6))
+
+    def _standard_pdf(self, x: Floats) -> Floats:
+        return np.exp(-(self._df + 1) / 2 * np.log1p(x * x / self._df) - _log_beta(0.5, self._df / 2)) / self._df**0.5
+
+    def _quantile(self, t: Floats) -> Floats:
+        return self._scipy_quantile(t, "t", self._df)
+
+
+class F(Continuous):
+    """Snedecor's F law: the ratio of two chi-squares, each divided by its degrees of freedom.
+
+    References
+    ----------
+    L. Devroye, Non-Uniform Random Variate Generation (1986), chapter IX.
+
+    Examples
+    --------
+    >>> from lcgrand.samplers import F
+    >>> print(f"{F(5, 12, rng=1).sample(100_000).mean():.1f}")
+    1.2
+    """
+
+    _standard_support = (0.0, math.inf)
+
+    def __init__(self, dfnum: float, dfden: float, *, rng: Rng = None) -> None:
+        dfnum, dfden = _shape("dfnum", dfnum), _shape("dfden", dfden)
+        super().__init__(rng, dfnum=dfnum, dfden=dfden)
+        self._a, self._b = shapes = dfnum / 2, dfden / 2
+        shift = math.log(dfden) - math.log(dfnum)
+        self._use(Plan("log_gamma_ratio", map="exp", reals=shapes, args=[shift, 1.0], cost=8))
+
+    def _standard_pdf(self, x: Floats) -> Floats:
+        a, b = self._a, self._b
+        return a / b * np.exp(_times(a - 1, np.log(a / b * x)) - (a + b) * np.log1p(a / b * x) - _log_beta(a, b))
+
+    def _quantile(self, t: Floats) -> Floats:
+        # The upper tail of F(m, n) is the reciprocal of the lower tail of F(n, m), which SciPy computes better.
+        lower = self._scipy_quantile(np.abs(t), "f", 2 * self._a, 2 * self._b)
+        with np.errstate(divide="ignore"):
+            return np.where(t < 0, 1 / self._scipy_quantile(np.abs(t), "f", 2 * self._b, 2 * self._a), lower)

@@ -1,0 +1,161 @@
+"""Laws with a quantile function in closed form."""
+
+import math
+
+import numpy as np
+
+from lcgrand._core import arguments
+from lcgrand._core.plan import Plan
+from lcgrand.samplers._continuous import Continuous
+from lcgrand.samplers._sampler import Floats, Rng
+
+
+class Uniform(Continuous):
+    """low + (high - low) * U, for U in [0, 1). As in NumPy, rounding can give `high` itself.
+
+    Parameters
+    ----------
+    low, high : float
+    open : bool
+        Skip a U of zero and take the next.
+
+    References
+    ----------
+    D. E. Knuth, The Art of Computer Programming 2, section 3.4.1.
+
+    Examples
+    --------
+    >>> from lcgrand import LCG
+    >>> from lcgrand.samplers import Uniform
+    >>> Uniform(open=True, rng=LCG(a=7, c=7, m=10, x0=7, allow_degenerate=True)).sample(3).tolist()
+    [0.6, 0.9, 0.7]
+    """
+
+    _standard_support = (0.0, 1.0)
+
+    def __init__(self, low: float = 0.0, high: float = 1.0, open: bool = False, *, rng: Rng = None) -> None:
+        self._loc, self._high = arguments.real("low", low), arguments.real("high", high)
+        self._scale = arguments.non_negative("high - low", self._high - self._loc)
+        super().__init__(rng, low=self._loc, high=self._high, open=bool(open))
+        self._use(Plan("open_uniform" if open else "uniform", shift=self._loc, scale=self._scale))
+
+    def _standard_pdf(self, x: Floats) -> Floats:
+        return np.ones_like(x)
+
+    def _quantile(self, t: Floats) -> Floats:
+        return np.where(t < 0, self._high, self._loc) + self._scale * t
+
+
+class Exponential(Continuous):
+    """The exponential law with mean `scale`.
+
+    Parameters
+    ----------
+    scale : float
+    method : str
+        ``ziggurat`` is the fastest. ``inversion`` is -scale * ln(1 - U).
+
+    References
+    ----------
+    G. Marsaglia and W. W. Tsang, J. Statistical Software 5 (2000).
+
+    Examples
+    --------
+    >>> from lcgrand.samplers import Exponential
+    >>> print(f"{Exponential(3, rng=1).sample(100_000).mean():.1f}")
+    3.0
+    """
+
+    _standard_support = (0.0, math.inf)
+
+    def __init__(self, scale: float = 1.0, method: str = "ziggurat", *, rng: Rng = None) -> None:
+        self._scale = arguments.non_negative("scale", scale)
+        arguments.one_of("method", method, ("ziggurat", "inversion"))
+        super().__init__(rng, scale=self._scale, method=method)
+        self._inversion = Plan("uniform", map="exponential", scale=self._scale)
+        self._use(self._inversion if method == "inversion" else Plan("exponential", scale=self._scale))
+
+    def _standard_pdf(self, x: Floats) -> Floats:
+        return np.exp(-x)
+
+    def _quantile(self, t: Floats) -> Floats:
+        return self._inversion.mapped(t)
+
+
+class Triangular(Continuous):
+    """The triangular law on [left, right] with its peak at `mode`, by inversion.
+
+    References
+    ----------
+    A. M. Law and W. D. Kelton, Simulation Modeling and Analysis, chapter 8.
+
+    Examples
+    --------
+    >>> from lcgrand.samplers import Triangular
+    >>> print(f"{Triangular(0, 1, 5, rng=1).sample(100_000).mean():.1f}")
+    2.0
+    """
+
+    def __init__(self, left: float, mode: float, right: float, *, rng: Rng = None) -> None:
+        left, mode, right = arguments.real("left", left), arguments.real("mode", mode), arguments.real("right", right)
+        arguments.positive("right - left", right - left)
+        if not left <= mode <= right:
+            raise ValueError(f"mode must lie between left and right, not at {mode}")
+        super().__init__(rng, left=left, mode=mode, right=right)
+        self._standard_support, self._mode = (left, right), mode
+        self._use(Plan("uniform", map="triangular", args=[left, mode, right]))
+
+    def _standard_pdf(self, x: Floats) -> Floats:
+        left, right = self._standard_support
+        rising, falling = (x - left) / (self._mode - left), (right - x) / (right - self._mode)
+        return 2 / (right - left) * np.fmin(rising, falling)
+
+
+class Cauchy(Continuous):
+    """loc + scale * tan(pi * (U - 1/2)). A U of zero is skipped.
+
+    References
+    ----------
+    L. Devroye, Non-Uniform Random Variate Generation (1986), chapter II.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from lcgrand.samplers import Cauchy
+    >>> print(f"{np.median(Cauchy(5, 2, rng=1).sample(100_000)):.1f}")
+    5.0
+    """
+
+    def __init__(self, loc: float = 0.0, scale: float = 1.0, *, rng: Rng = None) -> None:
+        self._loc, self._scale = arguments.real("loc", loc), arguments.non_negative("scale", scale)
+        super().__init__(rng, loc=self._loc, scale=self._scale)
+        self._use(Plan("open_uniform", map="cauchy", shift=self._loc, scale=self._scale))
+
+    def _standard_pdf(self, x: Floats) -> Floats:
+        return 1 / (math.pi * (1 + x * x))
+
+
+class Pareto(Continuous):
+    """Pareto's type I law: minimum * (1 - U)**(-1 / alpha). NumPy's ``pareto`` is this less 1, the Lomax law.
+
+    References
+    ----------
+    L. Devroye, Non-Uniform Random Variate Generation (1986), chapter II.
+
+    Examples
+    --------
+    >>> from lcgrand.samplers import Pareto
+    >>> x = Pareto(3, minimum=2, rng=1).sample(100_000)
+    >>> print(f"{x.min():.1f} {x.mean():.1f}")
+    2.0 3.0
+    """
+
+    _standard_support = (1.0, math.inf)
+
+    def __init__(self, alpha: float, minimum: float = 1.0, *, rng: Rng = None) -> None:
+        self._alpha, self._scale = arguments.positive("alpha", alpha), arguments.positive("minimum", minimum)
+        super().__init__(rng, alpha=self._alpha, minimum=self._scale)
+        self._use(Plan("uniform", map="pareto", args=[self._alpha], scale=self._scale))
+
+    def _standard_pdf(self, x: Floats) -> Floats:
+        return self._alpha * x ** (-self._alpha - 1)

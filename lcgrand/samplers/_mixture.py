@@ -1,0 +1,139 @@
+"""Finite and continuous mixtures."""
+
+import math
+from collections.abc import Callable, Iterable
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from lcgrand._core import arguments
+from lcgrand._core.plan import Plan
+from lcgrand._core.source import Source
+from lcgrand.samplers._discrete import Discrete
+from lcgrand.samplers._sampler import Floats, Rng, Sampler, scout
+
+
+def _sampler(name: str, value: Any) -> Sampler:
+    if not isinstance(value, Sampler):
+        raise TypeError(f"{name} must be an lcgrand sampler, not {type(value).__name__}")
+    return value
+
+
+def _one(sampler: Sampler, source: Source) -> NDArray[Any]:
+    out = np.empty((1, *sampler._shape), sampler._dtype)
+    sampler._fill(source, out)
+    return out
+
+
+class Mixture(Sampler):
+    """Pick a component by its weight, then draw from it.
+
+    Only the components' laws are used: the draws come from `rng`. They must all draw the same shape. The loop is
+    compiled unless a component is a `Rejection`, a `Density` or a compound.
+
+    References
+    ----------
+    L. Devroye, Non-Uniform Random Variate Generation (1986), chapter II, section 4.
+
+    Examples
+    --------
+    >>> from lcgrand.samplers import Gamma, Mixture, Normal, Poisson
+    >>> print(f"{Mixture([Normal(0, 1), Normal(10, 2)], [3, 1], rng=1).sample(100_000).mean():.1f}")
+    2.5
+    >>> Mixture.compound(Gamma(5, 2), lambda y: Poisson(y), rng=1).sample(3).dtype
+    dtype('int64')
+    """
+
+    def __init__(self, components: Iterable[Sampler], weights: ArrayLike, *, rng: Rng = None) -> None:
+        if not isinstance(components, Iterable):
+            raise TypeError(f"components must be a list of samplers, not {type(components).__name__}")
+        self._parts = [_sampler(f"components[{i}]", part)._twin() for i, part in enumerate(components)]
+        self._weights = arguments.weights("weights", weights)
+        if len(self._weights) != len(self._parts):
+            raise ValueError(f"weights has {len(self._weights)} entries, but components has {len(self._parts)}")
+        if len({part._shape for part in self._parts}) > 1:
+            raise ValueError("components must all draw the same shape")
+        super().__init__(rng, components=self._parts, weights=self._weights)
+        self._chooser = Discrete(self._weights)
+        dtypes = {part._dtype for part in self._parts}
+        numeric = all(dtype.kind in "biufc" for dtype in dtypes)
+        alike = numeric or len({dtype.kind for dtype in dtypes}) == 1
+        self._shape, self._dtype = self._parts[0]._shape, np.result_type(*dtypes) if alike else np.dtype(object)
+        if all(part._plan is not None for part in self._parts) and len({part._raw_shape for part in self._parts}) == 1:
+            self._compile()
+
+    def _compile(self) -> None:
+        plans = [self._chooser._plan, *(part._plan for part in self._parts)]
+        width = math.prod(self._parts[0]._raw_shape)
+        if all(part._finish is None and part._dtype == self._dtype for part in self._parts):
+            self._use(Plan("mixture", inner=plans, wholes=[0, width], width=width, dtype=self._dtype), self._shape)
+        else:
+            self._plan = Plan("mixture", inner=plans, wholes=[1, width], width=1 + width, dtype=np.int64)
+            self._raw_dtype, self._raw_shape = self._plan.dtype, (1 + width,)
+            self._finish = self._finish_by_component
+
+    def _finish_by_component(self, rows: NDArray[np.int64]) -> NDArray[Any]:
+        values = np.empty((len(rows), *self._shape), self._dtype)
+        for chosen in np.unique(rows[:, 0]):
+            part, mine = self._parts[chosen], rows[:, 0] == chosen
+            raw = np.ascontiguousarray(rows[mine, 1:]).view(part._raw_dtype).reshape(-1, *part._raw_shape)
+            values[mine] = raw if part._finish is None else part._finish(raw)
+        return values
+
+    def _fill_raw(self, source: Source, out: NDArray[Any]) -> None:
+        if self._plan is not None:
+            super()._fill_raw(source, out)
+            return
+        for i in range(len(out)):
+            out[i : i + 1] = _one(self._parts[_one(self._chooser, source)[0]], source)
+
+    @staticmethod
+    def compound(mixing: Sampler, conditional: Callable[[Any], Sampler], *, rng: Rng = None) -> Sampler:
+        """Draw Y from `mixing`, then X from the sampler ``conditional(Y)``.
+
+        This makes a sampler for every draw, which takes microseconds. `conditional` is also called once now, to learn
+        the dtype and shape of X.
+        """
+        return Compound(mixing, conditional, rng=rng)
+
+    def _spares(self) -> list[Floats]:
+        return [spare for part in self._parts for spare in part._spares()]
+
+    @property
+    def _support(self) -> tuple[float, float] | None:
+        supports: list[Any] = [getattr(part, "_support", None) for part in self._parts]
+        return None if None in supports else (min(low for low, _ in supports), max(high for _, high in supports))
+
+    def _pdf(self, x: Floats) -> Floats:
+        total = np.zeros_like(x)
+        for part, share in zip(self._parts, self._chooser._probabilities):
+            inside = (x >= part._support[0]) & (x <= part._support[1]) & (share > 0)
+            total[inside] += share * part._pdf(x[inside])
+        return total
+
+
+class Compound(Sampler):
+    """What Mixture.compound returns. Pickles name this class."""
+
+    def __init__(self, mixing: Sampler, conditional: Callable[[Any], Sampler], *, rng: Rng = None) -> None:
+        self._mixing, self._conditional = _sampler("mixing", mixing)._twin(), conditional
+        if not callable(conditional):
+            raise TypeError(f"conditional must be callable, not {type(conditional).__name__}")
+        super().__init__(rng, mixing=self._mixing, conditional=conditional)
+        example = self._given(_one(mixing._twin(), scout())[0])
+        self._shape, self._dtype = example._shape, example._dtype
+
+    def _given(self, y: Any) -> Sampler:
+        return _sampler("the result of conditional", self._conditional(y))
+
+    def _fill_raw(self, source: Source, out: NDArray[Any]) -> None:
+        for i in range(len(out)):
+            law = self._given(_one(self._mixing, source)[0])
+            if (law._shape, law._dtype) != (self._shape, self._dtype):
+                raise TypeError(f"conditional must always give {self._dtype} draws of shape {self._shape}, not {law!r}")
+            # The callable may hand out a sampler that it keeps, whose spare is not ours to use or to set.
+            (law._twin() if law._spares() else law)._fill(source, out[i : i + 1])
+
+    def _spares(self) -> list[Floats]:
+        return self._mixing._spares()

@@ -1,0 +1,78 @@
+"""The multivariate normal law."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from lcgrand._core import arguments
+from lcgrand._core.cpu import backend
+from lcgrand._core.plan import Plan
+from lcgrand.samplers._sampler import Floats, Rng, Sampler
+
+_TOLERANCE = 1e-8  # on correlations
+_NOT_SEMIDEFINITE = "cov must be positive semidefinite"
+
+
+def _pivoted_factor(correlation: Floats) -> Floats:
+    """L with L L' = correlation, taking the largest remaining variance first and stopping at the rank."""
+    d = len(correlation)
+    factor, left = np.zeros((d, d)), correlation.diagonal().copy()
+    for column in range(d):
+        pivot = int(left.argmax())
+        if left[pivot] <= 16 * d * np.finfo(float).eps:
+            break
+        factor[:, column] = (correlation[pivot] - factor @ factor[pivot]) / np.sqrt(left[pivot])
+        left -= factor[:, column] ** 2
+    if not np.abs(factor @ factor.T - correlation).max() <= _TOLERANCE:
+        raise ValueError(_NOT_SEMIDEFINITE)
+    return factor
+
+
+def _factor(cov: Floats) -> Floats:
+    """Works on correlations, so that the tolerances hold for variables of any size."""
+    if cov.diagonal().min() < 0 or cov[cov.diagonal() == 0].any():
+        raise ValueError(_NOT_SEMIDEFINITE)
+    deviations = np.sqrt(cov.diagonal())
+    units = np.where(deviations > 0, deviations, 1.0)
+    with np.errstate(all="ignore"):
+        correlation = cov / units / units[:, None]
+        if np.abs(correlation - correlation.T).max() > _TOLERANCE:
+            raise ValueError("cov must be symmetric")
+        try:
+            factor = np.linalg.cholesky(correlation)
+            if factor.diagonal().min() > 1e-6:
+                return deviations[:, None] * factor
+        except np.linalg.LinAlgError:
+            pass
+        return deviations[:, None] * _pivoted_factor(correlation)
+
+
+class MultivariateNormal(Sampler):
+    """mean + L Z, where L is the Cholesky factor of `cov`, found once, and Z is standard normal.
+
+    A singular covariance is fine, and an indefinite one is an error. A draw has shape (d,).
+
+    References
+    ----------
+    N. J. Higham, Accuracy and Stability of Numerical Algorithms (2002), chapter 10, for the semidefinite factor.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from lcgrand.samplers import MultivariateNormal
+    >>> x = MultivariateNormal([0, 5], [[1, 0.8], [0.8, 1]], rng=1).sample(100_000)
+    >>> print(x.shape, f"{np.corrcoef(x.T)[0, 1]:.2f}")
+    (100000, 2) 0.80
+    """
+
+    def __init__(self, mean: ArrayLike, cov: ArrayLike, *, rng: Rng = None) -> None:
+        centre, matrix = arguments.reals("mean", mean, ndim=1), arguments.reals("cov", cov, ndim=2)
+        d = len(centre)
+        if d == 0:
+            raise ValueError("mean must not be empty")
+        if matrix.shape != (d, d):
+            raise ValueError(f"cov must have shape {(d, d)} to match mean, not {matrix.shape}")
+        factor = np.ascontiguousarray(_factor(matrix))
+        super().__init__(rng, mean=centre, cov=matrix)
+        tables = [factor, centre, np.empty(d * backend.MULTIVARIATE_ROWS)]
+        wholes = [d, not np.triu(factor, 1).any()]
+        self._use(Plan("multivariate_normal", wholes=wholes, tables=tables, width=d, cost=d * (2 + d / 16)), (d,))

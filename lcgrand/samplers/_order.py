@@ -1,0 +1,154 @@
+"""Order statistics, without drawing or sorting the whole sample."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from lcgrand._core import arguments
+from lcgrand._core.plan import Plan
+from lcgrand.samplers._inversion import with_quantile
+from lcgrand.samplers._inverted import Uniform
+from lcgrand.samplers._sampler import BATCH, Floats, Rng, Sampler
+
+_MOST_SPACINGS = 10**7
+
+
+class _Ranked(Sampler):
+    """Draws the uniform order statistics of the wanted ranks, as folded probabilities."""
+
+    def _prepare(self, n: int, k: Any, method: str) -> int | list[int]:
+        """Returns k, checked."""
+        single = np.ndim(k) == 0
+        wanted = [arguments.count("k", rank, 1, n) for rank in ([k] if single else k)]
+        if not wanted:
+            raise ValueError("k must not be empty")
+        ranks, places = np.unique(wanted, return_inverse=True)
+        self._places = None if np.array_equal(ranks, wanted) else places
+        gaps, count = np.diff([0, *ranks.tolist(), n + 1]).astype(np.float64), len(ranks)
+        if arguments.one_of("method", method, ("beta", "spacings")) == "beta":
+            kernel = "one_rank" if count == 1 else "ranks"
+            plan = Plan(kernel, wholes=[count], tables=[gaps], width=count, cost=4 * (count + 1))
+        else:
+            up, down = max(wanted), n + 1 - min(wanted)
+            if min(up, down) > _MOST_SPACINGS:
+                raise ValueError(
+                    f"method='spacings' would add {min(up, down):,} terms a draw for this k, and its limit is "
+                    f"{_MOST_SPACINGS:,}; use method='beta'"
+                )
+            wholes = [count, min(up, down), down < up]
+            plan = Plan("spacings", reals=[n], wholes=wholes, tables=[gaps], width=count, cost=2 * min(up, down))
+        self._use(plan, () if single else (count,))
+        self._shape = () if single else (len(wanted),)
+        self._finish = lambda t: self._values(t if self._places is None else t[:, self._places])
+        return wanted[0] if single else wanted
+
+    def _values(self, t: Floats) -> NDArray[Any]:
+        raise NotImplementedError
+
+
+class OrderStatistic(_Ranked):
+    """The k-th smallest of `n` independent draws, counting from 1. Both ends are accurate for n up to 10**18.
+
+    Parameters
+    ----------
+    n : int
+    k : int or list of ints
+        A list gives the joint draw of those ranks, along the last axis.
+    dist : continuous sampler, SciPy distribution or quantile callable, optional
+        The default is uniform on (0, 1). A bare callable sees 1 - U rounded, so it is less accurate at the top.
+    method : str
+        ``beta`` costs O(1) a rank. ``spacings`` adds exponential spacings from the nearer end, up to 10**7 of them.
+
+    References
+    ----------
+    A. Renyi, "On the theory of order statistics" (1953); L. Devroye, Non-Uniform Random Variate Generation (1986),
+    chapter V.
+
+    Examples
+    --------
+    >>> from lcgrand.samplers import Normal, OrderStatistic
+    >>> print(f"{OrderStatistic(10**12, 10**12, Normal(), rng=1).sample(100_000).mean():.1f}")
+    7.1
+    >>> OrderStatistic(99, [25, 50, 75], rng=1).sample(100_000).mean(axis=0).round(2).tolist()
+    [0.25, 0.5, 0.75]
+    """
+
+    def __init__(self, n: int, k: Any, dist: Any = None, method: str = "beta", *, rng: Rng = None) -> None:
+        n = arguments.count("n", n, 1, 10**18)
+        k = self._prepare(n, k, method)
+        self._law = Uniform() if dist is None else with_quantile(dist)
+        super().__init__(rng, n=n, k=k, dist=dist, method=method)
+
+    def _values(self, t: Floats) -> Floats:
+        return self._law._quantile(t)
+
+
+class BootstrapOrderStatistic(_Ranked):
+    """The k-th smallest of a bootstrap resample of `data`, without resampling.
+
+    It is sorted_data[ceil(n * U(k))], counting from 1, where U(k) is a uniform order statistic. `k` and `method` are
+    as for `OrderStatistic`, and the result has the data's dtype.
+
+    References
+    ----------
+    B. Efron, "Bootstrap methods: another look at the jackknife", Ann. Statistics 7 (1979).
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from lcgrand.samplers import BootstrapOrderStatistic
+    >>> x = BootstrapOrderStatistic(np.arange(1, 1001), 950, rng=1).sample(10_000)
+    >>> print(f"{np.median(x):.0f} {x.std():.0f}")
+    950 7
+    """
+
+    def __init__(self, data: ArrayLike, k: Any, method: str = "beta", *, rng: Rng = None) -> None:
+        floats = arguments.reals("data", data, ndim=1, infinite=True)
+        if not floats.size:
+            raise ValueError("data must not be empty")
+        self._sorted = np.sort(floats if np.asarray(data).dtype == object else np.asarray(data))
+        k = self._prepare(len(floats), k, method)
+        super().__init__(rng, data=self._sorted, k=k, method=method)
+        self._dtype = self._sorted.dtype
+
+    def _values(self, t: Floats) -> NDArray[Any]:
+        # A negative t, which is U - 1, gives an index from the end.
+        t *= len(self._sorted)
+        places = np.ceil(t, out=t).astype(np.intp)
+        places -= 1
+        return self._sorted.take(places)
+
+
+class SortedSample(Sampler):
+    """`n` independent draws in ascending order, in O(n) with no sort. A draw has shape (n,).
+
+    `dist` is as for `OrderStatistic`.
+
+    References
+    ----------
+    J. L. Bentley and J. B. Saxe, "Generating sorted lists of random numbers", ACM TOMS 6 (1980).
+
+    Examples
+    --------
+    >>> from lcgrand.samplers import Exponential, SortedSample
+    >>> x = SortedSample(1000, Exponential(), rng=1).sample()
+    >>> x.shape, bool((x[1:] >= x[:-1]).all())
+    ((1000,), True)
+    """
+
+    def __init__(self, n: int, dist: Any = None, *, rng: Rng = None) -> None:
+        n = arguments.count("n", n, 1, 2**48)
+        law = None if dist is None else with_quantile(dist)
+        super().__init__(rng, n=n, dist=dist)
+        self._use(Plan("sorted_uniforms", wholes=[n], width=n, cost=2 * n + 4), (n,))
+        if law is not None:
+            self._finish = lambda u: _in_place(law._quantile, u)
+
+
+def _in_place(function: Any, x: Floats) -> Floats:
+    """A batch at a time, since one row may be long."""
+    flat = x.reshape(-1)
+    for start in range(0, len(flat), BATCH):
+        flat[start : start + BATCH] = function(flat[start : start + BATCH])
+    return x

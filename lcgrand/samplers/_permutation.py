@@ -1,0 +1,67 @@
+"""Random orderings and selections."""
+
+import numbers
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lcgrand._core import arguments
+from lcgrand._core.plan import Plan
+from lcgrand._core.shuffling import shuffle_rows
+from lcgrand._core.source import Source
+from lcgrand.samplers._discrete import outcomes
+from lcgrand.samplers._sampler import Rng, Sampler
+
+_LONG = 2**20  # a row beyond this is shuffled in pieces, so that Ctrl-C is seen
+
+
+class Permutation(Sampler):
+    """A Fisher-Yates shuffle of `items`, or the first `k` steps of one. A draw has length k.
+
+    Parameters
+    ----------
+    items : int or array
+        An integer n means 0, 1, ..., n - 1, and then memory is O(k) however large n is.
+    k : int, optional
+        How many to take, without replacement and in random order; at most 2**32. The default is all.
+
+    References
+    ----------
+    D. E. Knuth, The Art of Computer Programming 2, section 3.4.2.
+
+    Examples
+    --------
+    >>> from lcgrand.samplers import Permutation
+    >>> sorted(Permutation(["a", "b", "c"], rng=1).sample().tolist())
+    ['a', 'b', 'c']
+    >>> Permutation(10**18, k=5, rng=1).sample(2).shape
+    (2, 5)
+    """
+
+    def __init__(self, items: Any, k: int | None = None, *, rng: Rng = None) -> None:
+        values = None if isinstance(items, numbers.Number) else outcomes("items", items)
+        n = arguments.count("items", items, 0, 2**63 - 1) if values is None else len(values)
+        k = arguments.count("k", n if k is None else k, 0, min(n, 2**32))
+        super().__init__(rng, items=n if values is None else values, k=k)
+        self._n, self._k = n, k
+        if k == n <= _LONG:
+            self._use(Plan("permutations", dtype=np.int64, wholes=[n], width=n, cost=2 * n + 1), (n,))
+        else:
+            self._dtype = self._raw_dtype = np.dtype(np.int64)
+            self._shape = self._raw_shape = (k,)
+        if values is not None:
+            self._look_up_in(values)
+
+    def _fill_raw(self, source: Source, out: NDArray[Any]) -> None:
+        if self._plan is not None:
+            super()._fill_raw(source, out)
+            return
+        if self._k == self._n:
+            for row in out:
+                row[:] = np.arange(self._n)
+                shuffle_rows(source, row)
+            return
+        bits = (2 * self._k - 1).bit_length()
+        tables = [np.zeros(2 << bits, np.uint64), np.zeros(1, np.uint64)]
+        Plan("selections", dtype=np.int64, wholes=[self._n, self._k, bits], tables=tables, cost=16).fill(source, out)

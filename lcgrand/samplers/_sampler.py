@@ -1,0 +1,167 @@
+"""The one shape that all samplers share: validate and prepare once, then draw."""
+
+import math
+import reprlib
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.random import BitGenerator, Generator, RandomState, SeedSequence
+from numpy.typing import NDArray
+
+from lcgrand._core import arguments
+from lcgrand._core.plan import Plan
+from lcgrand._core.source import Source
+from lcgrand.engines import MWC256
+
+Rng = int | np.integer[Any] | Sequence[int] | SeedSequence | BitGenerator | Generator | RandomState | None
+Size = int | np.integer[Any] | Sequence[int] | None
+Floats = NDArray[np.float64]
+
+FORMAT_VERSION = 1
+BATCH = 2**16  # values that pass through Python at a time, which bounds the extra memory
+
+_PYTHON_NUMBERS = (np.dtype(np.float64), np.dtype(np.int64))
+_BRIEF = reprlib.Repr()
+_BRIEF.maxother = 80
+
+
+def _bit_generator(rng: Any) -> BitGenerator:
+    if isinstance(rng, BitGenerator):
+        return rng
+    if isinstance(rng, Generator | RandomState):
+        return rng._bit_generator  # type: ignore[union-attr]
+    try:
+        return MWC256(rng)
+    except (TypeError, ValueError) as error:
+        raise type(error)(
+            f"rng must be None, a non-negative seed, a BitGenerator, a Generator or a RandomState, not {rng!r}"
+        ) from None
+
+
+def scout() -> Source:
+    """A stream for looking at a law during set-up: reproducible, and apart from the user's."""
+    return Source(MWC256(0))
+
+
+class Sampler:
+    """The base class of all samplers. It is for isinstance checks; make one of its subclasses.
+
+    Every sampler takes `rng`. A BitGenerator, Generator or RandomState shares its stream and lock with the sampler;
+    a seed or None makes a new MWC256. ``sample(n)`` then ``sample(m)`` gives what ``sample(n + m)`` would.
+    """
+
+    # Raw draws come from the plan, or from _fill_raw if there is none. _finish, if set, turns them into values.
+    _plan: Plan | None = None
+    _finish: Callable[[NDArray[Any]], NDArray[Any]] | None = None
+    _dtype: np.dtype[Any] = np.dtype(np.float64)
+    _shape: tuple[int, ...] = ()  # of one draw
+    _raw_dtype = _dtype
+    _raw_shape: tuple[int, ...] = ()
+
+    def __init__(self, rng: Rng, **parameters: Any) -> None:
+        # `parameters` are checked arguments from which the constructor would make the same sampler.
+        self._parameters = parameters
+        if rng is not None:
+            self._source = Source(_bit_generator(rng))
+
+    @cached_property
+    def _source(self) -> Source:
+        # Made late, since a proposal or a component never uses its own.
+        return Source(MWC256())
+
+    @property
+    def bit_generator(self) -> BitGenerator:
+        """The bit generator that this sampler draws from."""
+        return self._source.bit_generator
+
+    def _use(self, plan: Plan, shape: tuple[int, ...] = ()) -> None:
+        self._plan = plan
+        self._dtype = self._raw_dtype = plan.dtype
+        self._shape = self._raw_shape = shape
+
+    def _look_up_in(self, values: NDArray[Any]) -> None:
+        """Make the plan's outputs indices into the first axis of `values`."""
+        self._finish = lambda indices: values.take(indices, axis=0)
+        self._dtype, self._shape = values.dtype, self._raw_shape + values.shape[1:]
+
+    def sample(self, size: Size = None, out: NDArray[Any] | None = None) -> Any:
+        """Draw one value, or an array of them.
+
+        Parameters
+        ----------
+        size : int or tuple of ints, optional
+            How many draws. If one draw is itself an array, its axes come last.
+        out : ndarray, optional
+            A writeable, C-contiguous array of the sampler's dtype to fill. It is also returned.
+        """
+        if size is None and out is None and not self._shape:
+            if self._plan is not None and self._finish is None:
+                return self._plan.one(self._source)
+            one = np.empty(1, self._dtype)
+            self._fill(self._source, one)
+            return one.item() if self._dtype in _PYTHON_NUMBERS else one[0]
+        result = self._output(None if size is None else arguments.shape(size) + self._shape, out)
+        if result.size:
+            self._fill(self._source, np.asarray(result).reshape(-1, *self._shape))
+        return result
+
+    def _output(self, shape: tuple[int, ...] | None, out: Any) -> NDArray[Any]:
+        if out is None:
+            return np.empty(self._shape if shape is None else shape, self._dtype)
+        if not isinstance(out, np.ndarray):
+            raise TypeError(f"out must be a NumPy array, not {type(out).__name__}")
+        if out.dtype != self._dtype:
+            raise TypeError(f"out must have dtype {self._dtype}, not {out.dtype}")
+        if not (out.flags.c_contiguous and out.flags.aligned and out.flags.writeable):
+            raise ValueError("out must be C-contiguous, aligned and writeable")
+        if shape is not None and out.shape != shape:
+            raise ValueError(f"out has shape {out.shape}, but size asks for {shape}")
+        if shape is None and self._shape and out.shape[-len(self._shape) :] != self._shape:
+            raise ValueError(f"out has shape {out.shape}, which does not end in the shape of one draw, {self._shape}")
+        return out
+
+    def _fill(self, source: Source, out: NDArray[Any]) -> None:
+        """Fill `out`, which has one draw per row, from a source that need not be this sampler's own."""
+        if self._finish is None:
+            self._fill_raw(source, out)
+            return
+        rows = max(1, BATCH // math.prod(self._raw_shape))
+        for start in range(0, len(out), rows):
+            raw = np.empty((min(rows, len(out) - start), *self._raw_shape), self._raw_dtype)
+            self._fill_raw(source, raw)
+            out[start : start + rows] = self._finish(raw)
+
+    def _fill_raw(self, source: Source, out: NDArray[Any]) -> None:
+        assert self._plan is not None
+        self._plan.fill(source, out)
+
+    def _spares(self) -> list[Floats]:
+        """Arrays that carry values from one call to the next."""
+        return []
+
+    def _twin(self) -> Any:
+        """The same law with buffers of its own, to be a part of another sampler."""
+        return type(self)(**self._parameters)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        with self.bit_generator.lock:
+            spares = [spare.tolist() for spare in self._spares()]
+        return _restore, (FORMAT_VERSION, type(self), self._parameters, self.bit_generator, spares)
+
+    def __repr__(self) -> str:
+        shown = ", ".join(f"{name}={_BRIEF.repr(value)}" for name, value in self._parameters.items())
+        return f"{type(self).__name__}({shown})"
+
+
+def _restore(
+    version: int, family: Any, parameters: dict[str, Any], bit_generator: BitGenerator, spares: list[list[float]]
+) -> Sampler:
+    """Pickles name this function. They hold arguments, not tables, so that tables are free to change."""
+    if version > FORMAT_VERSION:
+        raise ValueError(f"this pickle has format version {version}; it needs a newer lcgrand")
+    sampler: Sampler = family(**parameters, rng=bit_generator)
+    for spare, saved in zip(sampler._spares(), spares, strict=True):
+        spare[:] = saved
+    return sampler

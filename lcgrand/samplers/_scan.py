@@ -1,0 +1,127 @@
+"""Surveys a density that is known only by its values: where its mass lies, and where it turns."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from lcgrand._core import arguments
+from lcgrand.samplers._callables import Function
+from lcgrand.samplers._sampler import Floats
+
+Points = tuple[Floats, Floats]  # ascending x, and the function there
+
+_NEAR = 2.0 ** np.arange(-64, 64, 0.25)
+_EXTREME = 2.0 ** np.concatenate([np.arange(-996, -64, 4), np.arange(64, 997, 4)])
+_ROUND = np.outer(np.arange(10, 100), 10.0 ** np.arange(1, 15)).ravel()
+_FINENESSES = (1, 16, 512)  # a finer grid is tried while nothing has been found
+_NEGLIGIBLE = 1e-12
+
+
+def checked_domain(domain: Any) -> tuple[float, float]:
+    ends = arguments.reals("domain", domain, infinite=True)
+    if ends.shape != (2,) or not ends[0] < ends[1]:
+        raise ValueError(f"domain must be a pair (low, high) with low < high, not {domain!r}")
+    return float(ends[0]), float(ends[1])
+
+
+def grid(low: float, high: float, hints: Floats, fineness: int = 1) -> Floats:
+    """Points strictly inside the domain: even ones, and geometric ones round its ends, the origin and the hints."""
+    ends = [end for end in (low, high) if math.isfinite(end)]
+    parts = [hints, np.nextafter([end for end in ends if end], low / 2 + high / 2 if len(ends) == 2 else low + high)]
+    parts += [anchor + side * _NEAR for anchor in (0.0, *ends, *hints) for side in (-1, 1)]
+    if len(ends) == 2:
+        # The odd phase avoids round numbers, where formulas such as sin(x)/x have their holes.
+        share = (np.arange(2048 * fineness) + 0.381966) / (2048 * fineness)
+        parts.append(low * (1 - share) + high * share)
+    else:
+        dense = 2.0 ** np.arange(-4, 28, 1 / (64 * fineness))
+        parts += [anchor + side * dense for anchor in {0.0, *ends} for side in (-1, 1)] + [_ROUND, -_ROUND]
+    extreme = _EXTREME if 0.0 in ends else _EXTREME[_EXTREME > 1]
+    x = np.unique(np.concatenate([*parts, extreme, -extreme]))
+    return x[(x > low) & (x < high)]
+
+
+def refuse_bad_values(x: Floats, y: Floats, noise: float | Floats = 0.0) -> None:
+    """`noise` is how far below zero rounding may have taken a value."""
+    bad = ~((y >= -noise) & (y < np.inf))
+    if bad.any():
+        i = bad.argmax()
+        raise ValueError(f"pdf must be finite and not negative, but at x = {float(x[i])!r} it is {float(y[i])!r}")
+
+
+def lower_mass(x: Floats, y: Floats) -> float:
+    with np.errstate(over="ignore"):
+        return float(np.sum(np.minimum(y[1:], y[:-1]) * np.diff(x)))
+
+
+@np.errstate(over="ignore")
+def _trimmed(x: Floats, y: Floats, low: float, high: float) -> Points:
+    """Drops the far ends, where a formula may overflow to NaN after the density has died away, and checks the rest."""
+    alive = np.flatnonzero((y > 0) & (y < np.inf))
+    first, last = max(alive[0] - 1, 0), min(alive[-1] + 1, len(x) - 1)
+    first, last = first + (not np.isfinite(y[first])), last - (not np.isfinite(y[last]))
+    inner = slice(first, last + 1)
+    noise = _NEGLIGIBLE * float(np.median(y[alive]))
+    refuse_bad_values(x[inner], y[inner], noise)
+    mass, centre = lower_mass(x[inner], y[inner]), x[alive[y[alive].argmax()]]
+    for edge, end, outer in ((first, low, slice(0, first)), (last, high, slice(last + 1, None))):
+        beyond = y[outer]
+        excused = ~np.isfinite(beyond) & (math.isinf(end) or np.abs(x[outer] - end) <= 1e-9 * max(1.0, abs(end)))
+        # At a finite end this is the mass of a pole that floats cannot resolve.
+        unseen = float(y[edge]) * abs(float(x[edge]) - (float(centre) if math.isinf(end) else end))
+        lost = unseen > (_NEGLIGIBLE if math.isinf(end) else 1e-6) * mass or math.isinf(mass)
+        refuse_bad_values(x[outer], np.where(excused & (not lost), 0.0, beyond), noise)
+        if lost:
+            raise ValueError(f"pdf is not integrable, or has too much mass to resolve, towards x = {end}")
+    return x[inner], np.maximum(y[inner], 0.0)
+
+
+def merged(points: Points, x: Floats, y: Floats) -> Points:
+    both, order = np.unique(np.concatenate([points[0], x]), return_index=True)
+    return both, np.concatenate([points[1], y])[order]
+
+
+@np.errstate(over="ignore")
+def with_turns(f: Function, points: Points) -> Points:
+    """Adds the peak or trough near each point that is higher or lower than its neighbours, by zooming in on it."""
+    x, y = points
+    before, after = y[1:-1] - y[:-2], y[2:] - y[1:-1]
+    turns = ((before > 0) & (after <= 0)) | ((before < 0) & (after >= 0))
+    turns = np.flatnonzero(turns & (np.maximum(abs(before), abs(after)) > 1e-11 * y[1:-1]))
+    sign, left, right = np.sign(before[turns]), x[turns], x[turns + 2]
+    best_x, best = x[turns + 1], sign * y[turns + 1]
+    active, steps = np.arange(len(turns)), np.linspace(0, 1, 34)
+    for _ in range(14):
+        if not active.size:
+            break
+        trial = left[:, None] + (right - left)[:, None] * steps
+        values = sign[active, None] * f(trial.ravel()).reshape(trial.shape)
+        values[~np.isfinite(values)] = -np.inf
+        rows, top = np.arange(len(active)), values.argmax(axis=1)
+        better = values[rows, top] > best[active]
+        best_x[active[better]], best[active[better]] = trial[rows, top][better], values[rows, top][better]
+        step = (right - left) / (len(steps) - 1)
+        left, right = np.maximum(left, best_x[active] - step), np.minimum(right, best_x[active] + step)
+        unsettled = (best[active] - values.min(axis=1) > 1e-12 * abs(best[active])) & (left < right) & (best[active] != 0)
+        active, left, right = active[unsettled], left[unsettled], right[unsettled]
+    return merged(points, best_x, np.maximum(sign * best, 0.0))
+
+
+def scan(f: Function, low: float, high: float, hints: Floats) -> Points:
+    """Points between which f is monotone, as far as can be seen, covering all its mass."""
+    for fineness in _FINENESSES:
+        x = grid(low, high, hints, fineness)
+        y = f(x)
+        if np.any((y > 0) & (y < np.inf)):
+            # A lone point may have caught the edge of a narrow peak, so that is explored before the mass is judged.
+            seen = np.where(np.isfinite(y), y, 0.0)
+            peak_x, peak_y = with_turns(f, (x, np.maximum(seen, 0.0)))
+            top = peak_x[peak_y.argmax()]
+            around = top + np.concatenate([-_NEAR[::2], _NEAR[::2]]) if low < top < high else np.empty(0)
+            around = around[(around > x[0]) & (around < x[-1])]
+            x, y = merged(merged((x, y), peak_x, peak_y), around, f(around))
+            return _trimmed(x, y, low, high)
+        if np.any(y < 0) or not np.any(y == 0):
+            refuse_bad_values(x, y)
+    raise ValueError(f"pdf is zero at all {len(x):,} points tried in ({low}, {high}); narrow the domain or give modes")

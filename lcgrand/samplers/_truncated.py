@@ -1,0 +1,93 @@
+"""The normal law on an interval."""
+
+import math
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from lcgrand._core import arguments
+from lcgrand._core.cpu import backend
+from lcgrand._core.extras import require
+from lcgrand._core.plan import Plan
+from lcgrand.samplers._continuous import Continuous
+from lcgrand.samplers._sampler import Floats, Rng, Size
+
+
+class TruncatedNormal(Continuous):
+    """The normal law with mean `loc` and standard deviation `scale`, given that it lies in [low, high].
+
+    The bounds are in the data's units, not in standard deviations as in SciPy, and may be infinite. The cost does not
+    depend on how far out they are.
+
+    All four parameters may be arrays. Then, as in NumPy, ``sample()`` has their broadcast shape, and `size` is the
+    whole shape of the result, to which they must broadcast.
+
+    References
+    ----------
+    C. P. Robert, "Simulation of truncated normal variables", Statistics and Computing 5 (1995).
+
+    Examples
+    --------
+    >>> from lcgrand.samplers import TruncatedNormal
+    >>> print(f"{TruncatedNormal(40, float('inf'), rng=1).sample(100_000).mean():.3f}")
+    40.025
+    >>> TruncatedNormal([0, 1, 2], 3, rng=1).sample((5, 3)).shape
+    (5, 3)
+    """
+
+    def __init__(
+        self, low: ArrayLike, high: ArrayLike, loc: ArrayLike = 0.0, scale: ArrayLike = 1.0, *, rng: Rng = None
+    ) -> None:
+        given = {
+            "low": arguments.reals("low", low, infinite=True),
+            "high": arguments.reals("high", high, infinite=True),
+            "loc": arguments.reals("loc", loc),
+            "scale": arguments.reals("scale", scale),
+        }
+        try:
+            bounds = np.stack(np.broadcast_arrays(*given.values()), axis=-1)
+        except ValueError:
+            shapes = ", ".join(f"{name} {value.shape}" for name, value in given.items())
+            raise ValueError(f"the parameters' shapes do not broadcast together: {shapes}") from None
+        if not np.all(given["low"] < given["high"]):
+            raise ValueError("low must be less than high")
+        if not np.all(given["scale"] > 0):
+            raise ValueError("scale must be positive")
+        super().__init__(rng, **{name: value if value.ndim else value.item() for name, value in given.items()})
+        count = bounds.size // 4
+        table = backend.prepare_intervals(np.ascontiguousarray(bounds))
+        plan = Plan("truncated_normal", wholes=[count], tables=[table], width=count, cost=6 * count)
+        self._use(plan, bounds.shape[:-1])
+        if not self._shape:
+            self._low, self._high, self._loc, self._scale = bounds.tolist()
+            self._standard_support = (self._low - self._loc) / self._scale, (self._high - self._loc) / self._scale
+
+    def sample(self, size: Size = None, out: NDArray[Any] | None = None) -> Any:
+        if not self._shape or (size is None and out is None):
+            return super().sample(size, out)
+        whole = np.shape(out) if size is None else arguments.shape(size)  # type: ignore[arg-type]
+        last = whole[-len(self._shape) :]
+        if last == self._shape:
+            return super().sample(whole[: -len(last)], out)
+        try:
+            stretched = {name: np.broadcast_to(value, last) for name, value in self._parameters.items()}
+        except ValueError:
+            name = "out" if size is None else "size"
+            raise ValueError(f"the parameters' shape {self._shape} does not broadcast to {name}, {whole}") from None
+        return TruncatedNormal(**stretched, rng=self.bit_generator).sample(size, out)
+
+    @property
+    def _support(self) -> tuple[float, float] | None:
+        return None if self._shape else (self._low, self._high)
+
+    def _standard_pdf(self, x: Floats) -> Floats:
+        low, high = self._standard_support
+        near, far = (-high, -low) if -low > high else (low, high)
+        if near > 30:  # the mass underflows
+            return require("scipy.stats", "scipy").truncnorm.pdf(np.clip(x, low, high), low, high)
+        mass = math.erfc(near / math.sqrt(2)) - math.erfc(far / math.sqrt(2))
+        return np.exp(-0.5 * x * x) * math.sqrt(2 / math.pi) / mass
+
+    def _quantile(self, t: Floats) -> Floats:
+        return np.clip(self._scipy_quantile(t, "truncnorm", *self._standard_support), self._low, self._high)

@@ -1,0 +1,139 @@
+"""Every sampler and method, with its exact law. A new sampler is one row here.
+
+A row is (a function from rng to the sampler, its law). The law is None where a draw is not one number, or the method
+is approximate; test_sampler_laws.py treats those one by one.
+"""
+
+import math
+from functools import partial
+
+import numpy as np
+from scipy import special, stats
+
+import laws
+from lcgrand.samplers import (
+    Beta, Binomial, BootstrapOrderStatistic, Cauchy, ChiSquare, Density, Discrete, DiscreteUniform, Exponential, F,
+    Gamma, Geometric, Inversion, LogNormal, Mixture, Multinomial, MultivariateNormal, NegativeBinomial, Normal,
+    OrderStatistic, Pareto, Permutation, Poisson, Rejection, SortedSample, StudentT, Triangular, TruncatedNormal, Uniform,
+)
+
+INF = math.inf
+ODD = np.arange(1, 100, 2)
+DATA = np.arange(1, 1001) ** 2
+
+
+def hump(x):
+    return x**1.7 * (1 - x) ** 5.3
+
+
+def bell(x):
+    return np.exp(-x * x / 2)
+
+
+def cube(x):
+    return x * x * x
+
+
+def bootstrap_law(n, k):
+    j = np.arange(n + 1)
+    return laws.finite(DATA[:n], np.diff(stats.binom.sf(k - 1, n, j / n)))
+
+
+def order_law(n, k, law):
+    uniform = stats.beta(k, n - k + 1)
+    return laws.FromCdf(lambda x: uniform.cdf(law.cdf(x)), law.ppf(uniform.ppf(np.linspace(1e-6, 1 - 1e-6, 4000))))
+
+
+def row(family, law, *args, **kwargs):
+    return partial(family, *args, **kwargs), law
+
+
+SAMPLERS = {
+    **{
+        f"Normal-{method}": row(Normal, stats.norm(1, 2), 1, 2, method)
+        for method in ("ziggurat", "polar", "box_muller", "inversion", "rejection")
+    },
+    "Normal-clt": row(Normal, None, method="clt"),
+    "Normal-hastings": row(Normal, None, method="hastings"),
+    "Uniform": row(Uniform, stats.uniform(-1, 4), -1, 3),
+    "Uniform-open": row(Uniform, stats.uniform, open=True),
+    **{f"Exponential-{method}": row(Exponential, stats.expon(0, 3), 3, method) for method in ("ziggurat", "inversion")},
+    "Triangular": row(Triangular, stats.triang(0.25, 1, 4), 1, 2, 5),
+    "Cauchy": row(Cauchy, stats.cauchy(1, 2), 1, 2),
+    "Pareto": row(Pareto, stats.pareto(2.5, 0, 3), 2.5, 3),
+    "Gamma": row(Gamma, stats.gamma(2.5, 0, 2), 2.5, 2),
+    "Gamma-small": row(Gamma, stats.gamma(0.3), 0.3),
+    "Gamma-sum": row(Gamma, stats.gamma(4, 0, 2), 4, 2, "sum"),
+    "LogNormal": row(LogNormal, stats.lognorm(0.5, 0, math.e), 1, 0.5),
+    "ChiSquare": row(ChiSquare, stats.chi2(3), 3),
+    "Beta": row(Beta, stats.beta(2.7, 6.3), 2.7, 6.3),
+    "Beta-small": row(Beta, stats.beta(0.2, 0.7), 0.2, 0.7),
+    "StudentT": row(StudentT, stats.t(4.5), 4.5),
+    "StudentT-small": row(StudentT, stats.t(0.7), 0.7),
+    "F": row(F, stats.f(1.5, 7), 1.5, 7),
+    **{
+        f"TruncatedNormal-{proposal}": row(TruncatedNormal, stats.truncnorm(a, b, 1, 2), 1 + 2 * a, 1 + 2 * b, 1, 2)
+        for proposal, (a, b) in {"normal": (-1, 2), "half": (0.25, INF), "uniform": (-0.5, 0.75), "tail": (2, 5)}.items()
+    },
+    "MultivariateNormal": row(MultivariateNormal, None, [1, 2, 3], [[4, 1, 0], [1, 2, -1], [0, -1, 3]]),
+    "Inversion": row(Inversion, stats.powerlaw(1 / 3), cube),
+    "Inversion-scipy": row(Inversion, stats.logistic(1, 2), stats.logistic(1, 2)),
+    "Inversion-from_cdf": row(Inversion.from_cdf, stats.logistic, special.expit, (-INF, INF)),
+    "Mixture": row(
+        Mixture, laws.mixture([stats.norm(), stats.gamma(3, 0, 2), stats.uniform(-5, 1)], [2, 3, 1]),
+        [Normal(method="polar"), Gamma(3, 2), Uniform(-5, -4)], [2, 3, 1],
+    ),
+    "Mixture-unlike": row(
+        Mixture, laws.mixture([stats.poisson(4), stats.powerlaw(1 / 3), stats.randint(-3, 0)], [1, 1, 1]),
+        [Poisson(4), Inversion(cube), DiscreteUniform(-3, 0)], [1, 1, 1],
+    ),
+    "Mixture-python": row(
+        Mixture, laws.mixture([stats.beta(2.7, 6.3), stats.norm(3)], [1, 2]), [Density(hump, (0, 1)), Normal(3)], [1, 2]
+    ),
+    # Uniform on (0, Y) for Y Pareto(3): the density is 3/4 up to 1, and then falls as x^-4.
+    "Mixture-compound": row(
+        Mixture.compound, laws.mixture([stats.uniform(), stats.pareto(3)], [3, 1]), Pareto(3), partial(Uniform, 0)
+    ),
+    "Rejection": row(Rejection, stats.beta(2.7, 6.3), hump, Uniform(0, 1)),
+    "Rejection-polar": row(Rejection, stats.norm, bell, Normal(0, 1.5, "polar")),
+    "Rejection-gamma": row(Rejection, stats.halfnorm, bell, Gamma(0.9)),
+    "Rejection-scipy": row(Rejection, stats.norm, bell, stats.laplace()),
+    "Density": row(Density, stats.beta(2.7, 6.3), hump, (0, 1)),
+    "Density-infinite": row(Density, stats.norm, bell, (-INF, INF)),
+    **{
+        f"Discrete-{method}": row(Discrete, laws.finite(ODD, ODD), ODD / 2500, ODD, method)
+        for method in ("alias", "guide", "sequential", "sorted")
+    },
+    "Discrete-long": row(Discrete, laws.finite(np.arange(1000), DATA), DATA, method="guide"),
+    "DiscreteUniform": row(DiscreteUniform, stats.randint(-3, 1000), -3, 1000),
+    "DiscreteUniform-step": row(DiscreteUniform, laws.finite(ODD, ODD * 0 + 1), 99, 0, -2),
+    "DiscreteUniform-wide": row(DiscreteUniform, stats.uniform(0, 3 * 2.0**61), 0, 3 * 2**61),
+    "Geometric": row(Geometric, stats.geom(0.2), 0.2),
+    **{
+        f"Poisson-{method}": row(Poisson, stats.poisson(40.5), 40.5, method)
+        for method in ("auto", "sequential", "mode", "exponential", "gamma")
+    },
+    "Poisson-large": row(Poisson, stats.poisson(200_000.5), 200_000.5),
+    **{
+        f"Binomial-{method}": row(Binomial, stats.binom(25, 0.2), 25, 0.2, method)
+        for method in ("auto", "inversion", "beta")
+    },
+    "Binomial-large": row(Binomial, stats.binom(10**6, 0.7), 10**6, 0.7),
+    "NegativeBinomial": row(NegativeBinomial, stats.nbinom(2.5, 0.15), 2.5, 0.15),
+    "Multinomial": row(Multinomial, None, 100, [1, 0, 2, 30]),
+    "Permutation": row(Permutation, None, 5),
+    "Permutation-selection": row(Permutation, None, 10**12, 3),
+    "Permutation-items": row(Permutation, None, list("abcdefg"), 2),
+    **{
+        f"OrderStatistic-{method}": row(OrderStatistic, stats.beta(7, 14), 20, 7, method=method)
+        for method in ("beta", "spacings")
+    },
+    "OrderStatistic-normal": row(OrderStatistic, order_law(50, 47, stats.norm), 50, 47, Normal(), "spacings"),
+    "OrderStatistic-joint": row(OrderStatistic, None, 20, [15, 3, 4]),
+    "SortedSample": row(SortedSample, None, 6, Exponential()),
+    **{
+        f"Bootstrap-{method}": row(BootstrapOrderStatistic, bootstrap_law(1000, 950), DATA[::-1], 950, method)
+        for method in ("beta", "spacings")
+    },
+}
+ONE_AT_A_TIME = {"Mixture-python", "Mixture-compound"}  # Python runs for every draw, so these get fewer

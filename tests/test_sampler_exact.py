@@ -1,0 +1,234 @@
+"""Worked values, hand calculations from chosen uniforms, and the exact probabilities that tables imply."""
+
+import math
+from fractions import Fraction
+
+import mpmath
+import numpy as np
+import pytest
+from scipy import special, stats
+
+import reference
+from engine_cases import minstd
+from lcgrand._core.cpu import backend
+from lcgrand._core.plan import Plan
+from lcgrand.samplers import (
+    Binomial, BootstrapOrderStatistic, Cauchy, Density, Discrete, DiscreteUniform, Exponential, Gamma, Geometric,
+    Inversion, LogNormal, Multinomial, NegativeBinomial, Normal, Pareto, Permutation, Poisson, Rejection, Triangular,
+    TruncatedNormal, Uniform,
+)
+from lcgrand.samplers._continuous import Continuous
+from reference import scripted_uniforms, take
+from sampler_cases import ODD, SAMPLERS, hump
+
+U = np.array(take(reference.uniforms(minstd(1)), 4000))
+HAND = [
+    (Uniform, (2, 5), lambda u: 2 + 3 * u),
+    (Exponential, (3, "inversion"), lambda u: -3 * np.log1p(-u)),
+    (Cauchy, (0, 2), stats.cauchy(0, 2).ppf),
+    (Pareto, (2.5, 3), lambda u: 3 * (1 - u) ** -0.4),
+    (Triangular, (1, 2, 5), stats.triang(0.25, 1, 4).ppf),
+    (Geometric, (0.2,), lambda u: np.floor(np.log(1 - u) / np.log(0.8)) + 1),
+    (Normal, (0, 1, "inversion"), special.ndtri),
+    (Normal, (0, 1, "polar"), lambda u: take(reference.polar(iter(u)), 1000)),
+    (Normal, (0, 1, "box_muller"), lambda u: [
+        math.sqrt(-2 * math.log(r)) * wave(2 * math.pi * t) for r, t in u.reshape(-1, 2) for wave in (math.cos, math.sin)
+    ]),
+    (Normal, (0, 1, "clt"), lambda u: u[:3600].reshape(-1, 12).sum(axis=1) - 6),
+    (Gamma, (4, 2, "sum"), lambda u: -2 * np.log(u).reshape(-1, 4).sum(axis=1)),
+    (Poisson, (30, "sequential"), stats.poisson(30).ppf),
+    (Poisson, (30,), stats.poisson(30).ppf),
+    (Binomial, (10, 0.3, "inversion"), stats.binom(10, 0.3).ppf),
+    (Binomial, (50, 0.8, "inversion"), stats.binom(50, 0.8).ppf),
+    (Discrete, (ODD, None, "guide"), lambda u: np.searchsorted(np.cumsum(ODD) / 2500, u, "right")),
+    (Rejection, (hump, Uniform(), 0.03), lambda u: [y for y, v in u.reshape(-1, 2) if v * 0.03 <= hump(y)]),
+    (Inversion.from_cdf, (special.ndtr, (-np.inf, np.inf)), special.ndtri),
+]
+
+
+@pytest.mark.parametrize(("family", "args", "by_hand"), HAND, ids=[row[0].__name__ for row in HAND])
+def test_a_hand_calculation_from_x_over_m_matches(family, args, by_hand):
+    expected = by_hand(U)
+    np.testing.assert_allclose(family(*args, rng=minstd(1)).sample(len(expected)), expected, rtol=1e-11, atol=1e-14)
+
+
+def test_arrivals_are_counted_before_time_one():
+    assert Poisson(1, "exponential", rng=scripted_uniforms(np.exp([-0.4, -0.5, -0.2, -1.1]))).sample(2).tolist() == [2, 0]
+
+
+def test_the_mode_search_goes_outward():
+    edges = np.cumsum(stats.poisson.pmf([4, 5, 3, 6, 2], 4.5))
+    assert Poisson(4.5, "mode", rng=scripted_uniforms(edges - 1e-9)).sample(5).tolist() == [4, 5, 3, 6, 2]
+
+
+def test_binomial_worked_cdf():
+    edges = np.array([0.0282, 0.149, 0.383, 0.650, 0.850])
+    for shift in (0, 1):
+        engine = scripted_uniforms(edges + (2 * shift - 1) * 6e-4)
+        assert Binomial(10, 0.3, "inversion", rng=engine).sample(5).tolist() == list(range(shift, 5 + shift))
+
+
+@pytest.mark.parametrize(("method", "value", "comparisons"), [("sequential", 2, 7 / 3), ("sorted", 3, 5 / 3)])
+def test_discrete_worked_values(method, value, comparisons):
+    sampler = Discrete([1 / 6, 1 / 3, 1 / 2], [1, 2, 3], method, rng=scripted_uniforms([0.42]))
+    assert (sampler.sample(), sampler.expected_comparisons) == (value, pytest.approx(comparisons))
+
+
+def test_rejection_worked_values():
+    beta = Rejection(stats.beta(2.7, 6.3).pdf, Uniform(0, 1))
+    assert (round(beta.bound, 6), round(beta.acceptance_rate, 5)) == (2.669744, 0.37457)
+    assert Rejection(stats.norm.pdf, Cauchy(), 1.6).acceptance_rate == pytest.approx(0.625, rel=1e-9)
+    assert Rejection(stats.norm.pdf, Cauchy()).bound == pytest.approx(math.sqrt(2 * math.pi / math.e), rel=1e-8)
+
+
+def test_hastings_has_its_stated_error_on_both_sides():
+    error = Normal(method="hastings", rng=minstd(1)).sample(len(U)) - special.ndtri(U)
+    assert 2.5e-3 < abs(error[U < 0.5]).max() < 2.9e-3
+    assert 2.5e-3 < abs(error[U > 0.5]).max() < 2.9e-3
+
+
+def test_the_normal_quantile_has_full_precision():
+    p = np.concatenate([np.logspace(-300, -1, 600), np.linspace(0.05, 0.499, 500)])
+    np.testing.assert_allclose(Normal()._quantile(p), special.ndtri(p), rtol=2e-15)
+    np.testing.assert_allclose(Normal()._quantile(-p), -special.ndtri(p), rtol=2e-15)
+
+
+def test_our_exp_and_log_are_good_to_two_ulp():
+    x = np.concatenate([np.linspace(-745, 709.7, 2001), np.linspace(-1, 1, 1001)])
+    exact = np.array([float(mpmath.exp(value)) for value in x])
+    exp = Plan("uniform", map="exp", args=[0, 1]).mapped
+    assert (abs(exp(x) - exact) <= 2 * np.spacing(exact)).all()
+    assert exp([-np.inf, -800, 0, 710, np.inf]).tolist() == [0, 0, 1, np.inf, np.inf]
+    t = np.concatenate([np.logspace(-300, -0.01, 2000), 1 - np.logspace(-15, -1, 500)])
+    for folded, exact in ((t, [float(-mpmath.log1p(-v)) for v in t]), (-t, [float(-mpmath.log(v)) for v in t])):
+        assert (abs(Exponential()._quantile(folded) - exact) <= 2 * np.spacing(exact)).all()
+
+
+CONTINUOUS = [
+    name for name, (make, law) in SAMPLERS.items()
+    if law is not None and isinstance(make(), Continuous) and make()._support
+]
+
+
+@pytest.mark.parametrize("name", CONTINUOUS)
+def test_densities_and_quantiles_are_scipys(name):
+    sampler, law, p = SAMPLERS[name][0](), SAMPLERS[name][1], np.array([1e-6, 0.01, 0.3, 0.5])
+    x = np.concatenate([law.ppf(p), law.isf(p)])
+    np.testing.assert_allclose(sampler._quantile(np.concatenate([p, -p])), x, rtol=1e-8, atol=1e-15)
+    np.testing.assert_allclose(sampler._pdf(x), law.pdf(x), rtol=1e-8)
+    assert sampler._support == pytest.approx(law.support())
+
+
+WEIGHTS = {
+    "worked": [1 / 6, 1 / 3, 1 / 2],
+    "odd": ODD / 2500,
+    "equal": np.full(1533, 1 / 1533),
+    "one": [7],
+    "zeros": [0, 0, 0.1, 0, 0.7, 0.2, 0, 0],
+    "giant": np.r_[1e6, np.full(30_000, 0.1)],
+    "spread": np.random.default_rng(0).lognormal(0, 8, 3000) * (np.arange(3000) % 3 > 0),
+    "huge": [1e308, 1.5e308, 0],
+    "denormal": [5e-324, 0, 1e-323],
+}
+
+
+def shares(weights):
+    exact = [Fraction(float(weight)) for weight in weights]
+    total = sum(exact)
+    return np.array([float(weight / total) for weight in exact])
+
+
+@pytest.mark.parametrize("name", WEIGHTS)
+def test_the_alias_table_implies_the_exact_probabilities(name):
+    columns, k = Discrete(WEIGHTS[name])._columns, len(WEIGHTS[name])
+    implied = columns["threshold"].astype(np.longdouble)
+    assert ((implied >= 0) & (implied <= 1)).all()
+    np.add.at(implied, columns["alias"], 1 - implied)
+    np.testing.assert_allclose((implied / k).astype(float), shares(WEIGHTS[name]), rtol=1e-14, atol=1e-15)
+    assert not implied[shares(WEIGHTS[name]) == 0].any()
+
+
+def implied_by_inversion(make, outcomes):
+    """P(X <= k) for a sampler that is monotone in one uniform, by bisection on all 2^53 of them."""
+    low, high = np.full(len(outcomes), -1), np.full(len(outcomes), 2**53)
+    while (high - low > 1).any():
+        middle = np.maximum((low + high) // 2, 0)
+        beyond = make(rng=reference.Scripted([int(u) << 11 for u in middle])).sample(len(middle)) > outcomes
+        low, high = np.where(beyond, low, middle), np.where(beyond, middle, high)
+    return high / 2**53
+
+
+@pytest.mark.parametrize("method", ["guide", "sequential"])
+@pytest.mark.parametrize("name", WEIGHTS)
+def test_a_search_implies_the_exact_probabilities(name, method):
+    p = shares(WEIGHTS[name])
+    outcomes = np.unique(np.r_[np.arange(len(p))[:60], np.arange(len(p))[-60:]])
+    cdf = implied_by_inversion(lambda rng: Discrete(WEIGHTS[name], None, method, rng=rng), outcomes)
+    np.testing.assert_allclose(cdf, np.cumsum(p.astype(np.longdouble))[outcomes].astype(float), rtol=0, atol=2e-12)
+    assert not np.diff(cdf, prepend=0)[(p[outcomes] == 0) & (np.diff(outcomes, prepend=-1) == 1)].any()
+    assert cdf[-1] == 1
+
+
+@pytest.mark.parametrize(
+    ("family", "args", "law"),
+    [
+        *((Poisson, (lam,), stats.poisson(lam)) for lam in (0.001, 3, 100, 1e5)),
+        (Poisson, (100, "sequential"), stats.poisson(100)),
+        *((Binomial, pair, stats.binom(*pair)) for pair in [(25, 0.2), (1000, 0.99), (400_000, 0.5)]),
+        (Geometric, (0.3,), stats.geom(0.3)),
+    ],
+)
+def test_count_tables_are_exact_into_the_tails(family, args, law):
+    tails = np.logspace(-15, -0.4, 40)
+    outcomes = np.unique(np.r_[law.ppf(tails), law.isf(tails)])
+    cdf = implied_by_inversion(lambda rng: family(*args, rng=rng), outcomes)
+    np.testing.assert_allclose(cdf, law.cdf(outcomes), rtol=1e-9, atol=2e-16)
+    np.testing.assert_allclose(1 - cdf, law.sf(outcomes), rtol=1e-9, atol=1e-14)
+
+
+def test_the_strips_enclose_the_density_and_their_table_weighs_them_by_area():
+    sampler = Density(hump, (0, 1))
+    (edges, floor, ceiling), pieces = sampler._strips, sampler._pieces
+    inside = hump(edges[:-1, None] + np.diff(edges)[:, None] * np.linspace(0, 1, 33))
+    assert ((floor[:, None] <= inside) & (inside <= ceiling[:, None])).all()
+    share = np.stack([pieces["start"][:, 1], 1 - pieces["start"][:, 1]], axis=1) / len(pieces)
+    strip, area = np.searchsorted(edges, pieces["left"]), np.sum(ceiling * np.diff(edges))
+    for is_cap, height in ((False, floor), (True, ceiling - floor)):
+        implied = np.bincount(strip.ravel(), (share * ((pieces["cap"] >= 0) == is_cap)).ravel(), len(floor))
+        np.testing.assert_allclose(implied, height * np.diff(edges) / area, rtol=1e-9, atol=1e-15)
+    assert np.sum(floor * np.diff(edges)) > 0.99 * area
+
+
+def test_a_guide_table_is_no_larger_than_its_draws_can_pay_for():
+    assert len(backend.guide_table(np.linspace(0, 1, 10**6), 1)[1]) == 3
+
+
+@pytest.mark.parametrize(
+    ("sampler", "value"),
+    [
+        (Normal(3, 0), 3), (Uniform(2, 2), 2), (LogNormal(0, 0), 1), (Geometric(1), 1), (NegativeBinomial(3, 1), 0),
+        (DiscreteUniform(4, 5), 4), (DiscreteUniform(4, 5, 9), 4), (Discrete([0, 2, 0]), 1),
+        *((Poisson(0, method), 0) for method in ("auto", "sequential", "mode", "exponential", "gamma")),
+        *((Binomial(n, p, method), n * p) for n in (0, 9, 10**18) for p in (0, 1) for method in ("auto", "beta")),
+        (Multinomial(0, [1, 2]), [0, 0]), (Multinomial(5, [0, 2, 0]), [0, 5, 0]), (Permutation(1), [0]),
+        (BootstrapOrderStatistic([7.5], 1), 7.5), (TruncatedNormal(1e300, np.inf), 1e300),
+    ],
+    ids=repr,
+)
+def test_laws_with_one_value(sampler, value):
+    assert sampler.sample(50).tolist() == [value] * 50
+
+
+def test_empty_permutations():
+    assert Permutation(0).sample(3).shape == Permutation(5, 0).sample(3).shape == (3, 0)
+
+
+def test_a_long_permutation_is_numpys():
+    n = 2**20 + 5
+    assert np.array_equal(Permutation(n, rng=np.random.PCG64(1)).sample(), np.random.default_rng(1).permutation(n))
+
+
+def test_ten_million_weights():
+    weights = np.arange(10**7)
+    for method in ("alias", "guide"):
+        assert Discrete(weights, method=method, rng=1).sample(10**5).mean() == pytest.approx(2e7 / 3, rel=0.01)
