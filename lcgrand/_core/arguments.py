@@ -114,10 +114,10 @@ def weights(name: str, value: Any) -> NDArray[np.float64]:
     return result
 
 
-def shape(size: Any) -> tuple[int, ...]:
+def shape(size: Any, name: str = "size") -> tuple[int, ...]:
     """The shape that a size argument asks for; () for None."""
     if size is None:
         return ()
     if isinstance(size, tuple | list) or (isinstance(size, np.ndarray) and size.ndim == 1):
-        return tuple(integer("size", length, 0) for length in size)
-    return (integer("size", size, 0),)
+        return tuple(integer(name, length, 0) for length in size)
+    return (integer(name, size, 0),)

@@ -1,0 +1,62 @@
+"""Finds and lists the classic generators."""
+
+import difflib
+import re
+from collections.abc import Iterable
+from typing import NamedTuple, TypeVar
+
+from lcgrand.classic._c import MSVC, AnsiC, Drand48, GlibcRand, KnuthB, MinStd, MinStd0
+from lcgrand.classic._classic import Classic
+from lcgrand.classic._java import Java
+from lcgrand.classic._languages import MMIX, RANDU, Delphi, MatlabV4, SasRanuni, VisualBasic
+from lcgrand.classic._r import R
+from lcgrand.classic._recipes import Ran0, Ran1, Ran2
+from lcgrand.classic._simulation import MCNP, LawKelton, MRG32k3a, WichmannHill
+
+T = TypeVar("T", bound=type)
+
+GENERATORS: tuple[type[Classic], ...] = (
+    MinStd0, MinStd, KnuthB, RANDU, AnsiC, MSVC, GlibcRand, Drand48, Java, Ran0, Ran1, Ran2, MatlabV4, SasRanuni,
+    Delphi, VisualBasic, LawKelton, WichmannHill, MRG32k3a, MCNP, MMIX, R,
+)
+
+
+class Entry(NamedTuple):
+    """One row of `listing`."""
+
+    name: str
+    system: str
+    parameters: str
+    period: str
+    verdict: str
+
+
+def _key(name: str) -> str:
+    return re.sub(r"[\s_.-]", "", name).casefold()
+
+
+def find(name: str, families: Iterable[T]) -> T:
+    if not isinstance(name, str):
+        raise TypeError(f"name must be a string, not {type(name).__name__}")
+    known = {_key(alias): family for family in families for alias in (family.__name__, *getattr(family, "_aliases", ()))}
+    if _key(name) in known:
+        return known[_key(name)]
+    near = dict.fromkeys(known[key].__name__ for key in difflib.get_close_matches(_key(name), known, 4))
+    every = ", ".join(dict.fromkeys(family.__name__ for family in known.values()))
+    advice = f"Did you mean {' or '.join(near)}?" if near else f"The names are {every}."
+    raise ValueError(f"no generator has the name {name!r}. {advice}")
+
+
+def get(name: str) -> type[Classic]:
+    """The class with this name, in any letter case.
+
+    >>> from lcgrand import classic
+    >>> classic.get("minstd")(1).random_raw()
+    48271
+    """
+    return find(name, GENERATORS)
+
+
+def listing() -> list[Entry]:
+    """Every classic generator, with its parameters, its period and a frank verdict."""
+    return [Entry(g.__name__, g._system, str(g._default_rule), g._period, g._verdict) for g in GENERATORS]

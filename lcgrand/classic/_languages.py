@@ -1,0 +1,117 @@
+"""Plain LCGs from languages and packages."""
+
+from typing import Any
+
+import numpy as np
+
+from lcgrand._core import arguments
+from lcgrand.classic._classic import INT32, Classic, P, Size
+from lcgrand.engines._rules import LcgRule, Rule, State
+from lcgrand.engines._seeds import Seed
+
+
+class RANDU(Classic):
+    """IBM's RANDU: x = 65539 x mod 2**31. The seed should be odd.
+
+    >>> from lcgrand.classic import RANDU
+    >>> RANDU(1).random_raw(3).tolist()
+    [65539, 393225, 1769499]
+    """
+
+    _default_rule = LcgRule(65539, 0, 2**31)
+    _system, _period = "IBM System/360 RANDU", "2**29"
+    _verdict = "Broken: all its triples lie on 15 planes."
+
+
+class MMIX(Classic):
+    """Knuth's LCG modulo 2**64, from his MMIX computer.
+
+    >>> from lcgrand.classic import MMIX
+    >>> MMIX(0).random_raw()
+    1442695040888963407
+    """
+
+    _default_rule = LcgRule(6364136223846793005, 1442695040888963407, 2**64)
+    _system, _period = "Knuth's MMIX", "2**64"
+    _verdict = "Fair in its top half, which passes light tests and fails long ones. Never use the low bits."
+
+
+class MatlabV4(Classic):
+    """MATLAB's ``rand('seed', s)``, also known as ``rng(s, 'v4')`` and ``mcg16807``.
+
+    >>> from lcgrand.classic import MatlabV4
+    >>> MatlabV4(101).rand(3).round(4).tolist()
+    [0.8038, 0.5089, 0.3899]
+    """
+
+    _default_rule = LcgRule(16807, 0, P)
+    _system, _period, _aliases = "MATLAB rand('seed', s)", "2**31 - 2", ("matlab", "mcg16807")
+    _verdict = "Obsolete: it is MinStd0 with other seeding."
+    _seeds = (0, 2**32 - 1)
+
+    def _native_state(self, seed: int, rule: Rule) -> State:
+        return {"x": min(((seed & 0x7FFF) << 16) + (seed & 0x8000) + (seed >> 16), P - 1) if seed else 1144108930}
+
+    def rand(self, size: Size = None) -> Any:
+        """``rand``. A matrix is filled column by column, as in MATLAB."""
+        return self._floats(None) if size is None else self._floats(arguments.shape(size)[::-1]).T
+
+
+class SasRanuni(Classic):
+    """SAS's ``RANUNI``, with Fishman and Moore's multiplier. In SAS a seed below 1 reads the clock: pass None.
+
+    >>> from lcgrand.classic import SasRanuni
+    >>> SasRanuni(6).ranuni(2).round(10).tolist()
+    [0.1097754189, 0.8205322939]
+    """
+
+    _default_rule = LcgRule(397204094, 0, P)
+    _system, _period, _aliases = "SAS RANUNI", "2**31 - 2", ("sas", "ranuni")
+    _verdict = "Obsolete: a fair lattice, but a cycle that takes seconds."
+    _seeds = (1, P - 1)
+
+    def ranuni(self, size: Size = None) -> Any:
+        """``RANUNI``."""
+        return self._floats(size)
+
+
+class Delphi(Classic):
+    """``Random`` in Delphi and Turbo Pascal. The seed is ``RandSeed``.
+
+    >>> from lcgrand.classic import Delphi
+    >>> Delphi(0).random(255, size=5).tolist()
+    [0, 8, 219, 51, 69]
+    """
+
+    _default_rule = LcgRule(134775813, 1, 2**32)
+    _system, _period, _aliases = "Delphi Random", "2**32", ("turbopascal",)
+    _verdict = "Poor: a short cycle, and low bits with shorter ones."
+    _seeds = (INT32[0], 2**32 - 1)
+
+    def random(self, n: int | None = None, size: Size = None) -> Any:
+        """``Random(n)``, an integer in [0, n); or ``Random``, a float."""
+        if n is None:
+            return self._floats(size)
+        bound = np.uint64(arguments.integer("n", n, 0, INT32[1]))
+        return self._converted(size, np.int32, lambda x: x * bound >> 32)
+
+
+class VisualBasic(Classic):
+    """``Rnd`` in Visual Basic 6 and VBA. The seed is the 24-bit state; None is the state that a program starts with.
+
+    >>> from lcgrand.classic import VisualBasic
+    >>> VisualBasic().rnd(3).round(7).tolist()
+    [0.7055475, 0.533424, 0.5795186]
+    """
+
+    _default_rule = LcgRule(1140671485 % 2**24, 12820163, 2**24)
+    _system, _period, _aliases = "Visual Basic and VBA Rnd", "2**24", ("vb", "vba")
+    _verdict = "Bad: it repeats after 16.8 million draws."
+    _seeds = (0, 2**24 - 1)
+
+    def __init__(self, seed: Seed = None, *, allow_degenerate: bool = False) -> None:
+        super().__init__(327680 if seed is None else seed, allow_degenerate=allow_degenerate)
+
+    def rnd(self, size: Size = None) -> Any:
+        """``Rnd``. Every value is exact as a float32."""
+        return self._floats(size)

@@ -1,0 +1,75 @@
+"""R's sample() with probabilities. Which item comes up depends on the order of every sum, and of every tie."""
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from lcgrand._core import arguments
+from lcgrand._core.plan import Plan
+from lcgrand.classic._classic import Classic
+
+Floats = NDArray[np.float64]
+Indices = NDArray[np.int64]
+
+
+def probabilities(prob: ArrayLike, total: int, distinct: int) -> Floats:
+    weights = arguments.weights("prob", prob)
+    if len(weights) != total:
+        raise ValueError(f"prob has {len(weights)} entries, but there are {total} items")
+    if np.count_nonzero(weights) < distinct:
+        raise ValueError(f"prob has fewer than size = {distinct} positive entries")
+    with np.errstate(over="ignore"):
+        return weights / arguments.real("the sum of prob", np.cumsum(weights)[-1])
+
+
+def _falling_order(p: Floats) -> Indices:
+    """R uses a heapsort, which is not stable, so equal weights have to go through the same one."""
+    if len(np.unique(p)) == len(p):
+        return np.argsort(-p).astype(np.int64)
+    key, heap = p.tolist(), list(range(len(p)))
+
+    def sink(place: int, end: int) -> None:
+        item = heap[place]
+        while (child := 2 * place + 1) < end:
+            child += child + 1 < end and key[heap[child]] > key[heap[child + 1]]
+            if key[item] <= key[heap[child]]:
+                break
+            heap[place], place = heap[child], child
+        heap[place] = item
+
+    for place in reversed(range(len(heap) // 2)):
+        sink(place, len(heap))
+    for end in reversed(range(1, len(heap))):
+        heap[0], heap[end] = heap[end], heap[0]
+        sink(0, end)
+    return np.array(heap, np.int64)
+
+
+def _walker_tables(p: Floats) -> tuple[Floats, Indices]:
+    """Light columns are served in order, by heavy ones from the last. A heavy one that turns light joins the queue."""
+    level = (p * len(p)).tolist()
+    alias = list(range(len(p)))
+    queue, heavy = [i for i in alias if level[i] < 1], [i for i in alias if level[i] >= 1]
+    for light in queue:
+        if not heavy:
+            break
+        alias[light] = donor = heavy[-1]
+        level[donor] += level[light] - 1
+        if level[donor] < 1:
+            queue.append(heavy.pop())
+    places = np.arange(len(p))
+    return (level + places) - places, np.array(alias, np.int64)  # R stores each level added to its place
+
+
+def sample(r: Classic, p: Floats, size: int, replace: bool) -> Indices:
+    if replace and np.count_nonzero(len(p) * p > 0.1) > 200:
+        return r._run(Plan("r_walker", dtype=np.int64, wholes=[len(p)], tables=_walker_tables(p), cost=8), size)
+    order = _falling_order(p)
+    p = p[order]
+    if replace:
+        return order[np.searchsorted(np.cumsum(p)[:-1], r._floats(size))]
+    chosen, mass = np.empty(size, np.int64), 1.0
+    for i, u in enumerate(r._floats(size)):
+        j = np.searchsorted(np.cumsum(p)[:-1], mass * u)
+        chosen[i], mass = order[j], mass - p[j]
+        p, order = np.delete(p, j), np.delete(order, j)
+    return chosen

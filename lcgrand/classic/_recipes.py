@@ -1,0 +1,99 @@
+"""ran0, ran1, ran2 and gasdev of Press, Teukolsky, Vetterling and Flannery's Numerical Recipes, second edition."""
+
+from typing import Any, ClassVar
+
+import numpy as np
+from numpy.typing import DTypeLike
+
+from lcgrand._core.plan import Plan
+from lcgrand.classic._classic import INT32, KeepsSpare, P, Size
+from lcgrand.engines._rules import LcgRule, Rule, ShuffleRule, State
+
+_SLOTS = 32
+_BELOW_ONE = 1 - 1.2e-7
+
+
+class _Recipe(KeepsSpare):
+    _seeds = INT32
+
+    def _edition(self, dtype: DTypeLike) -> tuple[bool, float]:
+        """Whether it is the single-precision one, and the greatest uniform that it gives."""
+        try:
+            single = {np.dtype(np.float32): True, np.dtype(np.float64): False}[np.dtype(dtype)]
+        except (KeyError, TypeError):
+            raise TypeError(f"dtype must be float32 or float64, not {dtype!r}") from None
+        return single, float(np.float32(self._output.get("float_most", 1.0))) if single else 1.0
+
+    def ran(self, size: Size = None, dtype: DTypeLike = np.float64) -> Any:
+        """The book's uniform: float32 for the C edition, and float64 for the C++ one.
+
+        The book multiplies by a rounded 1/m, so the last bit may differ from ``Generator.random``, which divides.
+        """
+        (_, most), scale = self._edition(dtype), 1 / self._rule.modulus
+        return self._converted(size, dtype, lambda y: np.minimum((y * scale).astype(dtype), most))
+
+    def gasdev(self, size: Size = None, dtype: DTypeLike = np.float64) -> Any:
+        """The book's normal deviate, built on `ran` in the same edition."""
+        single, most = self._edition(dtype)
+        plan = Plan("gasdev", wholes=[single], reals=[1 / self._rule.modulus, most], tables=[self._spare])
+        values = self._run(plan, size)
+        return values if size is None else values.astype(dtype, copy=False)
+
+
+class Ran0(_Recipe):
+    """Numerical Recipes' ``ran0``: the minimal standard, with the seed masked so that 0 will do.
+
+    >>> from lcgrand.classic import Ran0
+    >>> int(Ran0(0).random_raw(10_000)[-1])
+    1115320064
+    """
+
+    _default_rule = LcgRule(16807, 0, P)
+    _system, _period = "Numerical Recipes ran0", "2**31 - 2"
+    _verdict = "Obsolete: it is MinStd0."
+
+    def _native_state(self, seed: int, rule: Rule) -> State:
+        return {"x": (seed ^ 123459876) % P}
+
+
+class _ShuffledRecipe(_Recipe):
+    _default_rule: ClassVar[ShuffleRule]
+    _output: ClassVar[dict[str, Any]] = {"float_most": _BELOW_ONE}
+
+    def _native_state(self, seed: int, rule: Rule) -> State:
+        parts = self._default_rule.parts
+        states = {name: {"x": max(abs(seed), 1) % part.modulus} for name, part in parts.items()}
+        warm_up = parts["source"].running(states["source"]).steps(8 + _SLOTS)
+        return states | {"source": {"x": warm_up[-1]}, "table": warm_up[:7:-1], "last": warm_up[-1]}
+
+
+def _span(m: int) -> int:
+    return _SLOTS * (1 + (m - 1) // _SLOTS)
+
+
+class Ran1(_ShuffledRecipe):
+    """Numerical Recipes' ``ran1``: the minimal standard under a shuffle. The seed's sign does not matter.
+
+    >>> from lcgrand.classic import Ran1
+    >>> int(Ran1(-1).random_raw(10_000)[-1])
+    1491066076
+    """
+
+    _default_rule = ShuffleRule(Ran0._default_rule, _SLOTS, span=_span(P))
+    _system, _period = "Numerical Recipes ran1", "a multiple of 2**31 - 2"
+    _verdict = "For small jobs only: the shuffle hides the lattice, but not the short cycle beneath."
+
+
+class Ran2(_ShuffledRecipe):
+    """Numerical Recipes' ``ran2``: L'Ecuyer's two LCGs (CACM 31, 1988) under a shuffle.
+
+    >>> from lcgrand.classic import Ran2
+    >>> int(Ran2(-1).random_raw(10_000)[-1])
+    1701364455
+    """
+
+    _default_rule = ShuffleRule(
+        LcgRule(40014, 0, 2147483563), _SLOTS, subtrahend=LcgRule(40692, 0, 2147483399), span=_span(2147483563)
+    )
+    _system, _period = "Numerical Recipes ran2", "about 2**61"
+    _verdict = "Sound, though slow, and its floats have only 31 bits."

@@ -1,0 +1,149 @@
+"""Generators from the simulation literature, most with numbered streams."""
+
+import math
+import numbers
+from collections.abc import Sequence
+from typing import Any, ClassVar
+
+import numpy as np
+
+from lcgrand._core import arguments
+from lcgrand.classic._classic import Classic, P, Size
+from lcgrand.engines._rules import LcgRule, MrgRule, Rule, State
+from lcgrand.engines._rules.recurrences import MRG_M1, MRG_M2
+from lcgrand.engines._seeds import Seed
+
+_HILL_MODULI = (30269, 30307, 30323)
+_HILL_PRODUCT = math.prod(_HILL_MODULI)
+
+
+def _words(seed: Any, count: int) -> Sequence[Any] | None:
+    """The seed as that many words, where one integer stands for them all. None for any other kind of seed."""
+    if isinstance(seed, numbers.Integral):
+        return [seed] * count
+    if not isinstance(seed, list | tuple | np.ndarray):
+        return None
+    if np.shape(seed) != (count,):
+        raise ValueError(f"seed must be one integer or {count} of them, not {seed!r}")
+    return list(seed)
+
+
+def wichmann_hill_state(words: Sequence[int]) -> State:
+    """The three LCGs are one, modulo the product of their moduli (H. Zeisel, Applied Statistics 35, 1986)."""
+    return {"x": sum((word % m or 1) * (_HILL_PRODUCT // m) for word, m in zip(words, _HILL_MODULI)) % _HILL_PRODUCT}
+
+
+class LawKelton(Classic):
+    """The ``lcgrand`` routine of Law and Kelton's Simulation Modeling and Analysis.
+
+    Give `stream`, from 1 to 100, for one of the book's streams, which are 100,000 draws apart; or a seed, as for
+    ``lcgrandst``. The default is stream 1.
+
+    >>> from lcgrand.classic import LawKelton
+    >>> LawKelton(stream=2).state["state"]
+    {'x': 281629770}
+    """
+
+    _default_rule = LcgRule(630360016, 0, P)
+    _system, _period, _aliases = "Law and Kelton's lcgrand", "2**31 - 2", ("lcgrand", "simlib")
+    _verdict = "For the book's examples only: floats have 23 bits, and a stream runs into the next after 100,000 draws."
+    _seeds = (1, P - 1)
+    _output: ClassVar[dict[str, Any]] = {"floats": "field", "float_shift": 7, "float_set": 1, "float_scale": 2.0**-24}
+
+    def __init__(self, seed: Seed = None, *, stream: int | None = None) -> None:
+        if seed is None:
+            number = 1 if stream is None else arguments.integer("stream", stream, 1, 100)
+            seed = 1973272912 * pow(self._default_rule.a, 100_000 * (number - 1), P) % P
+        elif stream is not None:
+            raise ValueError("give seed or stream, not both")
+        super().__init__(seed)
+
+    def lcgrand(self, size: Size = None) -> Any:
+        """The book's uniform, in (0, 1)."""
+        return self._floats(size)
+
+
+class WichmannHill(Classic):
+    """Wichmann and Hill's algorithm AS 183 (Applied Statistics 31, 1982): the fractional part of three LCGs' sum.
+
+    The seed is three integers, or one for all three. Each is reduced by its modulus, and a zero becomes 1.
+    ``random_raw`` is that sum's numerator over the product of the moduli.
+
+    >>> from lcgrand.classic import WichmannHill
+    >>> WichmannHill((1, 2, 3)).random() == 171 / 30269 + 344 / 30307 + 510 / 30323
+    True
+    """
+
+    _default_rule = LcgRule(16555425264690, 0, _HILL_PRODUCT)
+    _system, _period, _aliases = "Wichmann and Hill's AS 183", "about 2**42.7", ("as183",)
+    _verdict = "Obsolete: it is one LCG with a 45-bit modulus, and fails birthday spacings in long runs."
+    _output: ClassVar[dict[str, Any]] = {"floats": "three_parts"}
+
+    def __init__(self, seed: Seed = None) -> None:
+        words = _words(seed, 3)
+        state = None if words is None else wichmann_hill_state([arguments.integer("seed", word, 0) for word in words])
+        self._begin(seed, state=state)
+
+    def random(self, size: Size = None) -> Any:
+        """A float in (0, 1)."""
+        return self._floats(size)
+
+
+class MRG32k3a(Classic):
+    """L'Ecuyer's combined multiple recursive generator (Operations Research 47, 1999), as in RngStreams.
+
+    The seed is six integers, or one for all six. `stream` and `substream` count from 0, in steps of 2**127 and
+    2**76; with either, the default seed is the package's 12345. ``jumped`` moves to the next stream.
+
+    >>> from lcgrand.classic import MRG32k3a
+    >>> round(MRG32k3a(12345).rand_u01(), 15)
+    0.127011122046577
+    """
+
+    _default_rule = MrgRule()
+    _system, _period, _aliases = "L'Ecuyer's RngStreams", "about 2**191", ("rngstreams",)
+    _verdict = "Sound, and well studied. It is slow, and its floats have only 32 bits."
+    _output: ClassVar[dict[str, Any]] = {"floats": "field", "float_scale": 2.328306549295727688e-10}
+
+    def __init__(self, seed: Seed = None, *, stream: int | None = None, substream: int | None = None) -> None:
+        steps = 0 if stream is None else arguments.integer("stream", stream, 0, 2**63 - 1) << 127
+        steps += 0 if substream is None else arguments.integer("substream", substream, 0, 2**51 - 1) << 76
+        words, state = _words(12345 if seed is None and (stream, substream) != (None, None) else seed, 6), None
+        if words is not None:
+            checked = [arguments.integer("seed", w, 0, m - 1) for w, m in zip(words, [MRG_M1] * 3 + [MRG_M2] * 3)]
+            if not (any(checked[:3]) and any(checked[3:])):
+                raise ValueError("seed must not be all zero in its first three words, nor in its last three")
+            state = {"x": checked[:3], "y": checked[3:]}
+        self._begin(seed, state=state, skip=steps)
+
+    def rand_u01(self, size: Size = None) -> Any:
+        """``RandU01``, in (0, 1)."""
+        return self._floats(size)
+
+
+class MCNP(Classic):
+    """The generators of the MCNP transport code: 5**19 modulo 2**48, or with ``bits=63`` one of L'Ecuyer's.
+
+    `particle` starts that many strides of 152,917 steps beyond the seed, whose default is then 1.
+
+    >>> from lcgrand.classic import MCNP
+    >>> int(MCNP(1).random_raw(123_456)[-1]), int(MCNP(1, bits=63).random_raw(2)[-1])
+    (260251000190209, 6924308458965941631)
+    """
+
+    _default_rule = LcgRule(5**19, 0, 2**48)
+    _long_rule: ClassVar[Rule] = LcgRule(2806196910506780709, 1, 2**63)
+    _system, _period = "the MCNP transport code", "2**46, or 2**63 with bits=63"
+    _verdict = "Weak by today's tests, and a history that outruns its stride reuses the next one's numbers."
+    _seeds = (0, 2**63 - 1)
+
+    def __init__(self, seed: Seed = None, *, bits: int = 48, particle: int | None = None) -> None:
+        if arguments.integer("bits", bits) not in (48, 63):
+            raise ValueError(f"bits must be 48 or 63, not {bits}")
+        steps = 0 if particle is None else 152917 * arguments.integer("particle", particle, 0)
+        seed = 1 if seed is None and particle is not None else seed
+        self._begin_natively(seed, None if bits == 48 else self._long_rule, skip=steps)
+
+    def rang(self, size: Size = None) -> Any:
+        """``rang``, in [0, 1)."""
+        return self._floats(size)
