@@ -1,0 +1,21 @@
+"""How good a generator is: its period, its lattice, empirical checks and plots.
+
+SymPy, SciPy and Matplotlib are imported on use; they come with the 'analysis' and 'plot' extras.
+"""
+
+from lcgrand._core.naming import publish
+from lcgrand.analysis._empirical import QuickCheck, quick_check
+from lcgrand.analysis._factors import EffortError
+from lcgrand.analysis._period import FullPeriod, Period, full_period, period
+from lcgrand.analysis._plots import plot_autocorrelation, plot_histogram, plot_pairs, plot_triples
+from lcgrand.analysis._sampler_plots import plot_envelope, plot_qq
+from lcgrand.analysis._search import Multiplier, search_multipliers
+from lcgrand.analysis._spectral import Spectrum, spectral_test
+
+__all__ = [
+    "EffortError", "FullPeriod", "Multiplier", "Period", "QuickCheck", "Spectrum", "full_period", "period",
+    "plot_autocorrelation", "plot_envelope", "plot_histogram", "plot_pairs", "plot_qq", "plot_triples", "quick_check",
+    "search_multipliers", "spectral_test",
+]
+
+publish(__name__)

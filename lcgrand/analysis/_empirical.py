@@ -1,0 +1,113 @@
+"""A quick empirical check. Each test follows D. E. Knuth, The Art of Computer Programming 2, section 3.3.2."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lcgrand._core import arguments
+from lcgrand._core.extras import require
+from lcgrand.analysis._subject import private_generator
+
+Floats = NDArray[np.float64]
+
+_DRAWS = 3 * 2**18
+_BIRTHDAYS = 2**17  # in a year of 2^48 days, they repeat 2 spacings on average
+
+
+@dataclass(frozen=True)
+class QuickCheck:
+    """The result of `quick_check`. It is true if no test failed.
+
+    Attributes
+    ----------
+    p_values : dict
+        By test. Each is two-sided, since a fit can also be too good.
+    level : float
+        The most that the chance of any failure can be for a perfect generator.
+    """
+
+    p_values: dict[str, float]
+    level: float
+
+    @property
+    def failed(self) -> list[str]:
+        return [name for name, p in self.p_values.items() if p < self.level / len(self.p_values)]
+
+    @property
+    def passed(self) -> bool:
+        return not self.failed
+
+    def __bool__(self) -> bool:
+        return self.passed
+
+
+def _cells(u: Floats, t: int, bits: int) -> NDArray[np.int64]:
+    """The cell of each successive t-tuple, with 2^bits cells along an axis."""
+    digits = (u[: len(u) // t * t] * 2**bits).astype(np.int64).reshape(-1, t)
+    return sum((digits[:, i] << bits * (t - 1 - i) for i in range(1, t)), digits[:, 0] << bits * (t - 1))
+
+
+def autocorrelations(u: Floats, lags: int) -> Floats:
+    """At lags 1 to `lags`, about the mean and variance that uniforms should have."""
+    centred = u - 0.5
+    return np.array([12 * np.mean(centred[:-lag] * centred[lag:]) for lag in range(1, lags + 1)])
+
+
+def _serial(stats: Any, u: Floats, t: int, bits: int) -> tuple[Any, float]:
+    counts = np.bincount(_cells(u, t, bits), minlength=2 ** (t * bits))
+    return stats.chi2(len(counts) - 1), stats.chisquare(counts).statistic
+
+
+def _autocorrelation(stats: Any, u: Floats, lags: int = 16) -> tuple[Any, float]:
+    return stats.chi2(lags), float(np.sum((len(u) - np.arange(1, lags + 1)) * autocorrelations(u, lags) ** 2))
+
+
+def _runs(stats: Any, u: Floats) -> tuple[Any, float]:
+    rising = u[1:] > u[:-1]
+    law = stats.norm((2 * len(u) - 1) / 3, math.sqrt((16 * len(u) - 29) / 90))
+    return law, 1 + np.count_nonzero(rising[1:] != rising[:-1])
+
+
+def _birthday_spacings(stats: Any, u: Floats, t: int) -> tuple[Any, float]:
+    years = np.sort(_cells(u, t, 48 // t).reshape(-1, _BIRTHDAYS))
+    spacings = np.sort(np.diff(years))
+    return stats.poisson(len(years) * _BIRTHDAYS**3 / 2**50), np.count_nonzero(np.diff(spacings) == 0)
+
+
+_TESTS: dict[str, Callable[[Any, Floats], tuple[Any, float]]] = {
+    "equidistribution": lambda stats, u: _serial(stats, u, 1, 12),
+    "serial pairs": lambda stats, u: _serial(stats, u, 2, 6),
+    "serial triples": lambda stats, u: _serial(stats, u, 3, 4),
+    "autocorrelation": _autocorrelation,
+    "runs up and down": _runs,
+    "birthday spacings, pairs": lambda stats, u: _birthday_spacings(stats, u, 2),
+    "birthday spacings, triples": lambda stats, u: _birthday_spacings(stats, u, 3),
+}
+
+
+def quick_check(a: Any, c: int | None = None, m: int | None = None, *, level: float = 0.001) -> QuickCheck:
+    """Test the next 786,432 floats of any BitGenerator, or of the LCG (a, c, m) from seed 1.
+
+    The draws come from a copy, so the engine does not move. A failure is strong evidence against a generator; a pass
+    says only that it is not plainly bad.
+
+    Examples
+    --------
+    >>> from lcgrand import MWC256, analysis, classic
+    >>> analysis.quick_check(MWC256(1)).passed
+    True
+    >>> analysis.quick_check(classic.MinStd(1)).failed
+    ['birthday spacings, pairs', 'birthday spacings, triples']
+    """
+    level = arguments.probability("level", arguments.positive("level", level))
+    stats, u = require("scipy.stats", "analysis"), private_generator(a, c, m).random(_DRAWS)
+    p_values = {}
+    for name, test in _TESTS.items():
+        law, statistic = test(stats, u)
+        at_least = law.sf(statistic - 1 if hasattr(law.dist, "pmf") else statistic)
+        p_values[name] = float(min(1.0, 2 * law.cdf(statistic), 2 * at_least))
+    return QuickCheck(p_values, level)

@@ -1,0 +1,59 @@
+"""Plots of a sampler. They work on a copy of its bit generator, draw on `ax` or a new figure, and return the axes."""
+
+from typing import Any
+
+import numpy as np
+
+from lcgrand._core import arguments
+from lcgrand._core.source import Source
+from lcgrand.analysis._plots import DOTS, GUIDE, axes, sampler_draws
+from lcgrand.analysis._subject import private_generator
+from lcgrand.samplers import Density, Rejection, Sampler
+from lcgrand.samplers._continuous import Continuous
+from lcgrand.samplers._inversion import with_quantile
+
+
+def plot_qq(sampler: Sampler, dist: Any = None, n: int = 10_000, *, ax: Any = None) -> Any:
+    """A sampler's sorted values against the quantiles of `dist`, by default the exact law that it aims at.
+
+    `dist` is a continuous sampler, a SciPy distribution or a quantile callable.
+    """
+    x = np.sort(sampler_draws(sampler, arguments.count("n", n, 2)))
+    if dist is None and not isinstance(sampler, Continuous):
+        raise TypeError(f"dist is needed, because {type(sampler).__name__} has no quantile function of its own")
+    exact = with_quantile(sampler if dist is None else dist)._quantile((np.arange(len(x)) + 0.5) / len(x))
+    ax = axes(ax)
+    ax.plot(exact[[0, -1]], exact[[0, -1]], **GUIDE)
+    ax.plot(exact, x, **DOTS | {"markersize": 5})
+    ax.set(xlabel="exact quantile", ylabel="sample quantile", title=f"Q-Q plot of {type(sampler).__name__}")
+    return ax
+
+
+def plot_envelope(sampler: Rejection | Density, n: int = 2000, *, ax: Any = None) -> Any:
+    """A rejection sampler's density under its envelope. For a `Rejection`, also `n` trials, accepted or not."""
+    if not isinstance(sampler, Rejection | Density):
+        raise TypeError(f"sampler must be a Rejection or a Density, not {type(sampler).__name__}")
+    n, ax = arguments.count("n", n, 10), axes(ax)
+    if isinstance(sampler, Density):
+        edges, floor, ceiling = sampler._strips
+        mass = np.cumsum(ceiling * np.diff(edges))
+        first, last = np.searchsorted(mass, [0.001 * mass[-1], 0.999 * mass[-1]])
+        grid = np.linspace(edges[first], edges[last + 1], 1000)[1:-1]
+        ax.stairs(ceiling[first : last + 1], edges[first : last + 2], color="C1", linewidth=3, baseline=None,
+                  label=f"envelope of {len(floor):,} strips")
+    else:
+        y = np.empty(n)
+        u = sampler._twin()._draw_trials(Source(private_generator(sampler.bit_generator).bit_generator), y)
+        heights = u * sampler.bound * sampler._proposal._pdf(y)
+        accepted = heights <= sampler._f(y)
+        for chosen, colour, label in ((accepted, "C0", "accepted"), (~accepted, "0.6", "rejected")):
+            ax.plot(y[chosen], heights[chosen], color=colour, label=label, **DOTS | {"markersize": 4})
+        low, high = np.quantile(y, [0.05, 0.95])
+        low, high = y[accepted].min(initial=low), y[accepted].max(initial=high)
+        grid = np.linspace(*np.clip([1.1 * low - 0.1 * high, 1.1 * high - 0.1 * low], y.min(), y.max()), 1000)
+        ax.plot(grid, sampler.bound * sampler._proposal._pdf(grid), color="C1", label=f"{sampler.bound:.4g} g(x)")
+    ax.plot(grid, sampler._f(grid), color="black", linewidth=1, label="pdf(x)")
+    ax.set(xlabel="x", xlim=grid[[0, -1]], title="Rejection envelope")
+    ax.set_ylim(bottom=0)
+    ax.legend(loc="upper right", markerscale=3)
+    return ax

@@ -1,0 +1,104 @@
+"""Looks for good multipliers."""
+
+import math
+import random
+import sys
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from lcgrand._core import arguments
+from lcgrand._core.extras import require
+from lcgrand.analysis import _factors
+from lcgrand.analysis._spectral import MOST_DIMENSIONS, judged_modulus, scores
+from lcgrand.analysis._subject import LARGEST_MODULUS
+
+
+class Multiplier(NamedTuple):
+    """A multiplier and its lowest spectral score."""
+
+    a: int
+    score: float
+
+
+def _shuffled(count: int, rng: random.Random) -> Iterator[int]:
+    """range(count) in random order, for a count of any size."""
+    moved: dict[int, int] = {}
+    for place in range(count):
+        partner = rng.randrange(place, count)
+        yield moved.get(partner, partner)
+        moved[partner] = moved.get(place, place)
+
+
+def _candidates(m: int, multiplicative: bool, rng: random.Random) -> Iterator[int]:
+    """The multipliers with the longest period that m allows, in random order."""
+    if multiplicative and judged_modulus(0, m) != m:
+        return (5 + 8 * k for k in _shuffled(m // 8, rng))  # not 3 mod 8, whose cycle is two lattices
+    if multiplicative:
+        primes = _factors.greatest_order(m)
+        longest = math.prod(primes.elements())
+        units = (a for a in _shuffled(m, rng) if math.gcd(a, m) == 1)
+        return (a for a in units if all(pow(a, longest // prime, m) != 1 for prime in primes))
+    step = math.prod(_factors.factors(m)) * (2 if m % 4 == 0 else 1)
+    # Knuth's potency is greatest when a - 1 has no more of any prime than the theorem demands.
+    return (1 + step * k for k in _shuffled(m // step, rng) if k and math.gcd(k, m // step) == 1)
+
+
+def _print_progress(done: int, total: int, best: float) -> None:
+    if done == total or done % max(total // 50, 1) == 0:
+        end = "\n" if done == total else ""
+        print(f"\r{done:,} of {total:,} tried; best score {best:.4f}", end=end, file=sys.stderr, flush=True)
+
+
+def search_multipliers(
+    m: int,
+    *,
+    multiplicative: bool | None = None,
+    tries: int = 2000,
+    keep: int = 5,
+    dimensions: int = MOST_DIMENSIONS,
+    seed: int | None = None,
+    progress: bool | Callable[[int, int, float], None] = False,
+) -> list[Multiplier]:
+    """The best of `tries` random multipliers by their lowest spectral score, best first.
+
+    Parameters
+    ----------
+    m : int
+    multiplicative : bool, optional
+        If true, the multipliers have the longest period for c = 0. If false, they have full period for any c coprime
+        to m. The default is true for a prime m.
+    tries, keep, dimensions : int
+    seed : int, optional
+    progress : bool or callable
+        True prints to stderr. A callable gets (tried, total, best score) after each try.
+
+    Examples
+    --------
+    >>> from lcgrand.analysis import search_multipliers
+    >>> search_multipliers(2**31 - 1, tries=300, seed=1)[0].score > 0.6
+    True
+    """
+    m = arguments.integer("m", m, 3, LARGEST_MODULUS)
+    tries, keep = arguments.integer("tries", tries, 1), arguments.integer("keep", keep, 1)
+    dimensions = arguments.integer("dimensions", dimensions, 2, MOST_DIMENSIONS)
+    rng = random.Random(None if seed is None else arguments.integer("seed", seed))
+    if multiplicative is None:
+        multiplicative = require("sympy.ntheory", "analysis").isprime(m)
+    report = progress if callable(progress) else _print_progress if progress else None
+    modulus, tried = judged_modulus(0 if multiplicative else 1, m), 0
+    best: list[Multiplier] = []
+    for tried, a in zip(range(1, tries + 1), _candidates(m, multiplicative, rng)):
+        to_beat, lowest = best[-1].score if len(best) == keep else 0.0, math.inf
+        for *_, score in scores(a % modulus, modulus, dimensions):
+            lowest = min(lowest, score)
+            if lowest <= to_beat:
+                break
+        else:
+            best = sorted([*best, Multiplier(a, lowest)], key=lambda found: -found.score)[:keep]
+        if report:
+            report(tried, tries, best[0].score)
+    if not best:
+        raise ValueError(f"m = {m} has no full-period multiplier but 1; search with multiplicative=True")
+    if report and tried < tries:
+        report(tried, tried, best[0].score)  # there were no more to try
+    return best

@@ -1,0 +1,61 @@
+"""Reads the argument that says which generator to study."""
+
+import copy
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lcgrand._core import arguments
+from lcgrand.engines import LCG, Engine
+from lcgrand.engines._rules import LcgRule, MwcRule, PcgRule, Rule, State, mwc, pcg
+from lcgrand.generator import Generator
+
+LARGEST_MODULUS = 2**1024
+
+
+class Recurrence(NamedTuple):
+    a: int
+    c: int
+    m: int
+    x: int | None = None
+
+
+def underlying(rule: Rule, state: State) -> Recurrence:
+    if isinstance(rule, LcgRule):
+        return Recurrence(rule.a, rule.c, rule.m, state["x"])
+    if isinstance(rule, PcgRule):
+        return Recurrence(rule.a, state["inc"], pcg.M, state["state"])
+    if isinstance(rule, MwcRule):
+        return Recurrence(pow(mwc.BASE, -1, mwc.PRIME), 0, mwc.PRIME, mwc.packed(state))
+    raise TypeError(f"the engine must be a linear congruential generator, and {rule} is not one")
+
+
+def recurrence(a: Any, c: Any, m: Any) -> Recurrence:
+    """From (a, c, m), or from an engine alone."""
+    if isinstance(a, np.random.BitGenerator):
+        if c is not None or m is not None:
+            raise TypeError("give an engine or (a, c, m), not both")
+        if not isinstance(a, Engine):
+            raise TypeError(f"the engine must be one of lcgrand's, not {type(a).__module__}.{type(a).__name__}")
+        return underlying(a._rule, a._snapshot())
+    m = arguments.integer("m", m, 2, LARGEST_MODULUS)
+    return Recurrence(arguments.integer("a", a) % m, arguments.integer("c", c) % m, m)
+
+
+def private_generator(a: Any, c: Any = None, m: Any = None) -> Generator:
+    """A generator that can be drawn from without moving the user's. (a, c, m) start from seed 1."""
+    if isinstance(a, tuple) and len(a) == 3 and c is None and m is None:
+        a, c, m = a
+    if isinstance(a, np.random.Generator):
+        a = a.bit_generator
+    if isinstance(a, np.random.BitGenerator) and c is None and m is None:
+        return Generator(copy.deepcopy(a))
+    if m is None:
+        raise TypeError(f"give a BitGenerator or (a, c, m), not {a!r}")
+    a, c, m, _ = recurrence(a, c, m)
+    return Generator(LCG(1, a=a, c=c, m=m, allow_degenerate=True))
+
+
+def uniforms(source: Any, n: int) -> NDArray[np.float64]:
+    return private_generator(source).random(n)

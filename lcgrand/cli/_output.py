@@ -1,0 +1,65 @@
+"""The draw and stream commands. Both work a batch at a time, so memory does not grow with the output."""
+
+import sys
+from argparse import Namespace
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lcgrand._core import arguments
+from lcgrand._core.plan import Plan
+from lcgrand._core.source import Source
+from lcgrand.cli._engines import chosen
+
+_BATCH = 2**15
+
+KINDS = {
+    "float": Plan("uniform"),
+    "raw": Plan("raw", dtype=np.uint64),
+    "word": Plan("words", dtype=np.uint64),
+}
+
+
+def _batches(source: Source, plan: Plan, count: int) -> Iterator[NDArray[Any]]:
+    for start in range(0, count, _BATCH):
+        batch = np.empty(min(_BATCH, count - start), plan.dtype)
+        plan.fill(source, batch)
+        yield batch
+
+
+def _lines(batch: NDArray[Any]) -> str:
+    return "".join(f"{value!r}\n" for value in batch.tolist())
+
+
+def draw(options: Namespace) -> None:
+    count, plan = arguments.integer("-n", options.n, 0, 2**60), KINDS[options.kind]
+    batches = _batches(Source(chosen(options)), plan, count)
+    if options.output is None:
+        sys.stdout.writelines(map(_lines, batches))
+    elif Path(options.output).suffix.lower() == ".npy":
+        with open(options.output, "wb") as file:
+            header = {"descr": plan.dtype.str, "fortran_order": False, "shape": (count,)}
+            np.lib.format.write_array_header_1_0(file, header)
+            file.writelines(batch.tobytes() for batch in batches)
+    else:
+        with open(options.output, "w") as text:
+            text.writelines(map(_lines, batches))
+
+
+def stream(options: Namespace) -> None:
+    engine, ways = chosen(options), arguments.integer("--interleave", options.interleave, 1, 1024)
+    left = float("inf") if options.bytes is None else arguments.integer("--bytes", options.bytes, 0)
+    if sys.stdout.isatty():
+        raise ValueError("stream writes raw bytes: pipe it into a test battery or a file")
+    engines = [engine] if ways == 1 else engine.spawn(ways) if options.by == "spawn" else map(engine.jumped, range(ways))
+    sources = [Source(each) for each in engines]
+    words = np.empty((ways, _BATCH // ways), np.uint64)
+    while left > 0:
+        for source, row in zip(sources, words):
+            KINDS["word"].fill(source, row)
+        data = np.ascontiguousarray(words.T, "<u8").reshape(-1).view(np.uint8)
+        sys.stdout.buffer.write(data[: int(min(left, len(data)))].data)
+        left -= len(data)

@@ -1,0 +1,115 @@
+"""The list, report and search commands."""
+
+import json
+import math
+import textwrap
+from argparse import Namespace
+from typing import Any
+
+from lcgrand import analysis
+from lcgrand._core.extras import require
+from lcgrand.cli._engines import chosen, entries
+from lcgrand.engines import Engine
+from lcgrand.engines._rules import LcgRule
+
+_POOR_SCORE = 0.3
+_SHORT_PERIOD = 2**64
+
+
+def list_generators(options: Namespace) -> None:
+    if options.json:
+        print(json.dumps([entry._asdict() for entry in entries()], indent=2))
+        return
+    for entry in entries():
+        print(f"{entry.name:<13}{entry.system}; period {entry.period}")
+        for text in (entry.parameters, entry.verdict):
+            print(textwrap.fill(text, 100, initial_indent=" " * 13, subsequent_indent=" " * 15))
+
+
+def _verdict(facts: dict[str, Any], defect: str | None) -> str:
+    if defect:
+        return f"Degenerate: {defect}."
+    faults = []
+    if failed := [name for name, check in facts["checks"].items() if not check["passed"]]:
+        faults.append(f"it fails {', '.join(failed)}")
+    if facts["spectral"]:
+        t, worst = min(facts["spectral"]["score"].items(), key=lambda item: item[1])
+        faults += [f"its lattice is poor in {t} dimensions (score {worst:.2g})"] * (worst < _POOR_SCORE)
+    if facts["period"] and (cycle := facts["period"]["cycle"]) < _SHORT_PERIOD:
+        faults.append(f"its period is short, so draw no more than {cycle // 1000:,} values")
+    if not faults:
+        return "No fault found. These checks are quick; only a long battery can say more."
+    return ("Do not use: " if failed else "Use with care: ") + "; ".join(faults) + "."
+
+
+def _facts(engine: Engine, name: str | None) -> dict[str, Any]:
+    entry = next((entry for entry in entries() if name and entry.name == type(engine).__name__), None)
+    facts: dict[str, Any] = {"generator": repr(engine), "parameters": engine._rule.parameters()}
+    facts |= {"period": None, "period_note": None, "full_period": None, "spectral": None}
+    try:
+        facts["period"] = analysis.period(engine)._asdict()
+    except TypeError:
+        facts["period_note"] = entry and entry.period
+    except analysis.EffortError as error:
+        facts["period_note"] = f"unknown: {error}"
+    if isinstance(engine._rule, LcgRule):
+        spectrum = analysis.spectral_test(engine)
+        facts["full_period"] = analysis.full_period(engine)._asdict()
+        facts["spectral"] = {"modulus": spectrum.m, "nu_squared": spectrum.nu_squared, "score": spectrum.score}
+    quick = analysis.quick_check(engine)
+    facts["checks"] = {test: {"p_value": p, "passed": test not in quick.failed} for test, p in quick.p_values.items()}
+    facts["verdict"] = _verdict(facts, engine._rule.defect(engine._snapshot()))
+    facts["reputation"] = entry and entry.verdict
+    return facts
+
+
+def _print(facts: dict[str, Any]) -> None:
+    print(facts["generator"], end="\n\n")
+    if period := facts["period"]:
+        print(f"Period        {period['cycle']} (2^{math.log2(period['cycle']):.1f}), after a tail of {period['tail']}")
+    else:
+        print(f"Period        {facts['period_note']}")
+    if full := facts["full_period"]:
+        print(f"Full period   {'yes' if full['holds'] else 'no: ' + full['reason']}")
+    if spectral := facts["spectral"]:
+        print(f"\nSpectral test modulo {spectral['modulus']} (a score of 1 is the best possible)")
+        for t, score in spectral["score"].items():
+            print(f"  t = {t}   score {score:.4f}   nu^2 = {spectral['nu_squared'][t]}")
+    print("\nQuick checks")
+    for name, check in facts["checks"].items():
+        print(f"  {name:<26}{'pass' if check['passed'] else 'FAIL'}   p = {check['p_value']:.2g}")
+    print()
+    for label in ("verdict", "reputation"):
+        if facts[label]:
+            print(textwrap.fill(facts[label], 100, initial_indent=f"{label.title():<14}", subsequent_indent=" " * 14))
+
+
+def _plot(engine: Engine, path: str) -> None:
+    figure = require("matplotlib.figure", "plot").Figure(figsize=(10, 9), layout="constrained")
+    plots = (analysis.plot_histogram, analysis.plot_pairs, analysis.plot_triples, analysis.plot_autocorrelation)
+    for plot, ax in zip(plots, figure.subplots(2, 2).flat):
+        plot(engine, ax=ax)
+    figure.suptitle(textwrap.fill(repr(engine), 100))
+    figure.savefig(path)
+
+
+def report(options: Namespace) -> None:
+    if options.seed is None and options.x0 is None:
+        options.seed = 1  # so that a report can be repeated
+    engine = chosen(options)
+    if options.plot is not None:
+        _plot(engine, options.plot)
+    facts = _facts(engine, options.name)
+    if options.json:
+        print(json.dumps(facts, indent=2))
+    else:
+        _print(facts)
+
+
+def search(options: Namespace) -> None:
+    found = analysis.search_multipliers(
+        options.m, multiplicative=options.multiplicative or None, tries=options.tries, keep=options.keep,
+        seed=options.seed, progress=True,
+    )
+    for multiplier in found:
+        print(f"a = {multiplier.a}   lowest score {multiplier.score:.4f}")
