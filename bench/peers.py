@@ -1,0 +1,71 @@
+"""The optional peers. One that is absent is skipped, with a notice."""
+
+import ctypes
+import importlib
+import shutil
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable
+from functools import cache, partial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from timing import Call, best_times
+
+_MKL_ENGINES = ["MT19937", "SFMT19937", "WH", "MT2203", "MCG31", "R250", "MRG32K3A", "MCG59", "PHILOX4X32X10", "ARS5"]
+
+
+class Absent(Exception):
+    """A peer is not installed."""
+
+
+@cache
+def notice(text: str) -> None:
+    print(f"\rskipped: {text}".ljust(79), file=sys.stderr)
+
+
+def module(name: str) -> Any:
+    try:
+        return importlib.import_module(name)
+    except ImportError:
+        raise Absent(f"{name.partition('.')[0]} is not installed (pip install -e '.[bench]')") from None
+
+
+def fastest_mkl(method: str, *args: Any, variants: tuple[str, ...] = ()) -> tuple[str, Call]:
+    """mkl_random's fastest engine, and fastest variant of the method, as measured now."""
+    mkl = module("mkl_random")
+    state = getattr(mkl, "MKLRandomState", mkl.RandomState)
+    calls = {
+        f"mkl_random {engine} {variant or ''}".strip(): partial(
+            getattr(state(1, brng=engine), method), *args, **({"method": variant} if variant else {})
+        )
+        for engine in _MKL_ENGINES
+        for variant in variants or (None,)
+    }
+    times = best_times(calls, 0.5)
+    name = min(times, key=times.__getitem__)
+    return name, calls[name]
+
+
+@cache
+def _c_library() -> ctypes.CDLL:
+    if not shutil.which("c++"):
+        raise Absent("there is no C++ compiler for the C loops")
+    with tempfile.TemporaryDirectory() as folder:
+        source = Path(__file__).with_name("loops.cpp")
+        subprocess.run(["c++", "-O3", "-march=native", "-shared", "-fPIC", source, "-o", f"{folder}/loops.so"], check=True)
+        return ctypes.CDLL(f"{folder}/loops.so")
+
+
+def c_loop(name: str, dtype: type, n: int) -> Callable[[], object]:
+    """A call that makes an array and fills it with a function from loops.cpp."""
+    function = getattr(_c_library(), name)
+    function.argtypes = [ctypes.c_void_p, ctypes.c_long]
+
+    def call() -> object:
+        out: Any = np.empty(n, dtype)
+        return function(out.ctypes.data, n)
+
+    return call

@@ -1,0 +1,78 @@
+"""Parallel fills, threads that share a generator, and fork."""
+
+import multiprocessing
+import threading
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+import pytest
+
+import lcgrand
+from engine_cases import ENGINES
+from lcgrand import samplers
+from lcgrand.generator import _parallel
+from twins import Twins
+
+N = 5 * _parallel.LEAST_PER_THREAD + 3
+FAMILIES = {name: ENGINES[name] for name in ("PCG64", "MWC256", "LCG", "LCG-2^31-1", "Composite", "Shuffled", "Java")}
+FAMILIES |= {"NumPy's PCG64": np.random.PCG64, "NumPy's SFC64": np.random.SFC64}
+
+
+@pytest.mark.parametrize("threads", [2, 5])
+@pytest.mark.parametrize("name", FAMILIES)
+def test_threads_change_neither_values_nor_state(name, threads):
+    twins = Twins(lambda: FAMILIES[name](1), threads=threads)
+    twins.check("integers", 10)  # leaves half a word
+    twins.check("random", N)
+    twins.check("uniform", -1, 3, (N // 2, 2))
+    twins.check("standard_normal", out=np.zeros(N))
+    twins.check("lognormal", 1, 2, N)
+    twins.check("exponential", [1, 2], (N // 2, 2))
+
+
+@pytest.mark.parametrize("marks", [_parallel.MARKS, 1])
+def test_a_cut_inside_a_draw_is_mended(monkeypatch, marks):
+    # About one cut in thirty falls inside a draw. With one mark, the runs then fail to meet and one finishes alone.
+    monkeypatch.setattr(_parallel, "LEAST_PER_THREAD", 4096)
+    monkeypatch.setattr(_parallel, "MARKS", marks)
+    twins = Twins(lambda: lcgrand.PCG64(1), threads=64)
+    for _ in range(6):
+        twins.check("standard_exponential", 2**18)
+        twins.check("standard_normal", 2**18)
+
+
+@pytest.mark.parametrize("method", ["random", "standard_normal"])
+def test_the_work_is_really_shared(monkeypatch, method):
+    workers, work = [], _parallel._Run.work
+    monkeypatch.setattr(_parallel._Run, "work", lambda run: workers.append(threading.current_thread()) or work(run))
+    getattr(lcgrand.Generator(lcgrand.PCG64(1), threads=3), method)(N)
+    assert len(set(workers)) == 3
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda: lcgrand.default_rng(1).random,
+        lambda: lcgrand.Generator(lcgrand.MWC256(1), threads=2).standard_normal,
+        lambda: lcgrand.Shuffled(1).random_raw,
+        lambda: samplers.Normal(method="polar", rng=1).sample,
+        lambda: samplers.Rejection(np.cos, samplers.Uniform(), rng=1).sample,
+    ],
+)
+def test_threads_that_share_a_generator_lose_and_repeat_nothing(make):
+    sizes = [1, 3, 700, 5001] * 100 + [2**18] * 4
+    with ThreadPoolExecutor(4) as pool:
+        drawn = np.concatenate(list(pool.map(make(), sizes)))
+    assert np.array_equal(np.sort(drawn), np.sort(make()(sum(sizes))))
+
+
+@pytest.mark.skipif("fork" not in multiprocessing.get_all_start_methods(), reason="no fork here")
+@pytest.mark.filterwarnings("ignore:.*fork.*:DeprecationWarning")
+def test_a_forked_child_can_use_threads():
+    rng, context = lcgrand.Generator(lcgrand.PCG64(1), threads=2), multiprocessing.get_context("fork")
+    rng.random(N)
+    results = context.Queue()
+    child = context.Process(target=lambda: results.put(rng.random(N).sum()), daemon=True)
+    child.start()
+    assert results.get(timeout=120) == rng.random(N).sum()
+    child.join()
