@@ -21,6 +21,8 @@ JOBS = os.cpu_count() or 1
 # No contraction and no fast-math: every CPU path must round alike. The two -fno-*-math flags change no value;
 # they let the compiler vectorise square roots and selections.
 GNU_FLAGS = ["-g0", "-ffp-contract=off", "-fno-math-errno", "-fno-trapping-math", "-fno-strict-aliasing"]
+# GCC 12's straight-line vectoriser drops a rounding to float, and joins an engine's stores into slow wide ones.
+GNU_FLAGS += ["-fno-tree-slp-vectorize"]
 # Skylake-family CPUs decode a loop slowly when one of its jumps crosses a 32-byte line. GCC's spelling, then clang's.
 JUMP_ALIGNMENT = ["-Wa,-mbranches-within-32B-boundaries", "-mbranches-within-32B-boundaries"]
 
@@ -43,7 +45,7 @@ class BuildExt(build_ext):
             common, backend, avx2 = ["/fp:precise"], [], ["/arch:AVX2"]
         else:
             alignment = next(([flag] for flag in JUMP_ALIGNMENT if IS_X86_64 and self.accepts(flag)), [])
-            common, backend, avx2 = [*GNU_FLAGS, "-O2"], ["-O3", *alignment], ["-mavx2", "-mbmi2"]
+            common, backend, avx2 = [*GNU_FLAGS, *alignment, "-O2"], ["-O3"], ["-mavx2", "-mbmi2"]
         for module in self.extensions:
             module.extra_compile_args = common + backend * (module.name in BACKENDS)
             module.extra_compile_args += avx2 * module.name.endswith("avx2")

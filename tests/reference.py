@@ -89,12 +89,11 @@ class Scripted(np.random.PCG64):
 
     def __init__(self, words):
         super().__init__(0)
-        self.used = 0
-        script, rest = iter(words), np.random.SFC64(0)
+        self.script = script = list(words)
+        rest = np.random.SFC64(0)
 
         def next_word(_):
-            self.used += 1
-            return next(script, None) or (0 if self.used <= len(words) else rest.random_raw())
+            return script.pop(0) if script else rest.random_raw()
 
         self.callbacks = [
             ctypes.CFUNCTYPE(ctypes.c_uint64, ctypes.c_void_p)(next_word),

@@ -2,6 +2,7 @@
 
 import math
 from fractions import Fraction
+from functools import partial
 
 import mpmath
 import numpy as np
@@ -37,7 +38,6 @@ HAND = [
     (Normal, (0, 1, "clt"), lambda u: u[:3600].reshape(-1, 12).sum(axis=1) - 6),
     (Gamma, (4, 2, "sum"), lambda u: -2 * np.log(u).reshape(-1, 4).sum(axis=1)),
     (Poisson, (30, "sequential"), stats.poisson(30).ppf),
-    (Poisson, (30,), stats.poisson(30).ppf),
     (Binomial, (10, 0.3, "inversion"), stats.binom(10, 0.3).ppf),
     (Binomial, (50, 0.8, "inversion"), stats.binom(50, 0.8).ppf),
     (Discrete, (ODD, None, "guide"), lambda u: np.searchsorted(np.cumsum(ODD) / 2500, u, "right")),
@@ -138,22 +138,52 @@ def shares(weights):
     return np.array([float(weight / total) for weight in exact])
 
 
+def implied_by_alias(columns):
+    """Each outcome's exact share of the 2^53 uniforms."""
+    bits = len(columns).bit_length() - 1
+    own = (columns >> np.uint64(11 + bits)).astype(np.int64)
+    counts = own.copy()
+    np.add.at(counts, (columns % len(columns)).astype(np.intp), 2 ** (53 - bits) - own)
+    return counts / 2**53
+
+
 @pytest.mark.parametrize("name", WEIGHTS)
 def test_the_alias_table_implies_the_exact_probabilities(name):
-    columns, k = Discrete(WEIGHTS[name])._columns, len(WEIGHTS[name])
-    implied = columns["threshold"].astype(np.longdouble)
-    assert ((implied >= 0) & (implied <= 1)).all()
-    np.add.at(implied, columns["alias"], 1 - implied)
-    np.testing.assert_allclose((implied / k).astype(float), shares(WEIGHTS[name]), rtol=1e-14, atol=1e-15)
-    assert not implied[shares(WEIGHTS[name]) == 0].any()
+    columns, p = Discrete(WEIGHTS[name])._columns, shares(WEIGHTS[name])
+    implied, p = implied_by_alias(columns), np.pad(p, (0, len(columns) - len(p)))
+    columns_shared = np.bincount((columns % len(columns)).astype(np.intp), minlength=len(p))
+    assert (abs(implied - p) <= (4 + columns_shared) * 2.0**-54).all()  # each column is rounded once
+    assert not implied[p == 0].any()
 
 
-def implied_by_inversion(make, outcomes):
+@pytest.mark.parametrize("word", [0, 2**62, 2**63 - 1, 2**63, 2**64 - 1])
+def test_a_zero_weight_is_not_drawn_at_the_edge_of_its_column(word):
+    assert Discrete([0, 0, 0, 1], rng=reference.Scripted([word])).sample() == 3
+    assert Discrete([0, 1, 0, 0], rng=reference.Scripted([word])).sample() == 1
+
+
+def one_word_each(make):
+    return lambda words: make(rng=reference.Scripted(words)).sample(len(words))
+
+
+def two_halves_each(make):
+    """The count tables read a uniform as two half words, and the second only if they need it."""
+    engine = reference.Scripted([])
+    sampler = make(rng=engine)
+
+    def draw(word):
+        engine.script[:] = [word, word << 32 & 2**64 - 1]
+        return sampler.sample()
+
+    return lambda words: np.array([draw(word) for word in words])
+
+
+def implied_by_inversion(draw, outcomes):
     """P(X <= k) for a sampler that is monotone in one uniform, by bisection on all 2^53 of them."""
     low, high = np.full(len(outcomes), -1), np.full(len(outcomes), 2**53)
     while (high - low > 1).any():
         middle = np.maximum((low + high) // 2, 0)
-        beyond = make(rng=reference.Scripted([int(u) << 11 for u in middle])).sample(len(middle)) > outcomes
+        beyond = draw([int(u) << 11 for u in middle]) > outcomes
         low, high = np.where(beyond, low, middle), np.where(beyond, middle, high)
     return high / 2**53
 
@@ -163,7 +193,7 @@ def implied_by_inversion(make, outcomes):
 def test_a_search_implies_the_exact_probabilities(name, method):
     p = shares(WEIGHTS[name])
     outcomes = np.unique(np.r_[np.arange(len(p))[:60], np.arange(len(p))[-60:]])
-    cdf = implied_by_inversion(lambda rng: Discrete(WEIGHTS[name], None, method, rng=rng), outcomes)
+    cdf = implied_by_inversion(one_word_each(partial(Discrete, WEIGHTS[name], None, method)), outcomes)
     np.testing.assert_allclose(cdf, np.cumsum(p.astype(np.longdouble))[outcomes].astype(float), rtol=0, atol=2e-12)
     assert not np.diff(cdf, prepend=0)[(p[outcomes] == 0) & (np.diff(outcomes, prepend=-1) == 1)].any()
     assert cdf[-1] == 1
@@ -175,32 +205,34 @@ def test_a_search_implies_the_exact_probabilities(name, method):
         *((Poisson, (lam,), stats.poisson(lam)) for lam in (0.001, 3, 100, 1e5)),
         (Poisson, (100, "sequential"), stats.poisson(100)),
         *((Binomial, pair, stats.binom(*pair)) for pair in [(25, 0.2), (1000, 0.99), (400_000, 0.5)]),
+        (Binomial, (25, 0.7, "inversion"), stats.binom(25, 0.7)),
         (Geometric, (0.3,), stats.geom(0.3)),
     ],
 )
 def test_count_tables_are_exact_into_the_tails(family, args, law):
     tails = np.logspace(-15, -0.4, 40)
     outcomes = np.unique(np.r_[law.ppf(tails), law.isf(tails)])
-    cdf = implied_by_inversion(lambda rng: family(*args, rng=rng), outcomes)
+    feed = one_word_each if family is Geometric or isinstance(args[-1], str) else two_halves_each
+    cdf = implied_by_inversion(feed(partial(family, *args)), outcomes)
     np.testing.assert_allclose(cdf, law.cdf(outcomes), rtol=1e-9, atol=2e-16)
     np.testing.assert_allclose(1 - cdf, law.sf(outcomes), rtol=1e-9, atol=1e-14)
 
 
 def test_the_strips_enclose_the_density_and_their_table_weighs_them_by_area():
     sampler = Density(hump, (0, 1))
-    (edges, floor, ceiling), pieces = sampler._strips, sampler._pieces
+    (edges, floor, ceiling), (spans, columns), (tiles, _, strips) = sampler._strips, sampler._tables, sampler._wholes
     inside = hump(edges[:-1, None] + np.diff(edges)[:, None] * np.linspace(0, 1, 33))
     assert ((floor[:, None] <= inside) & (inside <= ceiling[:, None])).all()
-    share = np.stack([pieces["start"][:, 1], 1 - pieces["start"][:, 1]], axis=1) / len(pieces)
-    strip, area = np.searchsorted(edges, pieces["left"]), np.sum(ceiling * np.diff(edges))
-    for is_cap, height in ((False, floor), (True, ceiling - floor)):
-        implied = np.bincount(strip.ravel(), (share * ((pieces["cap"] >= 0) == is_cap)).ravel(), len(floor))
-        np.testing.assert_allclose(implied, height * np.diff(edges) / area, rtol=1e-9, atol=1e-15)
+    strip, area = np.searchsorted(edges, spans[:tiles, 0], "right") - 1, np.sum(ceiling * np.diff(edges))
+    counts, rest = np.bincount(strip, minlength=strips), implied_by_alias(columns) * (1 - tiles / backend.TILES)
+    np.testing.assert_allclose(np.bincount(strip, spans[:tiles, 1], strips), np.diff(edges) * (counts > 0), rtol=1e-12)
+    np.testing.assert_allclose(counts / backend.TILES + rest[:strips], floor * np.diff(edges) / area, atol=1e-14)
+    np.testing.assert_allclose(rest[strips : 2 * strips], (ceiling - floor) * np.diff(edges) / area, atol=1e-14)
     assert np.sum(floor * np.diff(edges)) > 0.99 * area
 
 
 def test_a_guide_table_is_no_larger_than_its_draws_can_pay_for():
-    assert len(backend.guide_table(np.linspace(0, 1, 10**6), 1)[1]) == 3
+    assert len(backend.guide_table(np.linspace(0, 1, 10**6), 1)[0]) == 3
 
 
 @pytest.mark.parametrize(

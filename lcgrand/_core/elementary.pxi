@@ -27,13 +27,18 @@ cdef inline double scalar_unit_53(uint64_t word) noexcept nogil:
     return <double><int64_t>(word >> 11) * ULP_53
 
 
+cdef inline uint64_t fraction_of(double u) noexcept nogil:
+    # The inverse of unit_53.
+    return <uint64_t><int64_t>(u * (2.0 * TWO_52)) << 11
+
+
 cdef inline float unit_24(uint32_t half) noexcept nogil:
     return <float><int32_t>(half >> 8) * <float>(1.0 / 16777216.0)
 
 
-cdef inline double vector_log(double x) noexcept nogil:
-    # For normal, positive x. The method and coefficients are those of Sun's fdlibm, with its three ways to finish
-    # kept apart, because Java's nextGaussian depends on the last bit.
+cdef inline double logarithm(double x, bint as_java) noexcept nogil:
+    # For normal, positive x, to under 1 ulp. The method and coefficients are those of Sun's fdlibm. That has three ways
+    # to finish, which matter only to Java's last bit.
     cdef uint64_t offset = as_bits(x) + (<uint64_t>0x95f64 << 32)
     cdef double k = exact_52(offset >> 52) - 1023.0
     cdef double f = as_double(as_bits(x) - (offset >> 52 << 52) + as_bits(1.0)) - 1.0
@@ -43,12 +48,16 @@ cdef inline double vector_log(double x) noexcept nogil:
     cdef double odd = z * (6.666666666666735130e-01 + w * (2.857142874366239149e-01 + w * (
         1.818357216161805012e-01 + w * 1.479819860511658591e-01)))
     cdef double r = odd + even, half_square = 0.5 * f * f
-    cdef bint near_root2 = math.fabs(lead - 419429.5) < 20972.0  # 0x6147a to 0x6b851
-    cdef bint near_one = math.fabs(lead - 524287.0) > 524286.5   # 0, or from 0xffffe up
+    cdef bint near_root2 = not as_java or math.fabs(lead - 419429.5) < 20972.0  # 0x6147a to 0x6b851
+    cdef bint near_one = as_java and math.fabs(lead - 524287.0) > 524286.5  # 0, or from 0xffffe up
     cdef double main = choose(near_root2, half_square, s * (f - r))
     cdef double rest = choose(near_root2, s * (half_square + r), 0.0)
     main = choose(near_one, f * f * (0.5 - 0.33333333333333333 * f), main)
     return k * LN2_HI - ((main - (rest + k * LN2_LO)) - f)
+
+
+cdef inline double vector_log(double x) noexcept nogil:
+    return logarithm(x, False)
 
 
 cdef inline double bounded_exp(double x, uint64_t bias) noexcept nogil:

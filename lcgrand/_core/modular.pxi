@@ -144,6 +144,17 @@ cdef inline uint64_t affine_narrow(modulus_kind kind, const modulus_t* mod, uint
     return min(r, r - m)
 
 
+cdef inline uint64_t montgomery(const modulus_t* mod, uint64_t a, uint64_t a_over_m, uint64_t x) noexcept nogil:
+    # a*x / 2^64 mod m, for odd m (P. L. Montgomery, Math. Comp. 44, 1985). a_over_m is a/m mod 2^64.
+    cdef uint64_t m = mod.top.lo + 1
+    cdef uint64_t product = mul_add_64(a, x, 0).hi, multiple = mul_add_64(a_over_m * x, m, 0).hi
+    return product - multiple + (m & -<uint64_t>(product < multiple))
+
+
+cdef inline uint64_t add_narrow(const modulus_t* mod, uint64_t x, uint64_t y) noexcept nogil:
+    return x + y - ((mod.top.lo + 1) & -<uint64_t>(mod.top.lo - x < y))
+
+
 cdef inline wide_t affine_wide(modulus_kind kind, const modulus_t* mod, wide_t a, wide_t x, wide_t c) noexcept nogil:
     cdef wide_t low, high, r
     if kind == POWER_128:

@@ -62,7 +62,7 @@ class Java(KeepsSpare):
 
     def next_gaussian(self, size: Size = None) -> Any:
         """``nextGaussian()``: the polar method, with StrictMath's logarithm."""
-        return self._run(Plan("polar", tables=[self._spare]), size)
+        return self._run(Plan("polar", wholes=[0, True], tables=[self._spare]), size)
 
     def shuffle(self, x: MutableSequence[Any] | NDArray[Any]) -> None:
         """``Collections.shuffle(x, random)``, in place, for a list or an array's first axis."""

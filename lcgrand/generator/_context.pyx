@@ -24,6 +24,9 @@ cdef enum:
 cdef object FLOAT64 = np.float64, FLOAT32 = np.float32, INTEGER = np.integer
 cdef Py_ssize_t WORTH_A_THREAD = _parallel.LEAST_PER_THREAD
 
+cdef plan_t GUIDE
+prepare(&GUIDE, "guide", 8, 2)
+
 FAST_PATHS = {}
 
 
@@ -67,11 +70,10 @@ cdef class Context(Source):
 
     cdef object draw_by_table(self, cnp.ndarray cdf, Py_ssize_t first, Py_ssize_t redraw, const plan_t* finish, size):
         # Inversion: see kernels/guide.pxi. `finish` lends its map, if it is not NULL.
-        cdef plan_t plan
-        kernel, guide, bits = backend.guide_table(cdf, count_of(size), first, redraw)
-        prepare(&plan, kernel, 8, 2)
+        cdef plan_t plan = GUIDE
+        guide, wholes = backend.guide_table(cdf, count_of(size), first, redraw)
+        plan.whole[0], plan.whole[1], plan.whole[2], plan.whole[3] = wholes
         plan.table[0], plan.table[1] = cnp.PyArray_DATA(cdf), cnp.PyArray_DATA(<cnp.ndarray>guide)
-        plan.whole[0], plan.whole[1], plan.whole[2] = bits, first, redraw
         if finish != NULL:
             plan.map, plan.arg[0] = finish.map, finish.arg[0]
         return self.draw(&plan, cnp.NPY_INT64, size, None)

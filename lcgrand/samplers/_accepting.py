@@ -2,10 +2,8 @@
 
 from typing import Any
 
-import numpy as np
 from numpy.typing import NDArray
 
-from lcgrand._core.cpu import backend
 from lcgrand._core.source import Source
 from lcgrand.samplers._sampler import BATCH, Floats, Sampler
 
@@ -15,16 +13,17 @@ _PATIENCE = 2**18  # rejections in a row
 class Accepting(Sampler):
     """A batch has no more trials than values are still wanted, so none is wasted and chunks do not change the stream."""
 
-    def _try(self, source: Source, candidates: Floats) -> NDArray[np.bool_] | None:
-        """Fill `candidates`, and say which are accepted: None for all."""
+    _batch = BATCH
+
+    def _try(self, source: Source, candidates: Floats) -> int:
+        """Make a trial for each place, move the accepted values to the front, and count them."""
         raise NotImplementedError
 
     def _fill_raw(self, source: Source, out: NDArray[Any]) -> None:
         made = fruitless = 0
         while made < len(out):
-            candidates = out[made : made + BATCH]
-            accepted = self._try(source, candidates)
-            count = len(candidates) if accepted is None else backend.compact(candidates, accepted)
+            candidates = out[made : made + self._batch]
+            count = self._try(source, candidates)
             made, fruitless = made + count, 0 if count else fruitless + len(candidates)
             if fruitless >= _PATIENCE:
                 raise RuntimeError(

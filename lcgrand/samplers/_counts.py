@@ -63,7 +63,7 @@ class Poisson(Sampler):
             raise ValueError(f"lam must be at most {limit:g} for method={method!r}, not {lam:g}{remedy}")
         super().__init__(rng, lam=lam, method=method)
         if method == "auto" and lam <= _TABLE_VARIANCE:
-            self._use(inversion_plan(*_window(int(lam), lam, math.inf, lambda k: lam / k)))
+            self._use(inversion_plan(*_window(int(lam), lam, math.inf, lambda k: lam / k), "lazy_guide"))
         else:
             self._use(Plan(kernel, dtype=np.int64, reals=[lam], cost=cost))
 
@@ -76,7 +76,7 @@ class Binomial(Sampler):
     n : int
     p : float
     method : str
-        ``auto`` is the fastest: inversion up to a variance of 10**5, and transformed rejection above. ``inversion``
+        ``auto`` is the fastest: a table up to a variance of 10**5, and transformed rejection above. ``inversion``
         gives the first k with U < P(X <= k), up to that variance. ``beta`` splits recursively, for study.
 
     References
@@ -107,7 +107,7 @@ class Binomial(Sampler):
             masses, first = _window(int((n + 1) * rarer), variance, n, lambda k: (n - k + 1) / k * rarer / (1 - rarer))
             if p > 0.5:  # the table counts failures, which stay small enough to be exact
                 masses, first = masses[::-1], n - first - len(masses) + 1
-            self._use(inversion_plan(masses, first))
+            self._use(inversion_plan(masses, first, "lazy_guide" if method == "auto" else "guide"))
 
 
 class Geometric(Sampler):

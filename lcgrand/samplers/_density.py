@@ -12,26 +12,24 @@ from lcgrand._core.source import Source
 from lcgrand.samplers import _scan
 from lcgrand.samplers._accepting import Accepting
 from lcgrand.samplers._callables import Vectorised
-from lcgrand.samplers._envelope import Envelope, envelope
+from lcgrand.samplers._envelope import Envelope, envelope, subdivide
 from lcgrand.samplers._sampler import Floats, Rng
 
 
-def _pieces(strips: Envelope) -> NDArray[Any]:
-    """The table of kernels/strips.pxi, over each strip's body, under its floor, and its cap, above."""
-    width = np.diff(strips.edges)
-    areas = np.concatenate([strips.floor * width, (strips.ceiling - strips.floor) * width])
-    regions = np.flatnonzero(areas)
-    columns = backend.alias_table(areas[regions] / areas.sum())
-    region = np.stack([regions, regions[columns["alias"]]], axis=1)
-    share = np.stack([columns["threshold"], 1 - columns["threshold"]], axis=1)
-    strip = region % len(width)
-    pieces = np.zeros(region.shape, backend.STRIP_PIECE)
-    pieces["start"][:, 1] = columns["threshold"]
-    pieces["left"] = strips.edges[strip]
-    # A share under 2^-60 can be entered only at its very start. The factor keeps rounding from leaving the strip.
-    pieces["slope"] = np.where(share > 2.0**-60, width[strip] * (1 - 2.0**-50), 0.0) / np.maximum(share, 2.0**-60)
-    pieces["cap"] = np.where(region >= len(width), strip, -1)
-    return pieces
+def _tables(strips: Envelope) -> tuple[list[NDArray[Any]], list[int]]:
+    """The first two tables and the wholes of kernels/strips.pxi."""
+    left, width = strips.edges[:-1], np.diff(strips.edges)
+    area = np.sum(strips.ceiling * width)
+    bodies = strips.floor * width / area * backend.TILES
+    caps = (strips.ceiling - strips.floor) * width / area * backend.TILES
+    counts = bodies.astype(np.intp)
+    strip, place = subdivide(counts)
+    narrow = width[strip] / counts[strip]
+    spans = np.stack([np.concatenate([left[strip] + place * narrow, left]), np.concatenate([narrow, width])], axis=1)
+    spans[:, 1] *= 1 - 2.0**-50  # so that rounding cannot leave the span
+    rest = np.concatenate([bodies - counts, caps])
+    columns, bits = backend.alias_table(rest / rest.sum())
+    return [spans, columns], [len(strip), bits, len(width)]
 
 
 class Density(Accepting):
@@ -74,14 +72,15 @@ class Density(Accepting):
             raise ValueError("modes must lie in the domain")
         super().__init__(rng, pdf=pdf, domain=(low, high), modes=None if modes is None else hints)
         self._strips = envelope(self._f, _scan.scan(self._f, low, high, hints))
-        self._pieces = _pieces(self._strips)
+        self._tables, self._wholes = _tables(self._strips)
 
-    def _try(self, source: Source, candidates: Floats) -> NDArray[np.bool_] | None:
-        doubts, count = np.empty(len(candidates), backend.DOUBT), np.zeros(1, np.int64)
-        Plan("strips", wholes=[len(self._pieces)], tables=[self._pieces, doubts, count], cost=2).fill(source, candidates)
-        if not count[0]:
-            return None
-        doubts = doubts[: count[0]]
+    def _try(self, source: Source, candidates: Floats) -> int:
+        doubts = np.empty(1 + len(candidates), backend.DOUBT)
+        doubts[0] = 0
+        Plan("strips", wholes=self._wholes, tables=[*self._tables, doubts]).fill(source, candidates)
+        doubts = doubts[1 : 1 + doubts["place"][0]]
+        if not len(doubts):
+            return len(candidates)
         x = candidates[doubts["place"]]
         f, floor, ceiling = self._f(x), self._strips.floor[doubts["strip"]], self._strips.ceiling[doubts["strip"]]
         broken = ~((f >= floor - 1e-9 * ceiling) & (f <= ceiling))
@@ -92,6 +91,4 @@ class Density(Accepting):
                 f"pdf is {float(f[i])!r} at x = {float(x[i])!r}, outside the envelope [{floor[i]:.6g}, {ceiling[i]:.6g}] "
                 "built for it: it has a peak or trough that set-up missed. Give that point in modes"
             )
-        accepted = np.ones(len(candidates), bool)
-        accepted[doubts["place"]] = floor + doubts["height"] * (ceiling - floor) < f
-        return accepted
+        return backend.remove_at(candidates, doubts["place"][floor + doubts["height"] * (ceiling - floor) >= f])

@@ -40,11 +40,11 @@ def cumulative(probabilities: Floats) -> Floats:
     return cdf
 
 
-def inversion_plan(probabilities: Floats, first: int = 0) -> Plan:
-    """Inversion in O(1) for the outcomes first, first + 1, ..."""
+def inversion_plan(probabilities: Floats, first: int = 0, kernel: str = "guide") -> Plan:
+    """Inversion in O(1) for the outcomes first, first + 1, ..., by a kernel of kernels/guide.pxi."""
     cdf = cumulative(probabilities)
-    kernel, guide, bits = backend.guide_table(cdf, _MOST_OUTCOMES, first)
-    return Plan(kernel, dtype=np.int64, tables=[cdf, guide], wholes=[bits, first, -1], cost=2)
+    guide, wholes = backend.guide_table(cdf, _MOST_OUTCOMES, first)
+    return Plan(kernel, dtype=np.int64, tables=[cdf, guide], wholes=wholes, cost=2)
 
 
 class Discrete(Sampler):
@@ -86,8 +86,8 @@ class Discrete(Sampler):
         super().__init__(rng, p=self._weights, values=self._values, method=method)
         self._probabilities = normalised(self._weights)
         if method == "alias":
-            self._columns = backend.alias_table(self._probabilities)
-            self._indices = Plan("alias", dtype=np.int64, tables=[self._columns], wholes=[k], cost=2)
+            self._columns, bits = backend.alias_table(self._probabilities)
+            self._indices = Plan("alias", dtype=np.int64, tables=[self._columns], wholes=[bits], cost=2)
         elif method == "guide":
             self._indices = inversion_plan(self._probabilities)
         else:
@@ -110,7 +110,7 @@ class Discrete(Sampler):
         if self._method == "alias":
             return 1.0
         if self._method == "guide":
-            return 1 + k / 2 ** backend.guide_table(cumulative(self._probabilities), _MOST_OUTCOMES)[2]
+            return 1 + k / (len(backend.guide_table(cumulative(self._probabilities), _MOST_OUTCOMES)[0]) - 1)
         return float(self._probabilities[self._order] @ np.arange(1, k + 1))
 
     @cached_property

@@ -4,9 +4,9 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from lcgrand._core import arguments
+from lcgrand._core.cpu import backend
 from lcgrand._core.plan import Plan
 from lcgrand._core.source import Source
 from lcgrand.samplers import _envelope, _scan
@@ -47,6 +47,8 @@ class Rejection(Accepting):
     >>> print(f"{s.bound:.6f} {s.acceptance_rate:.5f} {s.sample(100_000).mean():.2f}")
     2.669744 0.37457 0.30
     """
+
+    _batch = 2**13  # the density's temporary arrays then stay in the cache
 
     def __init__(self, pdf: Any, proposal: Any, bound: float | None = None, *, rng: Rng = None) -> None:
         self._f = Vectorised("pdf", pdf)
@@ -111,7 +113,7 @@ class Rejection(Accepting):
             y[:] = pairs[:, 0] if self._proposal._finish is None else self._proposal._finish(pairs[:, 0])
         return pairs[:, 1]
 
-    def _try(self, source: Source, candidates: Floats) -> NDArray[np.bool_]:
+    def _try(self, source: Source, candidates: Floats) -> int:
         u = self._draw_trials(source, candidates)
         f, roof = self._f(candidates), self._bound * self._proposal._pdf(candidates)
         if not ((f >= 0) & (f <= roof * (1 + _ROUNDING))).all():
@@ -124,7 +126,7 @@ class Rejection(Accepting):
                     f"bound * g is {float(roof[i])!r}"
                 )
         with np.errstate(invalid="ignore"):
-            return (u * roof <= f) & (f > 0)
+            return backend.compact(candidates, (u * roof <= f) & (f > 0))
 
     def _spares(self) -> list[Floats]:
         return self._proposal._spares()

@@ -96,9 +96,13 @@ class Sampler:
         out : ndarray, optional
             A writeable, C-contiguous array of the sampler's dtype to fill. It is also returned.
         """
-        if size is None and out is None and not self._shape:
-            if self._plan is not None and self._finish is None:
+        if out is None and not self._shape and self._finish is None and self._plan is not None:  # the usual calls
+            if size is None:
                 return self._plan.one(self._source)
+            if type(size) is int and size >= 0:
+                self._plan.fill(self._source, out := np.empty(size, self._dtype))
+                return out
+        if size is None and out is None and not self._shape:
             one = np.empty(1, self._dtype)
             self._fill(self._source, one)
             return one.item() if self._dtype in _PYTHON_NUMBERS else one[0]

@@ -1,73 +1,78 @@
 # A. J. Walker's alias method (ACM TOMS 3, 1977), with M. D. Vose's O(k) set-up (IEEE Trans. Software Eng. 17, 1991).
+#
+# The outcomes are padded with zero weights to 2^bits columns. The top bits of a uniform pick a column, and the rest
+# are compared with its threshold. One word holds a column: the threshold on top, and the alias in the lowest bits.
 
-ctypedef struct column_t:
-    double threshold
-    int64_t alias
 
-COLUMN = np.dtype([("threshold", np.float64), ("alias", np.int64)])
+cdef void pour_levels(double* level, uint64_t* alias, Py_ssize_t* work, Py_ssize_t k,
+                      Py_ssize_t heaviest) noexcept nogil:
+    # Tops up each column whose level is under 1 from one that is over. The light stack up from the front of `work`,
+    # and the heavy from its back.
+    cdef Py_ssize_t i, light, heavy, lights = 0, heavies = k
+    cdef double left, gift, lost, lowered
+    for i in range(k):
+        if level[i] < 1.0:
+            work[lights] = i
+            lights += 1
+        else:
+            heavies -= 1
+            work[heavies] = i
+    while lights > 0 and heavies < k:
+        heavy = work[heavies]
+        heavies += 1
+        # One heavy column may top up millions, so what rounding drops from it is carried along.
+        left, lost = level[heavy], 0.0
+        while lights > 0 and left + lost >= 1.0:
+            lights -= 1
+            light = work[lights]
+            alias[light], gift = heavy, 1.0 - level[light]
+            lowered = left - gift
+            lost += (left - lowered) - gift
+            left = lowered
+        level[heavy] = max(left + lost, 0.0)
+        if level[heavy] < 1.0:
+            work[lights] = heavy
+            lights += 1
+    # Light columns left over are short only by rounding. The heaviest takes that, so a zero stays impossible.
+    for i in range(lights):
+        alias[work[i]] = heaviest
 
 
 def alias_table(cnp.ndarray probabilities):
-    """Column i gives i if the fraction of k*u is under its threshold, and its alias otherwise."""
-    cdef const double* p = <const double*>cnp.PyArray_DATA(probabilities)
-    cdef Py_ssize_t k = cnp.PyArray_SIZE(probabilities), heaviest = probabilities.argmax(), i, light, heavy
-    table, order = np.empty(k, COLUMN), np.empty(k, np.intp)
-    cdef column_t* columns = <column_t*>cnp.PyArray_DATA(<cnp.ndarray>table)
+    """Returns (columns, bits)."""
+    cdef int bits = max(1, (len(probabilities) - 1).bit_length())
+    cdef Py_ssize_t k = <Py_ssize_t>1 << bits, heaviest = probabilities.argmax(), i
+    table, order, levels = np.empty(k, np.uint64), np.empty(k, np.intp), np.zeros(k)
+    np.multiply(probabilities, k, out=levels[:len(probabilities)])
+    cdef uint64_t* columns = <uint64_t*>cnp.PyArray_DATA(<cnp.ndarray>table)
     cdef Py_ssize_t* work = <Py_ssize_t*>cnp.PyArray_DATA(<cnp.ndarray>order)
-    cdef Py_ssize_t lights = 0, heavies = k  # light columns stack up from the front of `work`, heavy from the back
-    cdef double left, gift, lost, lowered
+    cdef double* level = <double*>cnp.PyArray_DATA(<cnp.ndarray>levels)
+    cdef double steps = math.ldexp(1.0, 53 - bits), threshold  # the values that the rest of a uniform can take
     with nogil:
+        pour_levels(level, columns, work, k, heaviest)
         for i in range(k):
-            columns[i] = column_t(p[i] * k, i)
-            if columns[i].threshold < 1.0:
-                work[lights] = i
-                lights += 1
-            else:
-                heavies -= 1
-                work[heavies] = i
-        while lights > 0 and heavies < k:
-            heavy = work[heavies]
-            heavies += 1
-            # One heavy column may top up millions, so what rounding drops from it is carried along.
-            left, lost = columns[heavy].threshold, 0.0
-            while lights > 0 and left + lost >= 1.0:
-                lights -= 1
-                light = work[lights]
-                columns[light].alias = heavy
-                gift = 1.0 - columns[light].threshold
-                lowered = left - gift
-                lost += (left - lowered) - gift
-                left = lowered
-            columns[heavy].threshold = max(left + lost, 0.0)
-            if columns[heavy].threshold < 1.0:
-                work[lights] = heavy
-                lights += 1
-        # Light columns left over are short only by rounding. The heaviest takes that, so a zero stays impossible.
-        for i in range(lights):
-            columns[work[i]].alias = heaviest
-        for i in range(k):
-            columns[i].threshold = min(columns[i].threshold, 1.0)
-    return table
+            threshold = math.rint(level[i] * steps)
+            columns[i] = columns[i] | <uint64_t>threshold << (11 + bits) if threshold < steps else <uint64_t>i
+    return table, bits
+
+
+cdef inline uint64_t alias_outcome(const uint64_t* columns, int bits, uint64_t fraction) noexcept nogil:
+    # By a mask, since the choice is a coin toss and compilers would branch on it.
+    cdef uint64_t low = (<uint64_t>1 << bits) - 1, own = fraction >> (64 - bits), column = columns[own]
+    return own ^ (own ^ column) & low & -<uint64_t>((fraction << bits | low) >= column)
 
 
 cdef void alias_kernel(stream_t* s, const plan_t* plan, void* output, Py_ssize_t n) noexcept nogil:
-    cdef const column_t* columns = <const column_t*>plan.table[0]
-    cdef double k = plan.whole[0]
-    cdef int64_t* out = <int64_t*>output
-    cdef double fraction[BLOCK]
-    cdef int32_t place[BLOCK]
-    cdef int64_t own, alias
+    cdef const uint64_t* columns = <const uint64_t*>plan.table[0]
+    cdef int bits = plan.whole[0]
+    cdef uint64_t* out = <uint64_t*>output
+    cdef uint64_t fractions[BLOCK]
     cdef Py_ssize_t i, count
     while n > 0:
         count = min(n, BLOCK)
-        take_uniforms(s, fraction, count)
+        take_fractions(s, fractions, count)
         for i in range(count):
-            place[i] = <int32_t>(fraction[i] * k)
-            fraction[i] = fraction[i] * k - place[i]
-        for i in range(count):  # non-negative doubles order as their bits do, and integers select without a branch
-            own = place[i]
-            alias = columns[own].alias
-            out[i] = own if as_bits(fraction[i]) < as_bits(columns[own].threshold) else alias
+            out[i] = alias_outcome(columns, bits, fractions[i])
         out += count
         n -= count
 

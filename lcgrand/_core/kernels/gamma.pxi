@@ -25,20 +25,54 @@ cdef bint gamma_accepts(const gamma_t* g, double x, double cube, double u) noexc
             or math.log(u) < 0.5 * x * x + g.d * (1.0 - cube + math.log(cube)))
 
 
-cdef inline double marsaglia_tsang(ziggurat_kind kind, stream_t* s, const gamma_t* g) noexcept nogil:
+cdef inline bint gamma_squeeze(const gamma_t* g, double t, double u) noexcept nogil:
     # With t = c*x, the log of the chance to accept is 3d (ln(1+t) - t + t^2/2 - t^3/3) >= -3d t^4 / (4 min(1, 1+t)).
     # That squeeze leaves little but the true rejections to the logarithms; the paper's leaves 8% at every shape.
-    cdef double x, t, v, u
+    # The minimum is two tests that nearly always pass; a branch on the sign of t would be a coin toss.
+    cdef double room = g.ceiling - u, needed = g.quartic * ((t * t) * (t * t))
+    return likely(room > needed) and likely(room * (1.0 + t) > needed)
+
+
+cdef inline double gamma_value(const gamma_t* g, double t) noexcept nogil:
+    return g.d * ((1.0 + t) * (1.0 + t) * (1.0 + t))
+
+
+cdef inline double marsaglia_tsang(ziggurat_kind kind, stream_t* s, const gamma_t* g) noexcept nogil:
+    cdef double x, t, u
     while True:
         x = ziggurat_draw(kind, s)
         t = g.c * x
-        v = 1.0 + t
-        if unlikely(v <= 0.0):
-            continue
-        u = cut_uniform(s, take_word(s))
-        t *= t
-        if likely((g.ceiling - u) * min(v, 1.0) > g.quartic * (t * t)) or gamma_accepts(g, x, v * v * v, u):
-            return g.d * (v * v * v)
+        if likely(1.0 + t > 0.0):
+            u = cut_uniform(s, take_word(s))
+            if likely(gamma_squeeze(g, t, u)) or gamma_accepts(g, x, (1.0 + t) * (1.0 + t) * (1.0 + t), u):
+                return gamma_value(g, t)
+
+
+cdef inline void fill_gammas(ziggurat_kind kind, stream_t* s, const gamma_t* even, const gamma_t* odd, double* out,
+                             Py_ssize_t n, Py_ssize_t beyond) noexcept nogil:
+    # n gammas whose shapes alternate, with `beyond` more to come. Nearly every draw is two words that pass the table
+    # test and the squeeze, so those have a loop that keeps no books, and any other is drawn again in full.
+    cdef const uint64_t* words
+    cdef const gamma_t* g
+    cdef Py_ssize_t i = 0, j, ready
+    cdef double t
+    while i < n:
+        words = s.block.words + s.pos
+        ready = 0 if s.feed.cut == CUT_TWISTER else min((s.end - s.pos) >> 1, n - i)
+        j = 0
+        while j < ready and likely(table_test(kind, words[2 * j], &t)):
+            g = odd if (i + j) & 1 else even
+            t *= g.c
+            if unlikely(not gamma_squeeze(g, t, scalar_unit_53(words[2 * j + 1]))):
+                break
+            out[i + j] = gamma_value(g, t)
+            j += 1
+        s.pos += 2 * j
+        i += j
+        if i < n:
+            s.ahead = 2 * (n + beyond - i - 1)
+            out[i] = marsaglia_tsang(kind, s, odd if i & 1 else even)
+            i += 1
 
 
 cdef inline double gamma_draw(stream_t* s, const gamma_t* g) noexcept nogil:
@@ -54,37 +88,42 @@ cdef double gamma_once(stream_t* s, double shape) noexcept nogil:
 cdef void gamma_kernel(stream_t* s, const plan_t* plan, void* out, Py_ssize_t n) noexcept nogil:
     cdef gamma_t g = prepare_gamma(OWN_NORMAL, plan.real[0])
     cdef Py_ssize_t i
+    if not g.boost:
+        fill_gammas(OWN_NORMAL, s, &g, &g, <double*>out, n, 0)
+        return
     for i in range(n):
-        s.ahead = 2 * (n - i - 1)
+        s.ahead = 3 * (n - i - 1)
         (<double*>out)[i] = gamma_draw(s, &g)
 
 
 cdef void numpy_gamma_kernel(stream_t* s, const plan_t* plan, void* out, Py_ssize_t n) noexcept nogil:
     cdef gamma_t g = prepare_gamma(NUMPY_NORMAL, plan.real[0])
-    cdef Py_ssize_t i
-    for i in range(n):
-        s.ahead = 2 * (n - i - 1)
-        (<double*>out)[i] = marsaglia_tsang(NUMPY_NORMAL, s, &g)
+    fill_gammas(NUMPY_NORMAL, s, &g, &g, <double*>out, n, 0)
 
 
-cdef inline void beta_fill(ziggurat_kind kind, stream_t* s, const plan_t* plan, double* out,
+cdef inline void beta_fill(ziggurat_kind kind, bint folded, stream_t* s, const double* shapes, double* out,
                            Py_ssize_t n) noexcept nogil:
-    # Both shapes are 1 or more.
-    cdef gamma_t first = prepare_gamma(kind, plan.real[0]), second = prepare_gamma(kind, plan.real[1])
-    cdef double x
-    cdef Py_ssize_t i
-    for i in range(n):
-        s.ahead = 4 * (n - i - 1)
-        x = marsaglia_tsang(kind, s, &first)
-        out[i] = x / (x + marsaglia_tsang(kind, s, &second))
+    # Both shapes are 1 or more. For `folded`, see quantiles.pxi.
+    cdef gamma_t first = prepare_gamma(kind, shapes[0]), second = prepare_gamma(kind, shapes[1])
+    cdef double gammas[BLOCK]
+    cdef double x, y
+    cdef Py_ssize_t i, count
+    while n > 0:
+        count = min(n, PAIRS)
+        n -= count
+        fill_gammas(kind, s, &first, &second, gammas, 2 * count, 2 * n)
+        for i in range(count):
+            x, y = gammas[2 * i], gammas[2 * i + 1]
+            out[i] = choose(folded & (y < x), -y, x) / (x + y)
+        out += count
 
 
 cdef void beta_kernel(stream_t* s, const plan_t* plan, void* out, Py_ssize_t n) noexcept nogil:
-    beta_fill(OWN_NORMAL, s, plan, <double*>out, n)
+    beta_fill(OWN_NORMAL, False, s, plan.real, <double*>out, n)
 
 
 cdef void numpy_beta_kernel(stream_t* s, const plan_t* plan, void* out, Py_ssize_t n) noexcept nogil:
-    beta_fill(NUMPY_NORMAL, s, plan, <double*>out, n)
+    beta_fill(NUMPY_NORMAL, False, s, plan.real, <double*>out, n)
 
 
 cdef void log_gamma_ratio_kernel(stream_t* s, const plan_t* plan, void* out, Py_ssize_t n) noexcept nogil:

@@ -9,9 +9,11 @@ ctypedef Py_ssize_t (*pairs_t)(stream_t* s, const plan_t* plan, double* out, Py_
 
 cdef Py_ssize_t polar_pairs(stream_t* s, const plan_t* plan, double* out, Py_ssize_t trials) noexcept nogil:
     # G. Marsaglia and T. A. Bray, SIAM Review 6 (1964). The accepted points are first packed together without a
-    # branch, so that the logarithms and roots run as one vector loop. Returns the number of pairs.
+    # branch, so that the logarithms and roots run as vector loops. Returns the number of pairs. whole[1] asks for
+    # Java's logarithm.
     cdef double v[BLOCK]
     cdef double squares[PAIRS]
+    cdef double logs[PAIRS]
     cdef double factor
     cdef Py_ssize_t i, kept = 0
     take_uniforms(s, v, 2 * trials)
@@ -22,8 +24,14 @@ cdef Py_ssize_t polar_pairs(stream_t* s, const plan_t* plan, double* out, Py_ssi
         memcpy(out + 2 * kept, v + 2 * i, 2 * sizeof(double))
         squares[kept] = squares[i]
         kept += as_bits(squares[i]) - 1 < as_bits(1.0) - 1  # 0 < S < 1
+    if plan.whole[1]:
+        for i in range(kept):
+            logs[i] = logarithm(squares[i], True)
+    else:
+        for i in range(kept):
+            logs[i] = vector_log(squares[i])
     for i in range(kept):
-        factor = math.sqrt(-2.0 * vector_log(squares[i]) / squares[i])
+        factor = math.sqrt(-2.0 * logs[i] / squares[i])
         out[2 * i] *= factor
         out[2 * i + 1] *= factor
     return kept

@@ -3,15 +3,7 @@
 
 
 cdef void one_rank_kernel(stream_t* s, const plan_t* plan, void* out, Py_ssize_t n) noexcept nogil:
-    cdef const double* gaps = <const double*>plan.table[0]
-    cdef gamma_t first = prepare_gamma(OWN_NORMAL, gaps[0]), second = prepare_gamma(OWN_NORMAL, gaps[1])
-    cdef double below, above
-    cdef Py_ssize_t i
-    for i in range(n):
-        s.ahead = 4 * (n - i - 1)
-        below = marsaglia_tsang(OWN_NORMAL, s, &first)
-        above = marsaglia_tsang(OWN_NORMAL, s, &second)
-        (<double*>out)[i] = math.copysign(min(below, above), above - below) / (below + above)
+    beta_fill(OWN_NORMAL, True, s, <const double*>plan.table[0], <double*>out, n)
 
 
 cdef void ranks_kernel(stream_t* s, const plan_t* plan, void* output, Py_ssize_t n) noexcept nogil:
@@ -65,6 +57,21 @@ cdef void spacings_kernel(stream_t* s, const plan_t* plan, void* output, Py_ssiz
         row += ranks
 
 
+cdef inline double running_sums(double* x, Py_ssize_t n) noexcept nogil:
+    # In place; returns the last. Only one addition in four waits for the total so far.
+    cdef double total = 0.0, part = 0.0
+    cdef Py_ssize_t i = 0, j
+    while i + 4 <= n:
+        for j in range(4):
+            part = part + x[i + j] if j else x[i]
+            x[i + j] = total + part
+        total += part
+        i += 4
+    for j in range(i, n):
+        x[j] = total = total + x[j]
+    return total
+
+
 cdef void sorted_uniforms_kernel(stream_t* s, const plan_t* plan, void* output, Py_ssize_t n) noexcept nogil:
     # Rows of all whole[0] order statistics: running sums of exponentials, over their total. One gamma stands in for
     # all that come after a block, so the block is scaled while it is in the cache and memory is written once.
@@ -74,10 +81,9 @@ cdef void sorted_uniforms_kernel(stream_t* s, const plan_t* plan, void* output, 
     for _ in range(n):
         left, reached, rest = plan.whole[0], 0.0, 1.0
         while left > 0:
-            count, total = min(left, PASS), 0.0
+            count = min(left, PASS)
             exponential_kernel(s, plan, out, count)
-            for j in range(count):
-                out[j] = total = total + out[j]
+            total = running_sums(out, count)
             left -= count
             s.ahead = 0
             beyond = gamma_once(s, left + 1)

@@ -24,7 +24,7 @@ cdef void composite_fill(node_t* node, uint64_t* lo, uint64_t* hi, Py_ssize_t n)
                 lo[i], hi[i] = total.lo, total.hi
         else:
             for i in range(n):
-                lo[i] += part_lo[i] - ((mod.top.lo + 1) & -<uint64_t>(mod.top.lo - lo[i] < part_lo[i]))
+                lo[i] = add_narrow(&mod, lo[i], part_lo[i])
 
 
 cdef wide_t composite_step(node_t* node) noexcept nogil:

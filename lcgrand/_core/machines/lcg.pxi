@@ -7,19 +7,26 @@ ctypedef struct lcg_t:
     node_t node
     wide_t a, c, x
     wide_t leap_a, leap_c  # LANES steps at once
+    uint64_t montgomery_a, montgomery_q  # for an odd GENERAL_64: leap_a * 2^64 mod m, and that over m mod 2^64
 
 
 cdef inline void lcg_narrow(modulus_kind kind, lcg_t* g, uint64_t* out, Py_ssize_t n) noexcept nogil:
     # After the first LANES values, each comes from the one LANES places back. The steps then do not wait for one
     # another, and vectorise where the products are small.
     cdef modulus_t mod = g.node.mod
-    cdef uint64_t x = g.x.lo, a = g.a.lo, c = g.c.lo
+    cdef uint64_t x = g.x.lo, a = g.a.lo, c = g.c.lo, q
     cdef Py_ssize_t i
     for i in range(min(n, LANES)):
         out[i] = x = affine_narrow(kind, &mod, a, x, c)
     a, c = g.leap_a.lo, g.leap_c.lo
-    for i in range(LANES, n):
-        out[i] = affine_narrow(kind, &mod, a, out[i - LANES], c)
+    if kind == GENERAL_64 and mod.top.lo & 1 == 0:
+        a, q = g.montgomery_a, g.montgomery_q
+        for i in range(LANES, n):
+            x = montgomery(&mod, a, q, out[i - LANES])
+            out[i] = add_narrow(&mod, x, c) if c else x
+    else:
+        for i in range(LANES, n):
+            out[i] = affine_narrow(kind, &mod, a, out[i - LANES], c)
     g.x.lo = out[n - 1]
 
 
@@ -27,13 +34,11 @@ cdef inline void lcg_wide(modulus_kind kind, lcg_t* g, uint64_t* lo, uint64_t* h
     cdef modulus_t mod = g.node.mod
     cdef wide_t x = g.x, a = g.a, c = g.c
     cdef Py_ssize_t i
-    # One power-of-two step is short enough to keep the multiplier busy without lanes.
-    cdef Py_ssize_t serial = n if kind == POWER_128 else min(n, LANES)
-    for i in range(serial):
+    for i in range(min(n, LANES)):
         x = affine_wide(kind, &mod, a, x, c)
         lo[i], hi[i] = x.lo, x.hi
     a, c = g.leap_a, g.leap_c
-    for i in range(serial, n):
+    for i in range(LANES, n):
         x = affine_wide(kind, &mod, a, wide_t(hi[i - LANES], lo[i - LANES]), c)
         lo[i], hi[i] = x.lo, x.hi
     g.x = x
@@ -104,6 +109,9 @@ cdef class LcgMachine(Machine):
         # The leap is the map from 0 and from 1 after LANES steps.
         from_zero, from_one = self.leap_from(0), self.leap_from(1)
         self.g.leap_a, self.g.leap_c = to_wide((from_one - from_zero) % m), to_wide(from_zero)
+        if self.g.node.mod.kind == GENERAL_64 and m % 2:
+            scaled_a = ((from_one - from_zero) << 64) % m
+            self.g.montgomery_a, self.g.montgomery_q = scaled_a, scaled_a * pow(m, -1, 2 ** 64) % 2 ** 64
 
     cdef object leap_from(self, x):
         self.g.x = to_wide(x)

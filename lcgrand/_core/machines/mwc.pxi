@@ -2,9 +2,7 @@
 
 ctypedef struct mwc_t:
     node_t node
-    # The carry and the multiplier sit between the words, or the compiler joins the three into one vector store,
-    # which the next call's loads have to wait for.
-    uint64_t x, carry, y, a, z
+    uint64_t a, x, y, z, carry
 
 
 cdef uint64_t mwc_next_word(void* state) noexcept nogil:

@@ -18,7 +18,7 @@ cdef inline uint64_t dxsm(wide_t x) noexcept nogil:
 
 cdef inline wide_t pcg_step(pcg_t* g) noexcept nogil:
     cdef wide_t x = mul_add_128(g.a, g.x, g.c)
-    g.x.lo, g.x.hi = x.lo, x.hi
+    g.x = x
     return x
 
 

@@ -18,23 +18,40 @@ cdef inline uint64_t slot_of(const shuffle_t* g, wide_t y) noexcept nogil:
     return min(scaled(&g.span, y, g.size), g.size - 1)
 
 
+cdef void fill_slots(const shuffle_t* g, const uint64_t* lo, const uint64_t* hi, uint64_t* slots,
+                     Py_ssize_t n) noexcept nogil:
+    cdef shuffle_t copied = g[0]  # which the stores below cannot touch
+    cdef Py_ssize_t i
+    if copied.span.kind == POWER_128 and copied.span.shift == 0:  # the default
+        for i in range(n):
+            slots[i] = mul_add_64(copied.size, hi[i], mul_add_64(copied.size, lo[i], 0).hi).hi
+    else:
+        for i in range(n):
+            slots[i] = slot_of(&copied, value_at(is_wide(&copied.span), lo, hi, i))
+
+
+cdef inline void exchange(wide_t* entry, bint wide, uint64_t* lo, uint64_t* hi, Py_ssize_t i) noexcept nogil:
+    entry.lo, lo[i] = lo[i], entry.lo
+    if wide:
+        entry.hi, hi[i] = hi[i], entry.hi
+
+
 cdef void shuffle_by_output(node_t* node, uint64_t* lo, uint64_t* hi, Py_ssize_t n) noexcept nogil:
     # An entry's slot is worked out when it enters the table, so one output waits only a load for the one before.
-    cdef shuffle_t g = (<shuffle_t*>node)[0]
+    cdef shuffle_t* g = <shuffle_t*>node
+    cdef uint64_t entering[BLOCK]
+    cdef wide_t* table = g.table
+    cdef uint64_t* slots = g.slots
     cdef bint wide = is_wide(&node.mod)
-    cdef uint64_t j = slot_of(&g, g.last), following
-    cdef wide_t x
+    cdef uint64_t j = slot_of(g, g.last), following
     cdef Py_ssize_t i
     g.source.fill(g.source, lo, hi, n)
+    fill_slots(g, lo, hi, entering, n)
     for i in range(n):
-        x = value_at(wide, lo, hi, i)
-        g.last, following = g.table[j], g.slots[j]
-        g.table[j], g.slots[j] = x, slot_of(&g, x)
+        following, slots[j] = slots[j], entering[i]
+        exchange(table + j, wide, lo, hi, i)
         j = following
-        lo[i] = g.last.lo
-        if wide:
-            hi[i] = g.last.hi
-    (<shuffle_t*>node).last = g.last
+    g.last = value_at(wide, lo, hi, n - 1)
 
 
 cdef wide_t shuffle_step(node_t* node) noexcept nogil:
@@ -53,17 +70,12 @@ cdef void shuffle_by_index(node_t* node, uint64_t* lo, uint64_t* hi, Py_ssize_t 
     cdef uint64_t index_lo[BLOCK]
     cdef uint64_t index_hi[BLOCK]
     cdef bint wide = is_wide(&node.mod)
-    cdef uint64_t j
-    cdef wide_t z
     cdef Py_ssize_t i
     g.source.fill(g.source, lo, hi, n)
     g.index.fill(g.index, index_lo, index_hi, n)
+    fill_slots(g, index_lo, index_hi, index_lo, n)
     for i in range(n):
-        j = slot_of(g, value_at(is_wide(&g.span), index_lo, index_hi, i))
-        z, g.table[j] = g.table[j], value_at(wide, lo, hi, i)
-        lo[i] = z.lo
-        if wide:
-            hi[i] = z.hi
+        exchange(g.table + index_lo[i], wide, lo, hi, i)
 
 
 cdef void shuffle_and_subtract(node_t* node, uint64_t* lo, uint64_t* hi, Py_ssize_t n) noexcept nogil:

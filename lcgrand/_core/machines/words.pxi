@@ -25,13 +25,13 @@ cdef void word_halves(void* state, uint32_t* out, Py_ssize_t n) noexcept nogil:
         n -= 1
     while n > 1:
         count = min(n // 2, BLOCK)
-        node.ports.feed.words(node, words, count)
-        if PY_LITTLE_ENDIAN:
-            memcpy(out, words, 8 * count)
+        if PY_LITTLE_ENDIAN and <uintptr_t>out % 8 == 0:
+            node.ports.feed.words(node, <uint64_t*>out, count)
         else:
+            node.ports.feed.words(node, words, count)
             for i in range(count):
                 out[2 * i], out[2 * i + 1] = <uint32_t>words[i], words[i] >> 32
-        node.half = words[count - 1] >> 32
+        node.half = out[2 * count - 1]
         out += 2 * count
         n -= 2 * count
     if n == 1:
