@@ -18,6 +18,7 @@ CPU_HAS_AVX2 = cpu_has_avx2()
 
 include "elementary.pxi"
 include "modular.pxi"
+include "packing.pxi"
 
 include "machines/machine.pxi"
 include "machines/words.pxi"

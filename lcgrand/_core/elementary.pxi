@@ -60,19 +60,16 @@ cdef inline double vector_log(double x) noexcept nogil:
     return logarithm(x, False)
 
 
-cdef inline double bounded_exp(double x, uint64_t bias) noexcept nogil:
-    # exp(x) * 2^(bias - 1023), which must be a normal number. Taylor's series on |r| <= ln(2)/2, to under 2 ulp.
+cdef inline double vector_exp(double x) noexcept nogil:
+    # Taylor's series on |r| <= ln(2)/2, to under 2 ulp. The result is scaled by 2^-+64 on the way, so that the last
+    # multiply does any overflow or underflow.
+    x = choose(x > 710.0, 710.0, choose(x < -746.0, -746.0, x))
+    cdef uint64_t bias = 959 + (as_bits(x) >> 63 << 7)
     cdef double shifted = x * 1.4426950408889634 + 1.5 * TWO_52
     cdef double k = shifted - 1.5 * TWO_52
     cdef double r = (x - k * LN2_HI) - k * LN2_LO, r2 = r * r, r4 = r2 * r2
     cdef double low = (1.0 / 2 + r * (1.0 / 6)) + r2 * (1.0 / 24 + r * (1.0 / 120))
     cdef double middle = (1.0 / 720 + r * (1.0 / 5040)) + r2 * (1.0 / 40320 + r * (1.0 / 362880))
     cdef double high = (1.0 / 3628800 + r * (1.0 / 39916800)) + r2 * (1.0 / 479001600 + r * (1.0 / 6227020800.0))
-    return (1.0 + (r + r2 * (low + r4 * (middle + r4 * high)))) * as_double((as_bits(shifted) + bias) << 52)
-
-
-cdef inline double vector_exp(double x) noexcept nogil:
-    # The result is scaled by 2^-+64 on the way, so that the last multiply does any overflow or underflow.
-    x = choose(x > 710.0, 710.0, choose(x < -746.0, -746.0, x))
-    cdef uint64_t bias = 959 + (as_bits(x) >> 63 << 7)
-    return bounded_exp(x, bias) * as_double((2046 - bias) << 52)
+    cdef double series = 1.0 + (r + r2 * (low + r4 * (middle + r4 * high)))
+    return series * as_double((as_bits(shifted) + bias) << 52) * as_double((2046 - bias) << 52)

@@ -14,6 +14,9 @@ cdef extern from "numpy/random/bitgen.h":
 cdef enum:
     BLOCK = 512  # 4 KiB of words: small enough to share the L1 cache with a kernel's tables
     PAIRS = 256  # in a block
+    # A loop that packs accepted values learns each store's address late. On hosts that disable speculative store
+    # bypass, every load after it waits too. So such loops load a GROUP of items before they store any.
+    GROUP = 4
 
 # Which of a bit generator's four outputs a kernel reads. A WORDS kernel cuts any uniforms it needs from its words.
 cdef enum feed_kind:

@@ -81,14 +81,14 @@ class Density(Accepting):
         doubts = doubts[1 : 1 + doubts["place"][0]]
         if not len(doubts):
             return len(candidates)
-        x = candidates[doubts["place"]]
-        f, floor, ceiling = self._f(x), self._strips.floor[doubts["strip"]], self._strips.ceiling[doubts["strip"]]
-        broken = ~((f >= floor - 1e-9 * ceiling) & (f <= ceiling))
-        if broken.any():
-            _scan.refuse_bad_values(x[broken], f[broken])
-            i = broken.argmax()
+        x, (_, floor, ceiling) = doubts["x"], self._strips
+        f = np.ascontiguousarray(self._f(x))
+        count = backend.judge_doubts(candidates, doubts, f, floor, ceiling)
+        if count < 0:
+            i, strip = ~count, doubts["strip"][~count]
+            _scan.refuse_bad_values(x[[i]], f[[i]])
             raise ValueError(
-                f"pdf is {float(f[i])!r} at x = {float(x[i])!r}, outside the envelope [{floor[i]:.6g}, {ceiling[i]:.6g}] "
-                "built for it: it has a peak or trough that set-up missed. Give that point in modes"
+                f"pdf is {float(f[i])!r} at x = {float(x[i])!r}, outside the envelope [{floor[strip]:.6g}, "
+                f"{ceiling[strip]:.6g}] built for it: it has a peak or trough that set-up missed. Give it in modes"
             )
-        return backend.remove_at(candidates, doubts["place"][floor + doubts["height"] * (ceiling - floor) >= f])
+        return count

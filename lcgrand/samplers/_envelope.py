@@ -9,7 +9,7 @@ from lcgrand.samplers._callables import Function
 from lcgrand.samplers._sampler import Floats
 from lcgrand.samplers._scan import Points, lower_mass, merged, refuse_bad_values, with_turns
 
-_CAP = 4e-6  # the most area between a strip's bounds, as a share of the mass: about 1,400 strips for one smooth hump
+_CAP = 8e-6  # the most area between a strip's bounds, as a share of the mass: about 1,000 strips for one smooth hump
 _MOST_STRIPS = 2**18
 _SLACK = 1e-9  # for rounding in the density
 

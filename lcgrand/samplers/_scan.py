@@ -69,7 +69,7 @@ def _trimmed(x: Floats, y: Floats, low: float, high: float) -> Points:
         beyond = y[outer]
         excused = ~np.isfinite(beyond) & (math.isinf(end) or np.abs(x[outer] - end) <= 1e-9 * max(1.0, abs(end)))
         # At a finite end this is the mass of a pole that floats cannot resolve.
-        unseen = float(y[edge]) * abs(float(x[edge]) - (float(centre) if math.isinf(end) else end))
+        unseen = y[edge] * (abs(x[edge]) + abs(centre) if math.isinf(end) else abs(x[edge] - end))
         lost = unseen > (_NEGLIGIBLE if math.isinf(end) else 1e-6) * mass or math.isinf(mass)
         refuse_bad_values(x[outer], np.where(excused & (not lost), 0.0, beyond), noise)
         if lost:

@@ -45,14 +45,17 @@ cdef inline Py_ssize_t look_up_cells(const int32_t* guide, int shift, bint seldo
                                      int64_t* out, Py_ssize_t n, Py_ssize_t* unsettled) noexcept nogil:
     # Lists the places that need a search, and counts them. Unless they come seldom, listing must not be a branch.
     cdef Py_ssize_t i = 0, j, listed = 0
-    cdef int64_t entry
-    while i + 8 <= n:
-        for j in range(8):
-            out[i + j] = entry = guide[fractions[i + j] >> shift]
-            if not seldom or unlikely(entry < 0):
+    cdef int64_t entries[2 * GROUP]
+    while i + 2 * GROUP <= n:
+        for j in range(2 * GROUP):
+            out[i + j] = entries[j] = guide[fractions[i + j] >> shift]
+            if seldom and unlikely(entries[j] < 0):
                 unsettled[listed] = i + j
-                listed -= entry >> 63
-        i += 8
+                listed += 1
+        for j in range(0 if seldom else 2 * GROUP):
+            unsettled[listed] = i + j
+            listed -= entries[j] >> 63
+        i += 2 * GROUP
     for j in range(i, n):
         out[j], unsettled[listed] = guide[fractions[j] >> shift], j
         listed += out[j] < 0

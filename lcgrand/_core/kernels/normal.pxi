@@ -14,16 +14,20 @@ cdef Py_ssize_t polar_pairs(stream_t* s, const plan_t* plan, double* out, Py_ssi
     cdef double v[BLOCK]
     cdef double squares[PAIRS]
     cdef double logs[PAIRS]
-    cdef double factor
-    cdef Py_ssize_t i, kept = 0
+    cdef uint64_t inside[PAIRS]
+    cdef Py_ssize_t places[PAIRS]
+    cdef double square, factor
+    cdef Py_ssize_t i, kept
     take_uniforms(s, v, 2 * trials)
     for i in range(trials):
         v[2 * i], v[2 * i + 1] = 2.0 * v[2 * i] - 1.0, 2.0 * v[2 * i + 1] - 1.0
-        squares[i] = v[2 * i] * v[2 * i] + v[2 * i + 1] * v[2 * i + 1]
-    for i in range(trials):
-        memcpy(out + 2 * kept, v + 2 * i, 2 * sizeof(double))
-        squares[kept] = squares[i]
-        kept += as_bits(squares[i]) - 1 < as_bits(1.0) - 1  # 0 < S < 1
+        square = v[2 * i] * v[2 * i] + v[2 * i + 1] * v[2 * i + 1]
+        inside[i] = (square > 0.0) & (square < 1.0)
+    kept = list_flagged(inside, trials, places)
+    for i in range(kept):
+        memcpy(out + 2 * i, v + 2 * places[i], 2 * sizeof(double))
+    for i in range(kept):
+        squares[i] = out[2 * i] * out[2 * i] + out[2 * i + 1] * out[2 * i + 1]
     if plan.whole[1]:
         for i in range(kept):
             logs[i] = logarithm(squares[i], True)

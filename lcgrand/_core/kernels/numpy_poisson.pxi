@@ -63,8 +63,10 @@ cdef inline Py_ssize_t tabulated_poisson_trials(hat_t hat, const plan_t* plan, c
     cdef double lam = plan.real[0], first = plan.whole[0], last = plan.whole[0] + plan.whole[1] - 1
     cdef double heights[PAIRS]
     cdef int32_t outcomes[PAIRS]
+    cdef uint64_t accepted[PAIRS]
+    cdef Py_ssize_t places[PAIRS]
     cdef double us, v, k, gap
-    cdef Py_ssize_t i, kept = 0
+    cdef Py_ssize_t i, kept
     for i in range(trials):
         us, v = 0.5 - math.fabs(u[2 * i] - 0.5), u[2 * i + 1]
         k = hat_offset(&hat, u[2 * i] - 0.5, us) + lam + 0.43
@@ -73,12 +75,13 @@ cdef inline Py_ssize_t tabulated_poisson_trials(hat_t hat, const plan_t* plan, c
             (us < 0.013) & (v > us), 1e100, v * hat.alpha * (us * us) / (hat.a + hat.b * (us * us))))
     for i in range(trials):
         gap = heights[i] * inverse[outcomes[i]] - 1.0
-        if likely(math.fabs(gap) > 1e-9):
-            out[kept] = outcomes[i]
-            kept += as_bits(gap) >> 63
-        else:
-            out[kept] = numpy_poisson_trial(&hat, lam, u[2 * i], u[2 * i + 1])
-            kept += out[kept] >= 0
+        accepted[i] = as_bits(gap) >> 63
+        if unlikely(not math.fabs(gap) > 1e-9):
+            outcomes[i] = <int32_t>numpy_poisson_trial(&hat, lam, u[2 * i], u[2 * i + 1])
+            accepted[i] = outcomes[i] >= 0
+    kept = list_flagged(accepted, trials, places)
+    for i in range(kept):
+        out[i] = outcomes[places[i]]
     return kept
 
 

@@ -54,18 +54,16 @@ cdef void measure_table(ziggurat_kind kind) noexcept nogil:
     cdef ziggurat_t* table = &ZIGGURATS[<int>kind]
     cdef bint normal = is_normal(kind)
     cdef layer_t single
-    cdef double edge
     cdef uint64_t i
     for i in range(256):
         table.layers[i] = measure_layer(normal, False, i << index_shift(kind), value_shift(kind), value_bits(kind))
-        edge = math.ldexp(table.layers[i].width, value_bits(kind))
-        table.heights[i] = 1.0 if i == 0 else math.exp(-0.5 * edge * edge if normal else -edge)
         single = measure_layer(normal, True, i if normal else i << 1, 9, 23)
         if normal:
             FLOAT_NORMAL[i] = float_layer_t(single.width, <uint32_t>single.limit)
             FLOAT_NORMAL[256 + i] = float_layer_t(-single.width, <uint32_t>single.limit)
         else:
             FLOAT_EXPONENTIAL[i] = float_layer_t(single.width, <uint32_t>single.limit)
+    describe_wedges(kind, 256)
     if normal:
         mirror_layers(table, 256)
 

@@ -7,20 +7,24 @@ cdef inline Py_ssize_t draw_partners(stream_t* s, uint32_t place, Py_ssize_t n, 
     cdef uint32_t halves[BLOCK]
     cdef uint32_t mask = place, partner
     cdef uint64_t now = place
-    cdef Py_ssize_t i, tries
+    cdef uint64_t group[2 * GROUP]
+    cdef Py_ssize_t i, j, tries
     for i in range(5):
         mask |= mask >> (1 << i)
     tries = min(n, BLOCK)
     take_halves(s, halves, tries)
-    if place - tries > mask >> 1:
-        for i in range(tries):
-            partners[place - now] = partner = halves[i] & mask
-            now -= partner <= now
-    else:
-        for i in range(tries):
-            partners[place - now] = partner = halves[i] & mask
-            now -= partner <= now
-            mask >>= now <= mask >> 1
+    i = 0
+    while i + 2 * GROUP <= tries and now > (mask >> 1) + 2 * GROUP:  # while the mask cannot change
+        for j in range(2 * GROUP):
+            group[j] = halves[i + j] & mask
+        for j in range(2 * GROUP):
+            partners[place - now] = group[j]
+            now -= group[j] <= now
+        i += 2 * GROUP
+    for j in range(i, tries):
+        partners[place - now] = partner = halves[j] & mask
+        now -= partner <= now
+        mask >>= now <= mask >> 1
     return place - now
 
 

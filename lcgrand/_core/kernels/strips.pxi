@@ -13,26 +13,32 @@ ctypedef struct span_t:
 
 ctypedef struct doubt_t:
     int64_t place, strip
-    double height
+    double x, height
 
 TILES = 1 << TILE_BITS
-DOUBT = np.dtype([("place", np.int64), ("strip", np.int64), ("height", np.float64)])
+DOUBT = np.dtype([("place", np.int64), ("strip", np.int64), ("x", np.float64), ("height", np.float64)])
 
 
-cdef void draw_from_the_rest(stream_t* s, const plan_t* plan, double* out, Py_ssize_t place) noexcept nogil:
+cdef double draw_from_the_rest(stream_t* s, const plan_t* plan, Py_ssize_t place) noexcept nogil:
     cdef int64_t strips = plan.whole[2]
     cdef doubt_t* doubts = <doubt_t*>plan.table[2]
     cdef int64_t region = alias_outcome(<const uint64_t*>plan.table[1], plan.whole[1], fraction_of(take_uniform(s)))
     cdef span_t span = (<const span_t*>plan.table[0])[plan.whole[0] + region - (strips if region >= strips else 0)]
-    out[place] = span.left + span.width * take_uniform(s)
-    if region >= strips:
+    cdef double x = span.left + span.width * take_uniform(s)
+    if unlikely(region >= strips):
         doubts[0].place += 1
-        doubts[doubts[0].place] = doubt_t(place, region - strips, take_uniform(s))
+        doubts[doubts[0].place] = doubt_t(place, region - strips, x, take_uniform(s))
+    return x
 
 
-cdef inline void strip_trials(bint as_words, stream_t* s, const plan_t* plan, double* out, Py_ssize_t n) noexcept nogil:
+cdef inline void strip_trials(bint as_words, stream_t* s, const plan_t* plan, double* out, Py_ssize_t first,
+                              Py_ssize_t n) noexcept nogil:
+    # Up to BLOCK trials, from number `first`. The tiles are fetched by a loop that does little else, so that many cache
+    # misses are under way at once, and the points are placed by a vector loop.
     cdef const span_t* tiles = <const span_t*>plan.table[0]
     cdef const uint64_t* items
+    cdef span_t spans[BLOCK]
+    cdef uint64_t fractions[BLOCK]
     cdef uint64_t fraction, tile, count = plan.whole[0]
     cdef Py_ssize_t made = 0, ready, i
     while made < n:
@@ -44,35 +50,59 @@ cdef inline void strip_trials(bint as_words, stream_t* s, const plan_t* plan, do
             tile = fraction >> (64 - TILE_BITS)
             if unlikely(tile >= count):
                 break
-            out[made + i] = tiles[tile].left + tiles[tile].width * scalar_unit_53(fraction << TILE_BITS)
+            memcpy(spans + made + i, tiles + tile, sizeof(span_t))
+            fractions[made + i] = fraction
             i += 1
         s.pos += i
         made += i
         if i < ready:
             s.pos, s.ahead = s.pos + 1, n - made - 1
-            draw_from_the_rest(s, plan, out, made)
+            spans[made], fractions[made] = span_t(draw_from_the_rest(s, plan, first + made), 0.0), 0
             made += 1
+    for i in range(n):
+        out[first + i] = spans[i].left + spans[i].width * unit_53(fractions[i] << TILE_BITS)
 
 
 cdef void strips_kernel(stream_t* s, const plan_t* plan, void* out, Py_ssize_t n) noexcept nogil:
     # table[0] holds the spans of whole[0] tiles, then of whole[2] strips. table[1] is the alias table, of whole[1]
     # bits, over every strip's leftover and then every cap. table[2] is the list; its first entry counts the others.
     # The plan is good for one run, and is never nested.
+    cdef Py_ssize_t first = 0, count
     if words_are_uniforms(s):
         s.kind = WORDS
-        strip_trials(True, s, plan, <double*>out, n)
-    else:
-        strip_trials(False, s, plan, <double*>out, n)
+    while first < n:
+        count = min(n - first, BLOCK)
+        s.later = n - first - count
+        if s.kind == WORDS:
+            strip_trials(True, s, plan, <double*>out, first, count)
+        else:
+            strip_trials(False, s, plan, <double*>out, first, count)
+        first += count
 
 
-def remove_at(cnp.ndarray values, cnp.ndarray places):
-    """Close up contiguous float64 values over a few ascending int64 places, and count what is left."""
+def judge_doubts(cnp.ndarray values, cnp.ndarray listed, cnp.ndarray densities, cnp.ndarray floors,
+                 cnp.ndarray ceilings):
+    """Close up `values` over the listed points that lie above their density, and count what is left.
+
+    Returns ~i, with nothing moved, if density i is outside its strip. Every array is contiguous.
+    """
     cdef double* x = <double*>cnp.PyArray_DATA(values)
-    cdef const int64_t* gaps = <const int64_t*>cnp.PyArray_DATA(places)
-    cdef Py_ssize_t i, n = cnp.PyArray_SIZE(values), count = cnp.PyArray_SIZE(places)
+    cdef const doubt_t* doubts = <const doubt_t*>cnp.PyArray_DATA(listed)
+    cdef const double* f = <const double*>cnp.PyArray_DATA(densities)
+    cdef const double* floor = <const double*>cnp.PyArray_DATA(floors)
+    cdef const double* ceiling = <const double*>cnp.PyArray_DATA(ceilings)
+    cdef Py_ssize_t i, count = cnp.PyArray_SIZE(listed), n = cnp.PyArray_SIZE(values), removed = 0, start = 0
+    cdef doubt_t doubt
     for i in range(count):
-        memmove(x + gaps[i] - i, x + gaps[i] + 1, sizeof(double) * ((gaps[i + 1] if i + 1 < count else n) - gaps[i] - 1))
-    return n - count
+        if not floor[doubts[i].strip] - 1e-9 * ceiling[doubts[i].strip] <= f[i] <= ceiling[doubts[i].strip]:
+            return ~i
+    for i in range(count):
+        doubt = doubts[i]
+        if floor[doubt.strip] + doubt.height * (ceiling[doubt.strip] - floor[doubt.strip]) >= f[i]:
+            memmove(x + start - removed, x + start, sizeof(double) * (doubt.place - start))
+            start, removed = doubt.place + 1, removed + 1
+    memmove(x + start - removed, x + start, sizeof(double) * (n - start))
+    return n - removed
 
 
 add_kernel("strips", strips_kernel, DOUBLES)

@@ -14,10 +14,14 @@ ctypedef struct layer_t:
     double width  # per unit of value; negative in the second half of a normal table, which folds the sign in
     double limit
 
+ctypedef struct wedge_t:
+    double energy  # minus the log of the density at the layer's outer edge
+    double rise    # the layer's height over that density
+
 ctypedef struct ziggurat_t:
     layer_t layers[1024]
-    double heights[1024]  # the density at each layer's outer edge; layer 0 is the base, layer 1 the top
-    double tail           # where the base layer's tail begins
+    wedge_t wedges[1024]
+    double tail  # where layer 0, the base, turns into the tail; layer 1 is the top
     double (*exact)(stream_t* s) noexcept nogil  # a whole draw, starting again from the word that missed
 
 cdef ziggurat_t ZIGGURATS[4]
@@ -55,11 +59,18 @@ cdef inline bint table_test(ziggurat_kind kind, uint64_t word, double* x) noexce
     return value < layer.limit
 
 
-cdef inline double wedge_gap(ziggurat_kind kind, uint64_t layer, double x, double u) noexcept nogil:
-    # The density at x less the height that u picks in the layer: positive means accept.
-    cdef const double* heights = ZIGGURATS[<int>kind].heights
-    cdef double density = bounded_exp(-0.5 * x * x if is_normal(kind) else -x, 1023)
-    return density - ((heights[layer - 1] - heights[layer]) * u + heights[layer])
+cdef inline double energy(ziggurat_kind kind, double x) noexcept nogil:
+    return 0.5 * x * x if is_normal(kind) else x
+
+
+cdef void describe_wedges(ziggurat_kind kind, int count) noexcept nogil:
+    # From the widths.
+    cdef ziggurat_t* table = &ZIGGURATS[<int>kind]
+    cdef double above = 0.0, own
+    cdef int i
+    for i in range(1, count):
+        own = energy(kind, math.ldexp(table.layers[i].width, value_bits(kind)))
+        table.wedges[i], above = wedge_t(own, vector_exp(own - above) - 1.0), own
 
 
 cdef inline double ziggurat_draw(ziggurat_kind kind, stream_t* s) noexcept nogil:
@@ -92,7 +103,8 @@ cdef inline Py_ssize_t table_run(ziggurat_kind kind, const uint64_t* words, doub
 cdef inline void ziggurat_fill(ziggurat_kind kind, stream_t* s, double* out, Py_ssize_t n) noexcept nogil:
     cdef Py_ssize_t ready, passed
     cdef uint64_t layer
-    cdef double gap
+    cdef wedge_t wedge
+    cdef double drop, gap
     while n > 0:
         ready = available(s, n)
         passed = table_run(kind, s.block.words + s.pos, out, ready)
@@ -101,12 +113,15 @@ cdef inline void ziggurat_fill(ziggurat_kind kind, stream_t* s, double* out, Py_
         n -= passed
         if passed == ready:
             continue
-        # A wedge is a coin toss, so it is settled without a branch. Tails, the block's edge, and points so near the
-        # curve that NumPy's exp might round the other way are left to the exact function.
+        # A wedge accepts if e^drop - 1 > rise * u. That is a coin toss, so it is settled without a branch, from three
+        # terms of the series: drop < 1, so the rest is under drop^3 / 4. Tails, the block's edge and close calls are
+        # left to the exact function.
         layer = unsigned_layer(kind, s.block.words[s.pos])
         if likely(layer != 0 and s.pos + 1 < s.end):
-            gap = wedge_gap(kind, layer, out[0], cut_uniform(s, s.block.words[s.pos + 1]))
-            if likely(math.fabs(gap) > 1e-12):
+            wedge = ZIGGURATS[<int>kind].wedges[layer]
+            drop = wedge.energy - energy(kind, out[0])
+            gap = (drop - wedge.rise * cut_uniform(s, s.block.words[s.pos + 1])) + 0.5 * drop * drop
+            if likely(math.fabs(gap) > 0.25 * drop * drop * drop + 1e-9):
                 s.pos += 2
                 out += gap > 0.0
                 n -= gap > 0.0

@@ -4,13 +4,15 @@
 cdef inline double own_exact(ziggurat_kind kind, stream_t* s) noexcept nogil:
     cdef double tail = ZIGGURATS[<int>kind].tail, x, excess
     cdef uint64_t word
+    cdef wedge_t wedge
     while True:
         word = take_word(s)
         if table_test(kind, word, &x):
             return x
         if unsigned_layer(kind, word) == 0:
             break
-        if wedge_gap(kind, unsigned_layer(kind, word), x, take_uniform(s)) > 0.0:
+        wedge = ZIGGURATS[<int>kind].wedges[unsigned_layer(kind, word)]
+        if vector_exp(wedge.energy - energy(kind, x)) - 1.0 > wedge.rise * take_uniform(s):
             return x
     if not is_normal(kind):
         return tail - vector_log(1.0 - take_uniform(s))
@@ -38,16 +40,16 @@ cdef void stack_layers(ziggurat_kind kind, int count, double tail, double area) 
     # Layers of equal area, from the base up. `tail` and `area` are the pair for which the last one ends at height 1.
     cdef ziggurat_t* table = &ZIGGURATS[<int>kind]
     cdef double outer = tail, inner
-    cdef double height = vector_exp(-0.5 * tail * tail if is_normal(kind) else -tail)
+    cdef double height = vector_exp(-energy(kind, tail))
     cdef int i
-    table.tail, table.heights[0] = tail, 1.0
+    table.tail = tail
     table.layers[0] = layer_t(area / height / TWO_52, tail * height / area * TWO_52)
     for i in range(count - 1, 0, -1):
-        table.heights[i] = height
         height += area / outer
         inner = 0.0 if i == 1 else math.sqrt(-2.0 * vector_log(height)) if is_normal(kind) else -vector_log(height)
         table.layers[i] = layer_t(outer / TWO_52, inner / outer * TWO_52)
         outer = inner
+    describe_wedges(kind, count)
     if is_normal(kind):
         mirror_layers(table, count)
 
