@@ -8,14 +8,15 @@ import sys
 from pathlib import Path
 from typing import Any
 
-import chart
 import numpy as np
-import peers
-from rows import CALLS, Row, all_rows
-from timing import best_times
 
 import lcgrand
 from lcgrand._core import cpu
+
+import chart
+import peers
+from rows import CALLS, Row, all_rows
+from timing import best_times
 
 
 def measure(row: Row, budget: float) -> dict[str, Any]:
@@ -29,7 +30,9 @@ def measure(row: Row, budget: float) -> dict[str, Any]:
     if row.same_values and not np.array_equal(calls["ours"](), calls[next(iter(targets))]()):  # type: ignore[arg-type]
         raise SystemExit(f"{row.name}: the values differ from the peer's")
     ns = {name: 1e9 * seconds / row.values for name, seconds in best_times(calls, budget).items()}
-    against = [{"name": name, "ns": ns[name], "ratio": ns[name] / ns["ours"], "target": t} for name, t in targets.items()]
+    against = [
+        {"name": name, "ns": ns[name], "ratio": ns[name] / ns["ours"], "target": t} for name, t in targets.items()
+    ]
     return {"name": row.name, "values": row.values, "ns": ns["ours"], "floor_ns": ns["floor"], "peers": against}
 
 
@@ -44,7 +47,9 @@ def lines(result: dict[str, Any]) -> str:
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python bench", description=__doc__)
-    parser.add_argument("names", nargs="*", help="run the rows whose name holds one of these, such as headline or gamma")
+    parser.add_argument(
+        "names", nargs="*", help="run the rows whose name holds one of these, such as headline or gamma"
+    )
     parser.add_argument("--quick", action="store_true", help="a tenth of the time a row, and no rows of 10^7 values")
     parser.add_argument("--json", metavar="FILE", help="also write the results as JSON")
     parser.add_argument("--chart", metavar="FILE", help="also draw the ratios")
@@ -65,7 +70,8 @@ def main() -> None:
         print(lines(results[-1]), flush=True)
     headline = [result["peers"][0]["ratio"] for result in results if result["name"].startswith("headline/")]
     if len(headline) == len(CALLS):
-        print(f"\nThe headline rows gave NumPy's values, {statistics.geometric_mean(headline):.1f}x as fast (geometric mean).")
+        mean = statistics.geometric_mean(headline)
+        print(f"\nThe headline rows gave NumPy's values, {mean:.1f}x as fast (geometric mean).")
     if options.json:
         Path(options.json).write_text(json.dumps({"setting": setting, "rows": results}, indent=1) + "\n")
     if options.chart:

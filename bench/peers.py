@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+
 from timing import Call, best_times
 
 _MKL_ENGINES = ["MT19937", "SFMT19937", "WH", "MT2203", "MCG31", "R250", "MRG32K3A", "MCG59", "PHILOX4X32X10", "ARS5"]
@@ -55,7 +56,9 @@ def _c_library() -> ctypes.CDLL:
         raise Absent("there is no C++ compiler for the C loops")
     with tempfile.TemporaryDirectory() as folder:
         source = Path(__file__).with_name("loops.cpp")
-        subprocess.run(["c++", "-O3", "-march=native", "-shared", "-fPIC", source, "-o", f"{folder}/loops.so"], check=True)
+        subprocess.run(
+            ["c++", "-O3", "-march=native", "-shared", "-fPIC", source, "-o", f"{folder}/loops.so"], check=True
+        )
         return ctypes.CDLL(f"{folder}/loops.so")
 
 

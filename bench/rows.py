@@ -5,12 +5,13 @@ from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
-import peers
-from timing import Call
 
 import lcgrand
 from lcgrand import classic
 from lcgrand import samplers as s
+
+import peers
+from timing import Call
 
 N = 65_536
 WEIGHTS = np.random.default_rng(0).random(1000)
@@ -30,7 +31,9 @@ class Row(NamedTuple):
     same_values: bool = False  # as the first peer's, which is checked
 
 
-def numpy_peer(call: Callable[[Any], object], target: float | None = None, engine: str = "PCG64", note: str = "") -> Peer:
+def numpy_peer(
+    call: Callable[[Any], object], target: float | None = None, engine: str = "PCG64", note: str = ""
+) -> Peer:
     def make() -> tuple[str, Call]:
         return f"NumPy {note or engine}", partial(call, np.random.Generator(getattr(np.random, engine)(1)))
 
@@ -77,7 +80,9 @@ def generator_row(name: str, call: Any, size: int | None, target: float | None, 
         return partial(call, lcgrand.default_rng(1 if engine is None else getattr(np.random, engine)(1)), size)
 
     def theirs() -> tuple[str, Call]:
-        return f"NumPy {engine or 'PCG64'}", partial(call, np.random.Generator(getattr(np.random, engine or "PCG64")(1)), size)
+        return f"NumPy {engine or 'PCG64'}", partial(
+            call, np.random.Generator(getattr(np.random, engine or "PCG64")(1)), size
+        )
 
     return Row(name, size or 1, ours, [Peer(theirs, target)], same_values=True)
 
@@ -148,10 +153,16 @@ def sampler_rows() -> Iterator[Row]:
         return Peer(make, target)
 
     def truncnorm() -> tuple[str, Call]:
-        return "SciPy truncnorm", partial(peers.module("scipy.stats").truncnorm.rvs, 2, 5, size=N, random_state=np.random.default_rng(1))
+        return "SciPy truncnorm", partial(
+            peers.module("scipy.stats").truncnorm.rvs, 2, 5, size=N, random_state=np.random.default_rng(1)
+        )
 
     yield row("Normal", s.Normal, mkl(1, "standard_normal", variants=("ICDF", "BoxMuller", "BoxMuller2")))
-    yield row("Normal polar", partial(s.Normal, method="polar"), numpy_peer(lambda g: g.standard_normal(N), 2.5, note="ziggurat"))
+    yield row(
+        "Normal polar",
+        partial(s.Normal, method="polar"),
+        numpy_peer(lambda g: g.standard_normal(N), 2.5, note="ziggurat"),
+    )
     yield row("Exponential", s.Exponential, mkl(1.2, "standard_exponential"))
     yield row("Gamma(2.5)", partial(s.Gamma, 2.5), mkl(1.3, "standard_gamma", 2.5))
     yield row("Poisson(100)", partial(s.Poisson, 100), mkl(1, "poisson", 100, variants=("POISNORM", "PTPE")))
@@ -170,7 +181,8 @@ def sampler_rows() -> Iterator[Row]:
     one_liner = numpy_peer(lambda g: data[np.ceil(1000 * g.beta(950, 51, N)).astype(int) - 1], 2, note="beta one-liner")
     resample = numpy_peer(
         lambda g: [np.partition(data[g.integers(0, 1000, (64, 1000))], 949)[:, 949].copy() for _ in range(N // 64)],
-        500, note="resample and partition",
+        500,
+        note="resample and partition",
     )
     yield row("Bootstrap, k = 950 of 1,000", partial(s.BootstrapOrderStatistic, data, 950), one_liner, resample)
     for d in (8, 256):

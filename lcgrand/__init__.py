@@ -26,7 +26,16 @@ if _TYPE_CHECKING:
     from lcgrand import samplers as samplers
 
 __all__ = [
-    "LCG", "MWC256", "PCG64", "PCG64DXSM", "Composite", "Generator", "Shuffled", "default_rng", "random", "show_config",
+    "LCG",
+    "MWC256",
+    "PCG64",
+    "PCG64DXSM",
+    "Composite",
+    "Generator",
+    "Shuffled",
+    "default_rng",
+    "random",
+    "show_config",
 ]
 
 

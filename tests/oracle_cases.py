@@ -56,7 +56,11 @@ TIES, RAMP = np.arange(1, 51) % 7, np.arange(1, 1001)
 
 CASES = [
     *runs("c", "rand", ANY, lambda seed, n: c.GlibcRand(seed).rand(n)),
-    *(case for f in ("drand48", "lrand48", "mrand48") for case in runs("c", f, ANY, lambda s, n, f=f: getattr(c.Drand48(s), f)(n))),
+    *(
+        case
+        for f in ("drand48", "lrand48", "mrand48")
+        for case in runs("c", f, ANY, lambda s, n, f=f: getattr(c.Drand48(s), f)(n))
+    ),
     *runs("c", "minstd_rand0", ANY, raw(c.MinStd0)),
     *runs("c", "minstd_rand", ANY, raw(c.MinStd)),
     *runs("c", "knuth_b", ANY, raw(c.KnuthB)),
@@ -69,7 +73,9 @@ CASES = [
     *(
         case
         for name in ("Int", "Long", "Boolean", "Float", "Double", "Gaussian")
-        for case in runs("java", f"next{name}", ANY, lambda s, n, name=name: getattr(c.Java(s), f"next_{name.lower()}")(size=n))
+        for case in runs(
+            "java", f"next{name}", ANY, lambda s, n, name=name: getattr(c.Java(s), f"next_{name.lower()}")(size=n)
+        )
     ),
     *(
         case
@@ -100,20 +106,33 @@ R_SHORT_CALLS = {
     "sample(1000,900,FALSE,1:1000)": lambda r, n: r.sample(1000, 900, False, RAMP),
     "sample(1000,n,TRUE,(1:1000)%%7)": lambda r, n: r.sample(1000, n, True, RAMP % 7),
     "sample(1000,n,TRUE,rep(0.1,1000))": lambda r, n: r.sample(1000, n, True, np.full(1000, 0.1)),
-    "replicate(50,sample(1000,1,FALSE,1:1000))": lambda r, n: np.concatenate([r.sample(1000, 1, False, RAMP) for _ in range(50)]),
+    "replicate(50,sample(1000,1,FALSE,1:1000))": lambda r, n: np.concatenate(
+        [r.sample(1000, 1, False, RAMP) for _ in range(50)]
+    ),
 }
 for kind in ("Mersenne-Twister", "Wichmann-Hill", "L'Ecuyer-CMRG"):
     for calls, seeds, long in ((R_CALLS, R_SEEDS, LONG), (R_SHORT_CALLS, [123], SHORT)):
         for expression, call in calls.items():
-            CASES += runs("r", expression, seeds, lambda s, n, f=call, k=kind: f(c.R(s, k), n).astype(float), kind, long=long)
+            CASES += runs(
+                "r", expression, seeds, lambda s, n, f=call, k=kind: f(c.R(s, k), n).astype(float), kind, long=long
+            )
 CASES.append(
     Case(
         "r",
-        ("{s=c(10407L,rep(12345L,6));s=parallel::nextRNGStream(parallel::nextRNGStream(s));"
-         ".Random.seed<<-parallel::nextRNGSubStream(s);runif(n)}", 1, SHORT, "L'Ecuyer-CMRG"),
+        (
+            "{s=c(10407L,rep(12345L,6));s=parallel::nextRNGStream(parallel::nextRNGStream(s));"
+            ".Random.seed<<-parallel::nextRNGSubStream(s);runif(n)}",
+            1,
+            SHORT,
+            "L'Ecuyer-CMRG",
+        ),
         lambda: c.MRG32k3a(stream=2, substream=1).rand_u01(SHORT),
     )
 )
 CASES.append(
-    Case("r", ("{.Random.seed[2:4]=c(1L,2L,3L);runif(n)}", 1, SHORT, "Wichmann-Hill"), lambda: c.WichmannHill((1, 2, 3)).random(SHORT))
+    Case(
+        "r",
+        ("{.Random.seed[2:4]=c(1L,2L,3L);runif(n)}", 1, SHORT, "Wichmann-Hill"),
+        lambda: c.WichmannHill((1, 2, 3)).random(SHORT),
+    )
 )

@@ -24,7 +24,11 @@ def main():
     with tempfile.TemporaryDirectory() as folder:
         output("g++", "-O2", HERE / "oracle.cpp", "-o", f"{folder}/oracle", "-lgsl", "-lgslcblas")
         output("javac", "-d", folder, HERE / "Oracle.java")
-        programs = {"c": [f"{folder}/oracle"], "java": ["java", "-cp", folder, "Oracle"], "r": ["Rscript", HERE / "oracle.R"]}
+        programs = {
+            "c": [f"{folder}/oracle"],
+            "java": ["java", "-cp", folder, "Oracle"],
+            "r": ["Rscript", HERE / "oracle.R"],
+        }
         recorded = {}
         for case in CASES:
             dtype = "<f8" if case.ours().dtype.kind == "f" else "<i8"

@@ -10,12 +10,39 @@ from functools import partial
 import numpy as np
 from scipy import special, stats
 
-import laws
 from lcgrand.samplers import (
-    Beta, Binomial, BootstrapOrderStatistic, Cauchy, ChiSquare, Density, Discrete, DiscreteUniform, Exponential, F,
-    Gamma, Geometric, Inversion, LogNormal, Mixture, Multinomial, MultivariateNormal, NegativeBinomial, Normal,
-    OrderStatistic, Pareto, Permutation, Poisson, Rejection, SortedSample, StudentT, Triangular, TruncatedNormal, Uniform,
+    Beta,
+    Binomial,
+    BootstrapOrderStatistic,
+    Cauchy,
+    ChiSquare,
+    Density,
+    Discrete,
+    DiscreteUniform,
+    Exponential,
+    F,
+    Gamma,
+    Geometric,
+    Inversion,
+    LogNormal,
+    Mixture,
+    Multinomial,
+    MultivariateNormal,
+    NegativeBinomial,
+    Normal,
+    OrderStatistic,
+    Pareto,
+    Permutation,
+    Poisson,
+    Rejection,
+    SortedSample,
+    StudentT,
+    Triangular,
+    TruncatedNormal,
+    Uniform,
 )
+
+import laws
 
 INF = math.inf
 ODD = np.arange(1, 100, 2)
@@ -24,6 +51,15 @@ DATA = np.arange(1, 1001) ** 2
 
 def hump(x):
     return x**1.7 * (1 - x) ** 5.3
+
+
+def arch(x):
+    """Beta(3, 2). Plain arithmetic rounds alike everywhere, so a Density built on it has one stream."""
+    return x * x * (1 - x)
+
+
+def witch(x):
+    return 1 / (1 + x * x)
 
 
 def bell(x):
@@ -73,22 +109,31 @@ SAMPLERS = {
     "F": row(F, stats.f(1.5, 7), 1.5, 7),
     **{
         f"TruncatedNormal-{proposal}": row(TruncatedNormal, stats.truncnorm(a, b, 1, 2), 1 + 2 * a, 1 + 2 * b, 1, 2)
-        for proposal, (a, b) in {"normal": (-1, 2), "half": (0.25, INF), "uniform": (-0.5, 0.75), "tail": (2, 5)}.items()
+        for proposal, (a, b) in {
+            "normal": (-1, 2),
+            "half": (0.25, INF),
+            "uniform": (-0.5, 0.75),
+            "tail": (2, 5),
+        }.items()
     },
     "MultivariateNormal": row(MultivariateNormal, None, [1, 2, 3], [[4, 1, 0], [1, 2, -1], [0, -1, 3]]),
     "Inversion": row(Inversion, stats.powerlaw(1 / 3), cube),
     "Inversion-scipy": row(Inversion, stats.logistic(1, 2), stats.logistic(1, 2)),
     "Inversion-from_cdf": row(Inversion.from_cdf, stats.logistic, special.expit, (-INF, INF)),
     "Mixture": row(
-        Mixture, laws.mixture([stats.norm(), stats.gamma(3, 0, 2), stats.uniform(-5, 1)], [2, 3, 1]),
-        [Normal(method="polar"), Gamma(3, 2), Uniform(-5, -4)], [2, 3, 1],
+        Mixture,
+        laws.mixture([stats.norm(), stats.gamma(3, 0, 2), stats.uniform(-5, 1)], [2, 3, 1]),
+        [Normal(method="polar"), Gamma(3, 2), Uniform(-5, -4)],
+        [2, 3, 1],
     ),
     "Mixture-unlike": row(
-        Mixture, laws.mixture([stats.poisson(4), stats.powerlaw(1 / 3), stats.randint(-3, 0)], [1, 1, 1]),
-        [Poisson(4), Inversion(cube), DiscreteUniform(-3, 0)], [1, 1, 1],
+        Mixture,
+        laws.mixture([stats.poisson(4), stats.powerlaw(1 / 3), stats.randint(-3, 0)], [1, 1, 1]),
+        [Poisson(4), Inversion(cube), DiscreteUniform(-3, 0)],
+        [1, 1, 1],
     ),
     "Mixture-python": row(
-        Mixture, laws.mixture([stats.beta(2.7, 6.3), stats.norm(3)], [1, 2]), [Density(hump, (0, 1)), Normal(3)], [1, 2]
+        Mixture, laws.mixture([stats.beta(3, 2), stats.norm(3)], [1, 2]), [Density(arch, (0, 1)), Normal(3)], [1, 2]
     ),
     # Uniform on (0, Y) for Y Pareto(3): the density is 3/4 up to 1, and then falls as x^-4.
     "Mixture-compound": row(
@@ -98,8 +143,8 @@ SAMPLERS = {
     "Rejection-polar": row(Rejection, stats.norm, bell, Normal(0, 1.5, "polar")),
     "Rejection-gamma": row(Rejection, stats.halfnorm, bell, Gamma(0.9)),
     "Rejection-scipy": row(Rejection, stats.norm, bell, stats.laplace()),
-    "Density": row(Density, stats.beta(2.7, 6.3), hump, (0, 1)),
-    "Density-infinite": row(Density, stats.norm, bell, (-INF, INF)),
+    "Density": row(Density, stats.beta(3, 2), arch, (0, 1)),
+    "Density-infinite": row(Density, stats.cauchy, witch, (-INF, INF)),
     **{
         f"Discrete-{method}": row(Discrete, laws.finite(ODD, ODD), ODD / 2500, ODD, method)
         for method in ("alias", "guide", "sequential", "sorted")

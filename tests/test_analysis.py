@@ -11,9 +11,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import stats
 
-import reference
 from lcgrand import LCG, MWC256, PCG64, Composite, Shuffled, analysis, classic
 from lcgrand.analysis import full_period, period, quick_check, search_multipliers, spectral_test
+
+import reference
 
 P = 2**31 - 1
 
@@ -37,9 +38,15 @@ def test_period_on_moduli_with_repeated_primes(primes, data):
 @pytest.mark.parametrize(
     ("engine", "cycle"),
     [
-        (classic.MinStd(1), P - 1), (classic.RANDU(1), 2**29), (classic.RANDU(4), 2**27), (classic.MCNP(1), 2**46),
-        (classic.WichmannHill(1), math.lcm(30268, 30306, 30322)), (LCG(1), 2**128), (PCG64(1), 2**128),
-        (MWC256(1), 0xFFF62CF2CCC0CDAF * 2**191 - 1), (Composite(1), math.lcm(2**64, 2**64 - 60)),
+        (classic.MinStd(1), P - 1),
+        (classic.RANDU(1), 2**29),
+        (classic.RANDU(4), 2**27),
+        (classic.MCNP(1), 2**46),
+        (classic.WichmannHill(1), math.lcm(30268, 30306, 30322)),
+        (LCG(1), 2**128),
+        (PCG64(1), 2**128),
+        (MWC256(1), 0xFFF62CF2CCC0CDAF * 2**191 - 1),
+        (Composite(1), math.lcm(2**64, 2**64 - 60)),
         (LCG(1, a=43, m=2**127 - 1), 2**127 - 2),
     ],
     ids=repr,
@@ -92,7 +99,12 @@ def test_published_scores():
 
 def test_a_multiplicative_generator_on_a_power_of_two_is_judged_on_a_quarter():
     expected = spectral_test(65539, 2**29)
-    assert spectral_test(classic.RANDU(1)) == spectral_test(65539, 0, 2**31) == spectral_test(65539, c=0, m=2**31) == expected
+    assert (
+        spectral_test(classic.RANDU(1))
+        == spectral_test(65539, 0, 2**31)
+        == spectral_test(65539, c=0, m=2**31)
+        == expected
+    )
     assert spectral_test(65539, m=2**31).m == spectral_test(65539, 1, 2**31).m == 2**31
 
 
@@ -115,13 +127,23 @@ def test_spectral_on_lopsided_lattices(a):
 
 @pytest.mark.parametrize(
     ("m", "multiplicative", "c", "cycle"),
-    [(P, None, 0, P - 1), (2**32, None, 1, 2**32), (2**32, True, 0, 2**30), (10**10, None, 1, 10**10), (10**6, True, 0, 50_000)],
+    [
+        (P, None, 0, P - 1),
+        (2**32, None, 1, 2**32),
+        (2**32, True, 0, 2**30),
+        (10**10, None, 1, 10**10),
+        (10**6, True, 0, 50_000),
+    ],
 )
 def test_search_finds_multipliers_with_the_longest_period(m, multiplicative, c, cycle):
     calls = []
-    found = search_multipliers(m, multiplicative=multiplicative, tries=150, keep=3, seed=1, progress=lambda *a: calls.append(a))
+    found = search_multipliers(
+        m, multiplicative=multiplicative, tries=150, keep=3, seed=1, progress=lambda *a: calls.append(a)
+    )
     assert [period(a, c, m, 1).cycle for a, _ in found] == [cycle] * 3
-    assert [score for _, score in found] == sorted((spectral_test(a, c, m).lowest_score for a, _ in found), reverse=True)
+    assert [score for _, score in found] == sorted(
+        (spectral_test(a, c, m).lowest_score for a, _ in found), reverse=True
+    )
     assert (len(calls), calls[-1]) == (150, (150, 150, found[0].score))
 
 
@@ -133,9 +155,14 @@ def test_search_of_a_small_modulus_is_exhaustive():
 @pytest.mark.parametrize(
     ("subject", "test"),
     [
-        ((classic.RANDU(1),), "serial triples"), ((classic.MinStd(1),), "birthday spacings, pairs"),
-        ((16807, 0, P), "birthday spacings, triples"), ((7, 0, P), "autocorrelation"), ((7, 0, P), "runs up and down"),
-        ((7, 0, P), "serial pairs"), ((1229, 1, 2**20), "equidistribution"), ((1, 0, P), "equidistribution"),
+        ((classic.RANDU(1),), "serial triples"),
+        ((classic.MinStd(1),), "birthday spacings, pairs"),
+        ((16807, 0, P), "birthday spacings, triples"),
+        ((7, 0, P), "autocorrelation"),
+        ((7, 0, P), "runs up and down"),
+        ((7, 0, P), "serial pairs"),
+        ((1229, 1, 2**20), "equidistribution"),
+        ((1, 0, P), "equidistribution"),
     ],
 )
 def test_bad_generators_fail(subject, test):
@@ -162,11 +189,17 @@ def test_the_check_leaves_the_engine_alone():
 @pytest.mark.parametrize(
     ("call", "words"),
     [
-        (lambda: period(3, 0, 17), "x0 is needed"), (lambda: period(3, 0, 1, 0), "m must"), (lambda: period(3, 0, 17, 17), "x0"),
-        (lambda: period(Shuffled(1)), "linear congruential"), (lambda: full_period(LCG(1), 1, 8), "not both"),
-        (lambda: spectral_test(np.random.PCG64()), "one of lcgrand's"), (lambda: spectral_test(1.5, 8), "a must"),
-        (lambda: spectral_test(3), "m must"), (lambda: spectral_test(3, 8, dimensions=9), "dimensions"),
-        (lambda: search_multipliers(30), "multiplicative=True"), (lambda: quick_check(5), "BitGenerator"),
+        (lambda: period(3, 0, 17), "x0 is needed"),
+        (lambda: period(3, 0, 1, 0), "m must"),
+        (lambda: period(3, 0, 17, 17), "x0"),
+        (lambda: period(Shuffled(1)), "linear congruential"),
+        (lambda: full_period(LCG(1), 1, 8), "not both"),
+        (lambda: spectral_test(np.random.PCG64()), "one of lcgrand's"),
+        (lambda: spectral_test(1.5, 8), "a must"),
+        (lambda: spectral_test(3), "m must"),
+        (lambda: spectral_test(3, 8, dimensions=9), "dimensions"),
+        (lambda: search_multipliers(30), "multiplicative=True"),
+        (lambda: quick_check(5), "BitGenerator"),
         (lambda: quick_check(LCG(), level=0), "level"),
     ],
 )

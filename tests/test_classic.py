@@ -8,9 +8,10 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-import reference
 from lcgrand import Shuffled
 from lcgrand import classic as c
+
+import reference
 from oracle_cases import CASES, P, summary
 from reference import take
 
@@ -25,10 +26,18 @@ def test_equals_the_real_system(case):
 @pytest.mark.parametrize(
     ("engine", "place", "value"),
     [
-        (c.MinStd0(1), 10_000, 1043618065), (c.MinStd(1), 10_000, 399268537), (c.KnuthB(1), 10_000, 1112339016),
-        (c.RANDU(1), 3, 1769499), (c.AnsiC(1), 2, 5758), (c.MSVC(1), 4, 26500), (c.GlibcRand(1), 10_000, 1908609430),
-        (c.Ran0(0), 10_000, 1115320064), (c.Ran1(-1), 10_000, 1491066076), (c.Ran2(-1), 10_000, 1701364455),
-        (c.MCNP(1), 123_456, 260251000190209), (c.MCNP(1, bits=63), 2, 6924308458965941631),
+        (c.MinStd0(1), 10_000, 1043618065),
+        (c.MinStd(1), 10_000, 399268537),
+        (c.KnuthB(1), 10_000, 1112339016),
+        (c.RANDU(1), 3, 1769499),
+        (c.AnsiC(1), 2, 5758),
+        (c.MSVC(1), 4, 26500),
+        (c.GlibcRand(1), 10_000, 1908609430),
+        (c.Ran0(0), 10_000, 1115320064),
+        (c.Ran1(-1), 10_000, 1491066076),
+        (c.Ran2(-1), 10_000, 1701364455),
+        (c.MCNP(1), 123_456, 260251000190209),
+        (c.MCNP(1, bits=63), 2, 6924308458965941631),
     ],
     ids=repr,
 )
@@ -39,10 +48,14 @@ def test_published_integers(engine, place, value):
 @pytest.mark.parametrize(
     ("engine", "values", "digits"),
     [
-        (c.Drand48(0), [0.17082803610628972], 17), (c.Java(12345), [0.3618031071604718], 16),
-        (c.MatlabV4(101), [0.8038, 0.5089, 0.3899], 4), (c.SasRanuni(6), [0.1097754189, 0.8205322939], 10),
-        (c.VisualBasic(), [0.7055475, 0.533424, 0.5795186], 7), (c.MRG32k3a([12345] * 6), [0.127011122046577], 15),
-        (c.R(123), [0.287577520125, 0.788305135444], 12), (c.R(123, kind="Wichmann-Hill"), [0.446294449877], 12),
+        (c.Drand48(0), [0.17082803610628972], 17),
+        (c.Java(12345), [0.3618031071604718], 16),
+        (c.MatlabV4(101), [0.8038, 0.5089, 0.3899], 4),
+        (c.SasRanuni(6), [0.1097754189, 0.8205322939], 10),
+        (c.VisualBasic(), [0.7055475, 0.533424, 0.5795186], 7),
+        (c.MRG32k3a([12345] * 6), [0.127011122046577], 15),
+        (c.R(123), [0.287577520125, 0.788305135444], 12),
+        (c.R(123, kind="Wichmann-Hill"), [0.446294449877], 12),
         (c.R(123, kind="L'Ecuyer-CMRG"), [0.166374215532], 12),
     ],
     ids=repr,
@@ -55,21 +68,36 @@ def test_other_published_values():
     assert c.Java(42).next_int(14453, 164_456)[-2:].tolist() == [7947, 723]
     assert (np.argsort(c.MatlabV4(1).rand(5)) + 1).tolist() == [4, 3, 5, 2, 1]
     assert c.Delphi(0).random(255, 5).tolist() == [0, 8, 219, 51, 69]
-    assert [c.LawKelton(stream=k).state["state"]["x"] for k in (1, 2, 3, 4)] == [1973272912, 281629770, 20006270, 1280689831]
+    assert [c.LawKelton(stream=k).state["state"]["x"] for k in (1, 2, 3, 4)] == [
+        1973272912,
+        281629770,
+        20006270,
+        1280689831,
+    ]
 
 
 @pytest.mark.parametrize(
     ("family", "of_raw"),
     [
-        (c.MinStd, lambda x: x / P), (c.KnuthB, lambda x: x / P), (c.RANDU, lambda x: x / 2**31),
-        (c.AnsiC, lambda x: x / 32768), (c.MSVC, lambda x: x / 32768), (c.GlibcRand, lambda x: x / 2**31),
-        (c.Ran0, lambda x: x / P), (c.Ran1, lambda x: min(x / P, 1 - 1.2e-7)),
-        (c.Ran2, lambda x: min(x / 2147483563, 1 - 1.2e-7)), (c.Delphi, lambda x: x / 2**32),
-        (c.LawKelton, lambda x: (x >> 7 | 1) / 2**24), (c.MCNP, lambda x: x / 2**48), (c.MMIX, lambda x: (x >> 11) / 2**53),
+        (c.MinStd, lambda x: x / P),
+        (c.KnuthB, lambda x: x / P),
+        (c.RANDU, lambda x: x / 2**31),
+        (c.AnsiC, lambda x: x / 32768),
+        (c.MSVC, lambda x: x / 32768),
+        (c.GlibcRand, lambda x: x / 2**31),
+        (c.Ran0, lambda x: x / P),
+        (c.Ran1, lambda x: min(x / P, 1 - 1.2e-7)),
+        (c.Ran2, lambda x: min(x / 2147483563, 1 - 1.2e-7)),
+        (c.Delphi, lambda x: x / 2**32),
+        (c.LawKelton, lambda x: (x >> 7 | 1) / 2**24),
+        (c.MCNP, lambda x: x / 2**48),
+        (c.MMIX, lambda x: (x >> 11) / 2**53),
     ],
 )
 def test_the_native_float(family, of_raw):
-    assert np.random.Generator(family(7)).random(3000).tolist() == [of_raw(x) for x in family(7).random_raw(3000).tolist()]
+    assert np.random.Generator(family(7)).random(3000).tolist() == [
+        of_raw(x) for x in family(7).random_raw(3000).tolist()
+    ]
 
 
 def with_table(engine, value):
@@ -148,11 +176,20 @@ def test_get_and_listing():
 @pytest.mark.parametrize(
     ("make", "words"),
     [
-        (lambda: c.RANDU(0), "degenerate"), (lambda: c.Ran0(123459876), "degenerate"), (lambda: c.Ran1(P), "degenerate"),
-        (lambda: c.SasRanuni(0), "seed"), (lambda: c.Java(2**63), "seed"), (lambda: c.MSVC(1.5), "seed"),
-        (lambda: c.R(2**31), "seed"), (lambda: c.R(1, kind="Knuth"), "kind"), (lambda: c.LawKelton(stream=101), "stream"),
-        (lambda: c.LawKelton(1, stream=1), "seed or stream"), (lambda: c.MRG32k3a(0), "seed"),
-        (lambda: c.MRG32k3a([1, 2]), "seed"), (lambda: c.WichmannHill((1, 2, -3)), "seed"), (lambda: c.MCNP(bits=64), "bits"),
+        (lambda: c.RANDU(0), "degenerate"),
+        (lambda: c.Ran0(123459876), "degenerate"),
+        (lambda: c.Ran1(P), "degenerate"),
+        (lambda: c.SasRanuni(0), "seed"),
+        (lambda: c.Java(2**63), "seed"),
+        (lambda: c.MSVC(1.5), "seed"),
+        (lambda: c.R(2**31), "seed"),
+        (lambda: c.R(1, kind="Knuth"), "kind"),
+        (lambda: c.LawKelton(stream=101), "stream"),
+        (lambda: c.LawKelton(1, stream=1), "seed or stream"),
+        (lambda: c.MRG32k3a(0), "seed"),
+        (lambda: c.MRG32k3a([1, 2]), "seed"),
+        (lambda: c.WichmannHill((1, 2, -3)), "seed"),
+        (lambda: c.MCNP(bits=64), "bits"),
     ],
 )
 def test_bad_seeds(make, words):
@@ -163,12 +200,18 @@ def test_bad_seeds(make, words):
 @pytest.mark.parametrize(
     ("family", "call", "words"),
     [
-        (c.Java, lambda g: g.next_int(0), "bound"), (c.Java, lambda g: g.next_long(-1), "size"),
-        (c.Java, lambda g: g.shuffle((1, 2)), "x must"), (c.Delphi, lambda g: g.random(-1), "n must"),
-        (c.Ran1, lambda g: g.gasdev(3, int), "dtype"), (c.R, lambda g: g.sample(3, 4), "size is 4"),
-        (c.R, lambda g: g.sample(0, 1, True), "size is 1"), (c.R, lambda g: g.sample(3, prob=[1, 1]), "prob"),
-        (c.R, lambda g: g.sample(3, prob=[1, 1, 0]), "prob"), (c.R, lambda g: g.rnorm(2, sd=-1), "sd"),
-        (c.R, lambda g: g.runif(2, 1, 0), "max - min"), (c.R, lambda g: g.runif(-1), "n must"),
+        (c.Java, lambda g: g.next_int(0), "bound"),
+        (c.Java, lambda g: g.next_long(-1), "size"),
+        (c.Java, lambda g: g.shuffle((1, 2)), "x must"),
+        (c.Delphi, lambda g: g.random(-1), "n must"),
+        (c.Ran1, lambda g: g.gasdev(3, int), "dtype"),
+        (c.R, lambda g: g.sample(3, 4), "size is 4"),
+        (c.R, lambda g: g.sample(0, 1, True), "size is 1"),
+        (c.R, lambda g: g.sample(3, prob=[1, 1]), "prob"),
+        (c.R, lambda g: g.sample(3, prob=[1, 1, 0]), "prob"),
+        (c.R, lambda g: g.rnorm(2, sd=-1), "sd"),
+        (c.R, lambda g: g.runif(2, 1, 0), "max - min"),
+        (c.R, lambda g: g.runif(-1), "n must"),
     ],
 )
 def test_bad_calls_draw_nothing(family, call, words):

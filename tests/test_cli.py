@@ -24,8 +24,18 @@ def run(capture, line):
 @pytest.mark.parametrize(
     ("text", "value"),
     [
-        ("2^31-1", 2**31 - 1), ("2**32", 2**32), ("0x5DEECE66D", 0x5DEECE66D), ("1_000", 1000), ("1e6", 10**6), ("010", 10),
-        (" 3 * (2 + 0b11) ", 15), ("-2^2", -4), ("2^3^2", 512), ("0x1e3", 483), ("1^(10^100)", 1), ("(-1)^(10^100+1)", -1),
+        ("2^31-1", 2**31 - 1),
+        ("2**32", 2**32),
+        ("0x5DEECE66D", 0x5DEECE66D),
+        ("1_000", 1000),
+        ("1e6", 10**6),
+        ("010", 10),
+        (" 3 * (2 + 0b11) ", 15),
+        ("-2^2", -4),
+        ("2^3^2", 512),
+        ("0x1e3", 483),
+        ("1^(10^100)", 1),
+        ("(-1)^(10^100+1)", -1),
     ],
 )
 def test_numbers(text, value):
@@ -33,7 +43,22 @@ def test_numbers(text, value):
 
 
 @pytest.mark.parametrize(
-    "text", ["", "1.5", "2^", "2^-1", "(1", "1)", "1 2", "9^9^9", "1e9999999999", "__import__('os')", "1,000", "\u0663", "(" * 5000]
+    "text",
+    [
+        "",
+        "1.5",
+        "2^",
+        "2^-1",
+        "(1",
+        "1)",
+        "1 2",
+        "9^9^9",
+        "1e9999999999",
+        "__import__('os')",
+        "1,000",
+        "\u0663",
+        "(" * 5000,
+    ],
 )
 def test_bad_numbers(text):
     with pytest.raises(ValueError, match="cannot read"):
@@ -41,7 +66,9 @@ def test_bad_numbers(text):
 
 
 @settings(max_examples=1500)
-@given(st.text("0123456789xeb_^*+-() ", max_size=20) | st.text(max_size=8) | st.text("(-^9", min_size=150, max_size=210))
+@given(
+    st.text("0123456789xeb_^*+-() ", max_size=20) | st.text(max_size=8) | st.text("(-^9", min_size=150, max_size=210)
+)
 def test_any_text_is_read_or_refused(text):
     try:
         assert _numbers.parse(text).bit_length() <= _numbers.MOST_BITS
@@ -104,7 +131,10 @@ def test_draw(capsys, tmp_path):
 
 
 def test_stream(capsysbinary):
-    assert run(capsysbinary, "stream mwc256 --seed 1 --bytes 300001")[1] == MWC256(1).random_raw(37_501).tobytes()[:300_001]
+    assert (
+        run(capsysbinary, "stream mwc256 --seed 1 --bytes 300001")[1]
+        == MWC256(1).random_raw(37_501).tobytes()[:300_001]
+    )
     for by, engines in (("spawn", LCG(1).spawn(3)), ("jump", [LCG(1).jumped(k) for k in range(3)])):
         words = np.stack([engine.random_raw(20_000) for engine in engines], axis=1)
         assert run(capsysbinary, f"stream lcg --seed 1 --interleave 3 --by {by} --bytes 480000")[1] == words.tobytes()
@@ -122,11 +152,19 @@ def test_a_closed_pipe_is_quiet(line):
 @pytest.mark.parametrize(
     ("line", "words"),
     [
-        ("", "COMMAND"), ("report", "either a generator's name"), ("report randu -a 3", "either a generator's name"),
-        ("report minstnd", "Did you mean MinStd"), ("report -a 3", "a and m together"), ("report -a 3 -m 2^200", "m must"),
-        ("report -a 3 -m 9^9^9", "cannot read"), ("draw lcg --x0 1", "--x0"), ("draw lcg -n -1", "-n must"),
-        ("draw lcg --seed -1", "seed"), ("draw lcg -o /no/such/folder/x.npy", "No such file"),
-        ("report lcg --plot x.nonsense", "not supported"), ("stream shuffled --interleave 2 --by jump", "cannot jump"),
+        ("", "COMMAND"),
+        ("report", "either a generator's name"),
+        ("report randu -a 3", "either a generator's name"),
+        ("report minstnd", "Did you mean MinStd"),
+        ("report -a 3", "a and m together"),
+        ("report -a 3 -m 2^200", "m must"),
+        ("report -a 3 -m 9^9^9", "cannot read"),
+        ("draw lcg --x0 1", "--x0"),
+        ("draw lcg -n -1", "-n must"),
+        ("draw lcg --seed -1", "seed"),
+        ("draw lcg -o /no/such/folder/x.npy", "No such file"),
+        ("report lcg --plot x.nonsense", "not supported"),
+        ("stream shuffled --interleave 2 --by jump", "cannot jump"),
     ],
 )
 def test_errors_are_brief(capsys, line, words):

@@ -12,8 +12,9 @@ from scipy import stats
 from scipy.stats import qmc, sampling
 
 import lcgrand
-from engine_cases import ENGINES, minstd
 from lcgrand import samplers
+
+from engine_cases import ENGINES, minstd
 
 NAMES = ["LCG", "LCG-2^31-1", "LCG-2^127-1", "Composite-mixed", "Shuffled-minstd", "MWC256", "PCG64"]
 
@@ -111,7 +112,11 @@ def draws(holder):
 
 
 def holders():
-    return [holder for name in NAMES for holder in (*lcgrand.Generator(ENGINES[name](1)).spawn(2), samplers.Normal(rng=ENGINES[name](1)))]
+    return [
+        holder
+        for name in NAMES
+        for holder in (*lcgrand.Generator(ENGINES[name](1)).spawn(2), samplers.Normal(rng=ENGINES[name](1)))
+    ]
 
 
 def test_multiprocessing():

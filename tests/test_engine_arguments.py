@@ -6,8 +6,9 @@ import numpy as np
 import pytest
 
 import lcgrand
-from engine_cases import P, lcg32, minstd
 from lcgrand import LCG, MWC256, PCG64, Composite, Shuffled, samplers
+
+from engine_cases import P, lcg32, minstd
 
 
 @pytest.mark.parametrize(

@@ -6,12 +6,15 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import lcgrand
-import reference
 from lcgrand import LCG, MWC256, Composite, Shuffled
+
+import reference
 from reference import take
 
 moduli = st.one_of(
-    st.builds(lambda k, d: min(2**k + d, 2**128), st.sampled_from([31, 32, 52, 53, 63, 64, 127, 128]), st.integers(-3, 3)),
+    st.builds(
+        lambda k, d: min(2**k + d, 2**128), st.sampled_from([31, 32, 52, 53, 63, 64, 127, 128]), st.integers(-3, 3)
+    ),
     st.builds(lambda k, d: max(2**k - d, 2), st.integers(1, 128), st.integers(0, 1)),
     st.integers(2, 128).flatmap(lambda k: st.integers(2 ** (k - 1), 2**k)),
 )

@@ -10,6 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import lcgrand
+
 from engine_cases import CANNOT_JUMP, ENGINES
 
 pytestmark = pytest.mark.parametrize("name", ENGINES)
@@ -126,7 +127,12 @@ def test_cannot_be_initialised_twice(name):
 
 junk = st.recursive(
     st.one_of(
-        st.none(), st.booleans(), st.floats(), st.text(max_size=3), st.integers(-2, 2), st.integers(-(2**130), 2**130),
+        st.none(),
+        st.booleans(),
+        st.floats(),
+        st.text(max_size=3),
+        st.integers(-2, 2),
+        st.integers(-(2**130), 2**130),
         st.sampled_from([2**31 - 1, 2**32, 2**64, 2**128, np.zeros(3), np.ones(3, int), np.array(2)]),
     ),
     lambda inner: st.lists(inner, max_size=3) | st.dictionaries(st.sampled_from(["x", "state", "kind"]), inner),

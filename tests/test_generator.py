@@ -16,6 +16,7 @@ import pytest
 import lcgrand
 from lcgrand.generator import _checks
 from lcgrand.generator._context import FAST_PATHS
+
 from twins import Twins
 
 DRAWS = int(float(os.environ.get("LCGRAND_EXACT_DRAWS", "2e5")))
@@ -23,21 +24,36 @@ F32 = {"dtype": np.float32}
 WEIGHTS = np.random.default_rng(0).dirichlet(np.full(1000, 0.5))
 
 CALLS = [
-    ("random", (), {}), ("random", (), F32), ("uniform", (-1, 3), {}),
-    ("standard_normal", (), {}), ("standard_normal", (), F32), ("normal", (1, 3), {}), ("lognormal", (1, 0.5), {}),
-    ("standard_exponential", (), {}), ("standard_exponential", (), F32), ("exponential", (3,), {}),
-    ("standard_exponential", (), {"method": "inv"}), ("standard_gamma", (2.5,), F32),
+    ("random", (), {}),
+    ("random", (), F32),
+    ("uniform", (-1, 3), {}),
+    ("standard_normal", (), {}),
+    ("standard_normal", (), F32),
+    ("normal", (1, 3), {}),
+    ("lognormal", (1, 0.5), {}),
+    ("standard_exponential", (), {}),
+    ("standard_exponential", (), F32),
+    ("exponential", (3,), {}),
+    ("standard_exponential", (), {"method": "inv"}),
+    ("standard_gamma", (2.5,), F32),
     *(("gamma", (shape, 2), {}) for shape in (0.3, 1, 1.0001, 2.5, 1e6, 1e13)),
-    ("standard_gamma", (7,), {}), ("chisquare", (5,), {}), ("beta", (2.7, 6.3), {}), ("beta", (0.05, 0.5), {}),
-    ("standard_t", (2.5,), {}), ("standard_t", (1,), {}),
+    ("standard_gamma", (7,), {}),
+    ("chisquare", (5,), {}),
+    ("beta", (2.7, 6.3), {}),
+    ("beta", (0.05, 0.5), {}),
+    ("standard_t", (2.5,), {}),
+    ("standard_t", (1,), {}),
     *(("poisson", (lam,), {}) for lam in (2, 10, 100, 1e5, 1e12, 8e18)),
     *(("binomial", pair, {}) for pair in [(25, 0.2), (60, 0.5), (9, 0.99), (100, 0.31), (1000, 0.1), (10**6, 0.7)]),
-    ("binomial", (10**15, 3e-15), {}), ("binomial", (2**50, 0.3), {}),
+    ("binomial", (10**15, 3e-15), {}),
+    ("binomial", (2**50, 0.3), {}),
     *(("geometric", (p,), {}) for p in (1e-19, 0.01, 1 / 3, 0.4, 0.99)),
     *(("integers", (0, high), {}) for high in (1000, 3 * 2**30, 2**32, 3 * 2**61)),
     *(("integers", (1, 100), {"dtype": dtype}) for dtype in (np.int8, np.uint16, np.int32)),
     ("integers", (0, 2), {"dtype": bool}),
-    ("choice", (1000,), {}), ("choice", (1000,), {"p": WEIGHTS}), ("choice", (3,), {"p": [0.2, 0, 0.8]}),
+    ("choice", (1000,), {}),
+    ("choice", (1000,), {"p": WEIGHTS}),
+    ("choice", (3,), {"p": [0.2, 0, 0.8]}),
     ("permutation", (), {}),
 ]
 call_ids = [f"{method}{args}{list(kwargs)}".replace(" ", "") for method, args, kwargs in CALLS]
@@ -88,14 +104,22 @@ def check_around(edge, words, method, *args):
 @pytest.mark.parametrize(("method", "index_shift"), [("standard_normal", 0), ("standard_exponential", 3)])
 def test_a_wedge_is_decided_as_numpy_decides_it_to_the_last_bit(method, index_shift, layer):
     word = (2**52 - 2**41) << 9 | layer if index_shift == 0 else (2**53 - 2**42) << 11 | layer << 3
-    edge = turning_point(lambda u: getattr(np.random.Generator(engine_that_gives(word, u << 11)), method)() ==
-                         getattr(np.random.Generator(engine_that_gives(word, 0)), method)())
+    edge = turning_point(
+        lambda u: (
+            getattr(np.random.Generator(engine_that_gives(word, u << 11)), method)()
+            == getattr(np.random.Generator(engine_that_gives(word, 0)), method)()
+        )
+    )
     check_around(edge, lambda u: (word, u << 11), method)
 
 
 @pytest.mark.parametrize(
     ("method", "args", "outcomes"),
-    [("binomial", (25, 0.2), range(20)), ("binomial", (59, 0.5), range(10, 50, 3)), ("geometric", (0.4,), range(1, 50, 4))],
+    [
+        ("binomial", (25, 0.2), range(20)),
+        ("binomial", (59, 0.5), range(10, 50, 3)),
+        ("geometric", (0.4,), range(1, 50, 4)),
+    ],
 )
 def test_tables_change_outcome_exactly_where_numpy_does(method, args, outcomes):
     def numpys(u):

@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, rule
 
 import lcgrand
+
 from engine_cases import ENGINES
 from twins import Twins
 
@@ -24,12 +25,52 @@ def mostly(usual, *odd):
 lengths = st.sampled_from([0, 1, 2, 3, 7, 8, 9, 255, 256, 257, 499, 500, 511, 512, 513, 1023, 1025, 2047, 2049, 5000])
 sizes = mostly(
     st.none() | lengths | lengths | st.sampled_from([(), (3,), (2, 3), [4, 3], (0, 3), (200, 3), np.int8(5)]),
-    -1, (2, -1), 2.0, True, "3", (2, None), np.array(3), np.array([2, 3]), 2**70, (1,) * 70, range(1, 3),
+    -1,
+    (2, -1),
+    2.0,
+    True,
+    "3",
+    (2, None),
+    np.array(3),
+    np.array([2, 3]),
+    2**70,
+    (1,) * 70,
+    range(1, 3),
 )
 ODD = (
-    0, 0.0, -0.0, -1, -2.5, 1, 2, np.nan, np.inf, -np.inf, 1e-320, 1e-17, 1e300, 2**70, True, None, "1", 1j, Decimal(2),
-    np.float32(0.3), np.float16(0.5), np.longdouble(0.5), np.int8(3), np.uint64(3), np.array(0.5), np.timedelta64(1),
-    [], [0.5, -1], [0.5, np.nan], [0.5, -0.0], ["a"], [[1], [1, 2]], np.ma.array([0.5, 0.2, 0.1], mask=[0, 1, 0]),
+    0,
+    0.0,
+    -0.0,
+    -1,
+    -2.5,
+    1,
+    2,
+    np.nan,
+    np.inf,
+    -np.inf,
+    1e-320,
+    1e-17,
+    1e300,
+    2**70,
+    True,
+    None,
+    "1",
+    1j,
+    Decimal(2),
+    np.float32(0.3),
+    np.float16(0.5),
+    np.longdouble(0.5),
+    np.int8(3),
+    np.uint64(3),
+    np.array(0.5),
+    np.timedelta64(1),
+    [],
+    [0.5, -1],
+    [0.5, np.nan],
+    [0.5, -0.0],
+    ["a"],
+    [[1], [1, 2]],
+    np.ma.array([0.5, 0.2, 0.1], mask=[0, 1, 0]),
 )
 arrays = st.sampled_from([[0.5], [0.1, 0.5, 0.9], np.array([[0.2], [0.7]]), np.arange(1, 7)[::2], np.ones(3, "f4")])
 
@@ -41,11 +82,20 @@ def reals(*ranges):
 
 shapes = reals((0, 1), (0.99, 1.01), (1, 10), (10, 1e4), (1e4, 1e17))
 scales, locations, chances = reals((0, 10)), reals((-10, 10)), reals((0, 1), (0.3, 0.36), (0, 1e-3), (0.999, 1))
-floats = mostly(st.sampled_from([np.float64, np.float32]), float, "f4", "d", ">f8", np.dtype("f4"), int, None, "nonsense")
+floats = mostly(
+    st.sampled_from([np.float64, np.float32]), float, "f4", "d", ">f8", np.dtype("f4"), int, None, "nonsense"
+)
 outs = mostly(
     st.none(),
-    np.zeros(600), np.zeros(3, "f4"), np.zeros(()), np.zeros((2, 3)), np.zeros((2, 3), order="F"), np.zeros(3, ">f8"),
-    np.zeros(3, int), [0.0], np.zeros(0),
+    np.zeros(600),
+    np.zeros(3, "f4"),
+    np.zeros(()),
+    np.zeros((2, 3)),
+    np.zeros((2, 3), order="F"),
+    np.zeros(3, ">f8"),
+    np.zeros(3, int),
+    [0.0],
+    np.zeros(0),
 )
 INTEGER_TYPES = [np.int8, np.int16, np.int32, np.int64, np.uint8, np.uint16, np.uint32, np.uint64, np.bool_]
 
@@ -57,7 +107,11 @@ def bounds(draw):
     ends = st.integers(least, most) | st.sampled_from([least - 1, least, 0, 1, most // 3 * 2, most, most + 1])
     low, high = sorted([draw(ends), draw(ends | st.sampled_from([1000, 2**32 - 1, 2**32, 2**32 + 1]))])
     spelling = draw(mostly(st.just(dtype), np.dtype(dtype), np.dtype(dtype).name, int, bool, np.longlong, float, ">i4"))
-    return draw(mostly(st.just(low), high, 1.5, [0, 1], np.int8(0), None)), draw(mostly(st.just(high), None, 9.0)), spelling
+    return (
+        draw(mostly(st.just(low), high, 1.5, [0, 1], np.int8(0), None)),
+        draw(mostly(st.just(high), None, 9.0)),
+        spelling,
+    )
 
 
 @st.composite
@@ -68,7 +122,9 @@ def weights(draw):
     p /= p.sum()
     odd = (None, None, p.tolist(), p.astype("f4"), p * (1 + 1e-8), p * (1 + 2e-8), -p, p[1:], p[None], p * np.nan, 0.5)
     items = np.arange(k) * 0.5
-    a = draw(mostly(st.sampled_from([k, items]), np.int64(k), items.tolist(), items[:, None], items.astype(object), 0, 2.5))
+    a = draw(
+        mostly(st.sampled_from([k, items]), np.int64(k), items.tolist(), items[:, None], items.astype(object), 0, 2.5)
+    )
     return a, draw(st.just(p) | st.sampled_from(odd))
 
 
@@ -82,7 +138,12 @@ class SameAsNumpy(RuleBasedStateMachine):
     def start(self, pair, seed):
         self.check = Twins(*(partial(make, seed) for make in pair)).check
 
-    @rule(method=st.sampled_from(["random", "standard_normal", "standard_exponential"]), size=sizes, dtype=floats, out=outs)
+    @rule(
+        method=st.sampled_from(["random", "standard_normal", "standard_exponential"]),
+        size=sizes,
+        dtype=floats,
+        out=outs,
+    )
     def standard(self, method, size, dtype, out):
         self.check(method, size, dtype, out=out)
         self.check(method, dtype=dtype, out=out)
@@ -126,12 +187,22 @@ class SameAsNumpy(RuleBasedStateMachine):
     @rule(
         method=st.sampled_from(["shuffle", "permutation"]),
         n=lengths,
-        make=st.sampled_from([
-            int, np.arange, range, lambda n: list(range(n)), lambda n: np.arange(n).astype("i1"), np.array,
-            lambda n: np.arange(n).astype("U19"), lambda n: np.arange(n).astype(object),
-            lambda n: np.arange(3.0 * n).reshape(n, 3), lambda n: np.arange(3 * n).reshape(3, n).T,
-            lambda n: np.ma.array(np.arange(n)), lambda n: np.zeros((n, 0)),
-        ]),
+        make=st.sampled_from(
+            [
+                int,
+                np.arange,
+                range,
+                lambda n: list(range(n)),
+                lambda n: np.arange(n).astype("i1"),
+                np.array,
+                lambda n: np.arange(n).astype("U19"),
+                lambda n: np.arange(n).astype(object),
+                lambda n: np.arange(3.0 * n).reshape(n, 3),
+                lambda n: np.arange(3 * n).reshape(3, n).T,
+                lambda n: np.ma.array(np.arange(n)),
+                lambda n: np.zeros((n, 0)),
+            ]
+        ),
         axis=mostly(st.just(0), 1, -1, 0.0),
     )
     def orderings(self, method, n, make, axis):

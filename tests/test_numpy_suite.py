@@ -23,7 +23,11 @@ def test_numpys_tests_pass(module, tmp_path):
     command = [sys.executable, "-m", "pytest", "-q", "-p", "numpy_swap", "-p", "no:cacheprovider", "-c", os.devnull]
     command += ["-k", " and ".join(f"not {name}" for name in NOT_OURS), str(path)]
     run = subprocess.run(
-        command, cwd=tmp_path, env=os.environ | {"PYTHONPATH": str(Path(__file__).parent)}, capture_output=True, text=True
+        command,
+        cwd=tmp_path,
+        env=os.environ | {"PYTHONPATH": str(Path(__file__).parent)},
+        capture_output=True,
+        text=True,
     )
     assert run.returncode == 0, run.stdout[-3000:]
     assert int(re.search(r"(\d+) passed", run.stdout)[1]) > 10

@@ -7,6 +7,7 @@ from mpl_toolkits.mplot3d import proj3d
 from scipy import stats
 
 from lcgrand import LCG, MWC256, Shuffled, analysis, classic, samplers
+
 from sampler_cases import bell, hump
 
 

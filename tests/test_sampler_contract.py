@@ -8,8 +8,9 @@ import numpy as np
 import pytest
 
 import lcgrand
-from engine_cases import minstd
 from lcgrand import MWC256, samplers
+
+from engine_cases import minstd
 from reference import Scripted
 from sampler_cases import ONE_AT_A_TIME, SAMPLERS
 

@@ -9,16 +9,35 @@ import numpy as np
 import pytest
 from scipy import special, stats
 
-import reference
-from engine_cases import minstd
 from lcgrand._core.cpu import backend
 from lcgrand._core.plan import Plan
 from lcgrand.samplers import (
-    Binomial, BootstrapOrderStatistic, Cauchy, Density, Discrete, DiscreteUniform, Exponential, Gamma, Geometric,
-    Inversion, LogNormal, Multinomial, NegativeBinomial, Normal, Pareto, Permutation, Poisson, Rejection, Triangular,
-    TruncatedNormal, Uniform,
+    Binomial,
+    BootstrapOrderStatistic,
+    Cauchy,
+    Density,
+    Discrete,
+    DiscreteUniform,
+    Exponential,
+    Gamma,
+    Geometric,
+    Inversion,
+    LogNormal,
+    Multinomial,
+    NegativeBinomial,
+    Normal,
+    Pareto,
+    Permutation,
+    Poisson,
+    Rejection,
+    Triangular,
+    TruncatedNormal,
+    Uniform,
 )
 from lcgrand.samplers._continuous import Continuous
+
+import reference
+from engine_cases import minstd
 from reference import scripted_uniforms, take
 from sampler_cases import ODD, SAMPLERS, hump
 
@@ -32,9 +51,15 @@ HAND = [
     (Geometric, (0.2,), lambda u: np.floor(np.log(1 - u) / np.log(0.8)) + 1),
     (Normal, (0, 1, "inversion"), special.ndtri),
     (Normal, (0, 1, "polar"), lambda u: take(reference.polar(iter(u)), 1000)),
-    (Normal, (0, 1, "box_muller"), lambda u: [
-        math.sqrt(-2 * math.log(r)) * wave(2 * math.pi * t) for r, t in u.reshape(-1, 2) for wave in (math.cos, math.sin)
-    ]),
+    (
+        Normal,
+        (0, 1, "box_muller"),
+        lambda u: [
+            math.sqrt(-2 * math.log(r)) * wave(2 * math.pi * t)
+            for r, t in u.reshape(-1, 2)
+            for wave in (math.cos, math.sin)
+        ],
+    ),
     (Normal, (0, 1, "clt"), lambda u: u[:3600].reshape(-1, 12).sum(axis=1) - 6),
     (Gamma, (4, 2, "sum"), lambda u: -2 * np.log(u).reshape(-1, 4).sum(axis=1)),
     (Poisson, (30, "sequential"), stats.poisson(30).ppf),
@@ -53,7 +78,10 @@ def test_a_hand_calculation_from_x_over_m_matches(family, args, by_hand):
 
 
 def test_arrivals_are_counted_before_time_one():
-    assert Poisson(1, "exponential", rng=scripted_uniforms(np.exp([-0.4, -0.5, -0.2, -1.1]))).sample(2).tolist() == [2, 0]
+    assert Poisson(1, "exponential", rng=scripted_uniforms(np.exp([-0.4, -0.5, -0.2, -1.1]))).sample(2).tolist() == [
+        2,
+        0,
+    ]
 
 
 def test_the_mode_search_goes_outward():
@@ -105,7 +133,8 @@ def test_our_exp_and_log_are_good_to_two_ulp():
 
 
 CONTINUOUS = [
-    name for name, (make, law) in SAMPLERS.items()
+    name
+    for name, (make, law) in SAMPLERS.items()
     if law is not None and isinstance(make(), Continuous) and make()._support
 ]
 
@@ -220,12 +249,15 @@ def test_count_tables_are_exact_into_the_tails(family, args, law):
 
 def test_the_strips_enclose_the_density_and_their_table_weighs_them_by_area():
     sampler = Density(hump, (0, 1))
-    (edges, floor, ceiling), (spans, columns), (tiles, _, strips) = sampler._strips, sampler._tables, sampler._wholes
+    (edges, floor, ceiling), (table, owners, columns) = sampler._strips, sampler._tables
     inside = hump(edges[:-1, None] + np.diff(edges)[:, None] * np.linspace(0, 1, 33))
     assert ((floor[:, None] <= inside) & (inside <= ceiling[:, None])).all()
-    strip, area = np.searchsorted(edges, spans[:tiles, 0], "right") - 1, np.sum(ceiling * np.diff(edges))
-    counts, rest = np.bincount(strip, minlength=strips), implied_by_alias(columns) * (1 - tiles / backend.TILES)
-    np.testing.assert_allclose(np.bincount(strip, spans[:tiles, 1], strips), np.diff(edges) * (counts > 0), rtol=1e-12)
+    strips, area = len(table), np.sum(ceiling * np.diff(edges))
+    counts, rest = np.bincount(owners, minlength=strips), implied_by_alias(columns) * (1 - len(owners) / backend.TILES)
+    np.testing.assert_allclose(
+        table["slope"] * 2**53 * counts / backend.TILES, np.diff(edges) * (counts > 0), rtol=1e-12
+    )
+    assert np.array_equal(table["start"] / 2.0**64 * backend.TILES, np.searchsorted(owners, np.arange(strips)))
     np.testing.assert_allclose(counts / backend.TILES + rest[:strips], floor * np.diff(edges) / area, atol=1e-14)
     np.testing.assert_allclose(rest[strips : 2 * strips], (ceiling - floor) * np.diff(edges) / area, atol=1e-14)
     assert np.sum(floor * np.diff(edges)) > 0.99 * area
@@ -238,12 +270,21 @@ def test_a_guide_table_is_no_larger_than_its_draws_can_pay_for():
 @pytest.mark.parametrize(
     ("sampler", "value"),
     [
-        (Normal(3, 0), 3), (Uniform(2, 2), 2), (LogNormal(0, 0), 1), (Geometric(1), 1), (NegativeBinomial(3, 1), 0),
-        (DiscreteUniform(4, 5), 4), (DiscreteUniform(4, 5, 9), 4), (Discrete([0, 2, 0]), 1),
+        (Normal(3, 0), 3),
+        (Uniform(2, 2), 2),
+        (LogNormal(0, 0), 1),
+        (Geometric(1), 1),
+        (NegativeBinomial(3, 1), 0),
+        (DiscreteUniform(4, 5), 4),
+        (DiscreteUniform(4, 5, 9), 4),
+        (Discrete([0, 2, 0]), 1),
         *((Poisson(0, method), 0) for method in ("auto", "sequential", "mode", "exponential", "gamma")),
         *((Binomial(n, p, method), n * p) for n in (0, 9, 10**18) for p in (0, 1) for method in ("auto", "beta")),
-        (Multinomial(0, [1, 2]), [0, 0]), (Multinomial(5, [0, 2, 0]), [0, 5, 0]), (Permutation(1), [0]),
-        (BootstrapOrderStatistic([7.5], 1), 7.5), (TruncatedNormal(1e300, np.inf), 1e300),
+        (Multinomial(0, [1, 2]), [0, 0]),
+        (Multinomial(5, [0, 2, 0]), [0, 5, 0]),
+        (Permutation(1), [0]),
+        (BootstrapOrderStatistic([7.5], 1), 7.5),
+        (TruncatedNormal(1e300, np.inf), 1e300),
     ],
     ids=repr,
 )

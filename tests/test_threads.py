@@ -8,9 +8,10 @@ import numpy as np
 import pytest
 
 import lcgrand
-from engine_cases import ENGINES
 from lcgrand import samplers
 from lcgrand.generator import _parallel
+
+from engine_cases import ENGINES
 from twins import Twins
 
 N = 5 * _parallel.LEAST_PER_THREAD + 3

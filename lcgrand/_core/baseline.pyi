@@ -14,6 +14,7 @@ RUNNER: int
 FINISHER: int
 MULTIVARIATE_ROWS: int
 TILES: int
+STRIP: np.dtype[np.void]
 DOUBT: np.dtype[np.void]
 
 class Machine:

@@ -81,7 +81,7 @@ cdef struct plan_t:
     feed_kind kind
     double real[4]
     int64_t whole[4]
-    void* table[3]
+    void* table[4]
     map_t map             # may be NULL
     double arg[3]
     bint affine

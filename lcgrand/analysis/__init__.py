@@ -13,9 +13,23 @@ from lcgrand.analysis._search import Multiplier, search_multipliers
 from lcgrand.analysis._spectral import Spectrum, spectral_test
 
 __all__ = [
-    "EffortError", "FullPeriod", "Multiplier", "Period", "QuickCheck", "Spectrum", "full_period", "period",
-    "plot_autocorrelation", "plot_envelope", "plot_histogram", "plot_pairs", "plot_qq", "plot_triples", "quick_check",
-    "search_multipliers", "spectral_test",
+    "EffortError",
+    "FullPeriod",
+    "Multiplier",
+    "Period",
+    "QuickCheck",
+    "Spectrum",
+    "full_period",
+    "period",
+    "plot_autocorrelation",
+    "plot_envelope",
+    "plot_histogram",
+    "plot_pairs",
+    "plot_qq",
+    "plot_triples",
+    "quick_check",
+    "search_multipliers",
+    "spectral_test",
 ]
 
 publish(__name__)

@@ -69,13 +69,13 @@ def _autocorrelation(stats: Any, u: Floats, lags: int = 16) -> tuple[Any, float]
 def _runs(stats: Any, u: Floats) -> tuple[Any, float]:
     rising = u[1:] > u[:-1]
     law = stats.norm((2 * len(u) - 1) / 3, math.sqrt((16 * len(u) - 29) / 90))
-    return law, 1 + np.count_nonzero(rising[1:] != rising[:-1])
+    return law, 1 + int(np.count_nonzero(rising[1:] != rising[:-1]))
 
 
 def _birthday_spacings(stats: Any, u: Floats, t: int) -> tuple[Any, float]:
     years = np.sort(_cells(u, t, 48 // t).reshape(-1, _BIRTHDAYS))
     spacings = np.sort(np.diff(years))
-    return stats.poisson(len(years) * _BIRTHDAYS**3 / 2**50), np.count_nonzero(np.diff(spacings) == 0)
+    return stats.poisson(len(years) * _BIRTHDAYS**3 / 2**50), int(np.count_nonzero(np.diff(spacings) == 0))
 
 
 _TESTS: dict[str, Callable[[Any, Floats], tuple[Any, float]]] = {

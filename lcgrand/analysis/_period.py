@@ -54,7 +54,11 @@ def _period_of_state(rule: Rule, state: State, effort: int) -> Period:
 
 
 def period(
-    a: int | Engine, c: int | None = None, m: int | None = None, x0: int | None = None, *,
+    a: int | Engine,
+    c: int | None = None,
+    m: int | None = None,
+    x0: int | None = None,
+    *,
     effort: int = _factors.DEFAULT_EFFORT,
 ) -> Period:
     """The exact (tail, cycle) of x = (a*x + c) mod m from `x0`, or of an engine's state from where it is now.

@@ -39,8 +39,14 @@ def plot_envelope(sampler: Rejection | Density, n: int = 2000, *, ax: Any = None
         mass = np.cumsum(ceiling * np.diff(edges))
         first, last = np.searchsorted(mass, [0.001 * mass[-1], 0.999 * mass[-1]])
         grid = np.linspace(edges[first], edges[last + 1], 1000)[1:-1]
-        ax.stairs(ceiling[first : last + 1], edges[first : last + 2], color="C1", linewidth=3, baseline=None,
-                  label=f"envelope of {len(floor):,} strips")
+        ax.stairs(
+            ceiling[first : last + 1],
+            edges[first : last + 2],
+            color="C1",
+            linewidth=3,
+            baseline=None,
+            label=f"envelope of {len(floor):,} strips",
+        )
     else:
         y = np.empty(n)
         u = sampler._twin()._draw_trials(Source(private_generator(sampler.bit_generator).bit_generator), y)
@@ -50,7 +56,7 @@ def plot_envelope(sampler: Rejection | Density, n: int = 2000, *, ax: Any = None
             ax.plot(y[chosen], heights[chosen], color=colour, label=label, **DOTS | {"markersize": 4})
         low, high = np.quantile(y, [0.05, 0.95])
         low, high = y[accepted].min(initial=low), y[accepted].max(initial=high)
-        grid = np.linspace(*np.clip([1.1 * low - 0.1 * high, 1.1 * high - 0.1 * low], y.min(), y.max()), 1000)
+        grid = np.linspace(max(1.1 * low - 0.1 * high, y.min()), min(1.1 * high - 0.1 * low, y.max()), 1000)
         ax.plot(grid, sampler.bound * sampler._proposal._pdf(grid), color="C1", label=f"{sampler.bound:.4g} g(x)")
     ax.plot(grid, sampler._f(grid), color="black", linewidth=1, label="pdf(x)")
     ax.set(xlabel="x", xlim=grid[[0, -1]], title="Rejection envelope")

@@ -11,9 +11,32 @@ from lcgrand.classic._recipes import Ran0, Ran1, Ran2
 from lcgrand.classic._simulation import MCNP, LawKelton, MRG32k3a, WichmannHill
 
 __all__ = [
-    "MCNP", "MMIX", "MSVC", "RANDU", "AnsiC", "Classic", "Delphi", "Drand48", "Entry", "GlibcRand", "Java", "KnuthB",
-    "LawKelton", "MRG32k3a", "MatlabV4", "MinStd", "MinStd0", "R", "Ran0", "Ran1", "Ran2", "SasRanuni", "VisualBasic",
-    "WichmannHill", "get", "listing",
+    "MCNP",
+    "MMIX",
+    "MSVC",
+    "RANDU",
+    "AnsiC",
+    "Classic",
+    "Delphi",
+    "Drand48",
+    "Entry",
+    "GlibcRand",
+    "Java",
+    "KnuthB",
+    "LawKelton",
+    "MRG32k3a",
+    "MatlabV4",
+    "MinStd",
+    "MinStd0",
+    "R",
+    "Ran0",
+    "Ran1",
+    "Ran2",
+    "SasRanuni",
+    "VisualBasic",
+    "WichmannHill",
+    "get",
+    "listing",
 ]
 
 publish(__name__)

@@ -72,7 +72,11 @@ class _Rand15(_Rand):
     _period = "2**32 or less"
     _verdict = "Bad: only 32,768 different values, and the lowest bit repeats after 131,072."
     _output: ClassVar[dict[str, Any]] = {
-        "raw_shift": 16, "raw_bits": 15, "float_shift": 16, "float_bits": 15, "float_scale": 2.0**-15
+        "raw_shift": 16,
+        "raw_bits": 15,
+        "float_shift": 16,
+        "float_bits": 15,
+        "float_scale": 2.0**-15,
     }
 
 

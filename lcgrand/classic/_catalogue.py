@@ -16,8 +16,28 @@ from lcgrand.classic._simulation import MCNP, LawKelton, MRG32k3a, WichmannHill
 T = TypeVar("T", bound=type)
 
 GENERATORS: tuple[type[Classic], ...] = (
-    MinStd0, MinStd, KnuthB, RANDU, AnsiC, MSVC, GlibcRand, Drand48, Java, Ran0, Ran1, Ran2, MatlabV4, SasRanuni,
-    Delphi, VisualBasic, LawKelton, WichmannHill, MRG32k3a, MCNP, MMIX, R,
+    MinStd0,
+    MinStd,
+    KnuthB,
+    RANDU,
+    AnsiC,
+    MSVC,
+    GlibcRand,
+    Drand48,
+    Java,
+    Ran0,
+    Ran1,
+    Ran2,
+    MatlabV4,
+    SasRanuni,
+    Delphi,
+    VisualBasic,
+    LawKelton,
+    WichmannHill,
+    MRG32k3a,
+    MCNP,
+    MMIX,
+    R,
 )
 
 
@@ -38,7 +58,9 @@ def _key(name: str) -> str:
 def find(name: str, families: Iterable[T]) -> T:
     if not isinstance(name, str):
         raise TypeError(f"name must be a string, not {type(name).__name__}")
-    known = {_key(alias): family for family in families for alias in (family.__name__, *getattr(family, "_aliases", ()))}
+    known = {
+        _key(alias): family for family in families for alias in (family.__name__, *getattr(family, "_aliases", ()))
+    }
     if _key(name) in known:
         return known[_key(name)]
     near = dict.fromkeys(known[key].__name__ for key in difflib.get_close_matches(_key(name), known, 4))

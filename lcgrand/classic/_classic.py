@@ -46,7 +46,9 @@ class Classic(Engine):
             raise TypeError("Classic is a base class; make one of its subclasses")
         self._begin_natively(seed, allow_degenerate=allow_degenerate)
 
-    def _begin_natively(self, seed: Any, rule: Rule | None = None, allow_degenerate: bool = False, skip: int = 0) -> None:
+    def _begin_natively(
+        self, seed: Any, rule: Rule | None = None, allow_degenerate: bool = False, skip: int = 0
+    ) -> None:
         state = None
         if isinstance(seed, numbers.Integral):
             state = self._native_state(arguments.integer("seed", seed, *self._seeds), rule or self._default_rule)

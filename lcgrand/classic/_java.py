@@ -42,7 +42,9 @@ class Java(KeepsSpare):
         """``nextInt(bound)``, in [0, bound); or ``nextInt()``, any int32."""
         if bound is None:
             return self._converted(size, np.int32, _top_32)
-        return self._run(Plan("java_int", dtype=np.int32, wholes=[arguments.integer("bound", bound, 1, INT32[1])]), size)
+        return self._run(
+            Plan("java_int", dtype=np.int32, wholes=[arguments.integer("bound", bound, 1, INT32[1])]), size
+        )
 
     def next_long(self, size: Size = None) -> Any:
         """``nextLong()``."""

@@ -80,7 +80,9 @@ class R(Classic):
     def runif(self, n: Size = None, min: float = 0.0, max: float = 1.0) -> Any:
         """``runif(n, min, max)``. With no `n`, one Python float."""
         low = arguments.real("min", min)
-        return self._scaled("uniform", None, low, arguments.non_negative("max - min", arguments.real("max", max) - low), n)
+        return self._scaled(
+            "uniform", None, low, arguments.non_negative("max - min", arguments.real("max", max) - low), n
+        )
 
     def rnorm(self, n: Size = None, mean: float = 0.0, sd: float = 1.0) -> Any:
         """``rnorm(n, mean, sd)``, by R's default method, inversion. With no `n`, one Python float."""
@@ -94,9 +96,13 @@ class R(Classic):
         total = arguments.count("n", n, 0, 4_500_000_000_000_000) if items is None else len(items)
         wanted = total if size is None else arguments.count("size", size)
         if wanted > total and not (replace and total):
-            raise ValueError(f"size is {wanted}, but there are {total} items to take" + " without replacement" * bool(total))
+            raise ValueError(
+                f"size is {wanted}, but there are {total} items to take" + " without replacement" * bool(total)
+            )
         if prob is not None:
-            chosen = _r_weights.sample(self, _r_weights.probabilities(prob, total, 0 if replace else wanted), wanted, replace)
+            chosen = _r_weights.sample(
+                self, _r_weights.probabilities(prob, total, 0 if replace else wanted), wanted, replace
+            )
         elif replace:
             chosen = self._indices(total, wanted)
         elif total > 10**7 and wanted <= total / 2:

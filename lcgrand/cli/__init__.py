@@ -54,8 +54,12 @@ def _parser() -> argparse.ArgumentParser:
 
     draw = commands.add_parser("draw", parents=[engine], help="numbers as text or .npy")
     draw.add_argument("-n", type=_number, default=10, help="how many (default 10)")
-    draw.add_argument("--kind", choices=_output.KINDS, default="float",
-                      help="native floats (default), native integers, or 64-bit words")
+    draw.add_argument(
+        "--kind",
+        choices=_output.KINDS,
+        default="float",
+        help="native floats (default), native integers, or 64-bit words",
+    )
     draw.add_argument("-o", "--output", metavar="FILE", help="a .npy file, or any other name for text")
     draw.set_defaults(run=_output.draw)
 

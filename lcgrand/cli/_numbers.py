@@ -74,5 +74,7 @@ def parse(text: str) -> int:
         if parser.tokens[-1]:
             raise ValueError(f"{parser.tokens[-1]!r} is out of place")
     except ValueError as error:
-        raise ValueError(f"cannot read {text[:40]!r}: {error}. Write integers as 2^31-1, 2**32, 0xff or 1_000") from None
+        raise ValueError(
+            f"cannot read {text[:40]!r}: {error}. Write integers as 2^31-1, 2**32, 0xff or 1_000"
+        ) from None
     return value

@@ -54,7 +54,9 @@ def stream(options: Namespace) -> None:
     left = float("inf") if options.bytes is None else arguments.integer("--bytes", options.bytes, 0)
     if sys.stdout.isatty():
         raise ValueError("stream writes raw bytes: pipe it into a test battery or a file")
-    engines = [engine] if ways == 1 else engine.spawn(ways) if options.by == "spawn" else map(engine.jumped, range(ways))
+    engines = (
+        [engine] if ways == 1 else engine.spawn(ways) if options.by == "spawn" else map(engine.jumped, range(ways))
+    )
     sources = [Source(each) for each in engines]
     words = np.empty((ways, _BATCH // ways), np.uint64)
     while left > 0:

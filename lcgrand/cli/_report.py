@@ -108,8 +108,12 @@ def report(options: Namespace) -> None:
 
 def search(options: Namespace) -> None:
     found = analysis.search_multipliers(
-        options.m, multiplicative=options.multiplicative or None, tries=options.tries, keep=options.keep,
-        seed=options.seed, progress=True,
+        options.m,
+        multiplicative=options.multiplicative or None,
+        tries=options.tries,
+        keep=options.keep,
+        seed=options.seed,
+        progress=True,
     )
     for multiplier in found:
         print(f"a = {multiplier.a}   lowest score {multiplier.score:.4f}")

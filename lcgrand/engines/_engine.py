@@ -42,7 +42,11 @@ class Engine(Bridge):
         self._begin(seed)
 
     def _begin(
-        self, seed: Any, rule: Rule | None = None, state: State | None = None, allow_degenerate: bool = False,
+        self,
+        seed: Any,
+        rule: Rule | None = None,
+        state: State | None = None,
+        allow_degenerate: bool = False,
         skip: int = 0,
     ) -> None:
         """Start `skip` steps on from a state, or else from the seed. With no rule, a spawned seed may bring one."""
@@ -92,9 +96,13 @@ class Engine(Bridge):
     def _keep_leftovers(self, value: dict[str, Any] | None) -> None:
         """Check and set them, or clear them for None."""
         if self._splits_words:
-            self._machine.half = (0, 0) if value is None else (
-                integer_entry(value, "has_uint32", "state", 0, 1),
-                integer_entry(value, "uinteger", "state", 0, 2**32 - 1),
+            self._machine.half = (
+                (0, 0)
+                if value is None
+                else (
+                    integer_entry(value, "has_uint32", "state", 0, 1),
+                    integer_entry(value, "uinteger", "state", 0, 2**32 - 1),
+                )
             )
 
     @property  # type: ignore[override]

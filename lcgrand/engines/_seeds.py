@@ -38,7 +38,7 @@ class RecipeSequence(SeedSequence):
     def n_children_spawned(self) -> int:  # type: ignore[override]
         return self.origin.n_children_spawned
 
-    def spawn(self, n_children: int) -> list[SeedSequence]:
+    def spawn(self, n_children: int) -> list["RecipeSequence"]:
         return [RecipeSequence(child, self.recipe) for child in self.origin.spawn(n_children)]
 
     def __reduce__(self) -> tuple[Any, ...]:

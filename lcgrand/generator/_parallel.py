@@ -5,6 +5,7 @@ Threads live for one call only, so there is nothing to mend after a fork.
 
 import threading
 from collections.abc import Callable
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -69,7 +70,7 @@ def _together(jobs: list[Callable[[], None]]) -> None:
 
 def _fill(engine: Engine, plan: Plan, out: NDArray[np.float64], threads: int) -> None:
     starts = [len(out) * k // threads for k in range(threads + 1)]
-    runs = [_Run(engine, plan, start, out[start:stop]) for start, stop in zip(starts, starts[1:])]
+    runs = [_Run(engine, plan, start, out[start:stop]) for start, stop in pairwise(starts)]
     _together([run.work for run in runs])
     true, made = runs[0], runs[0].made
     for run, start in zip(runs[1:], starts[1:]):

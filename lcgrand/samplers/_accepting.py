@@ -11,7 +11,7 @@ _PATIENCE = 2**18  # rejections in a row
 
 
 class Accepting(Sampler):
-    """A batch has no more trials than values are still wanted, so none is wasted and chunks do not change the stream."""
+    """A batch has no more trials than values are still wanted, so chunks do not change the stream."""
 
     _batch = BATCH
 

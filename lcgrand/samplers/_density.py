@@ -12,24 +12,25 @@ from lcgrand._core.source import Source
 from lcgrand.samplers import _scan
 from lcgrand.samplers._accepting import Accepting
 from lcgrand.samplers._callables import Vectorised
-from lcgrand.samplers._envelope import Envelope, envelope, subdivide
+from lcgrand.samplers._envelope import Envelope, envelope
 from lcgrand.samplers._sampler import Floats, Rng
 
 
 def _tables(strips: Envelope) -> tuple[list[NDArray[Any]], list[int]]:
-    """The first two tables and the wholes of kernels/strips.pxi."""
+    """The first three tables and the wholes of kernels/strips.pxi."""
     left, width = strips.edges[:-1], np.diff(strips.edges)
     area = np.sum(strips.ceiling * width)
     bodies = strips.floor * width / area * backend.TILES
     caps = (strips.ceiling - strips.floor) * width / area * backend.TILES
     counts = bodies.astype(np.intp)
-    strip, place = subdivide(counts)
-    narrow = width[strip] / counts[strip]
-    spans = np.stack([np.concatenate([left[strip] + place * narrow, left]), np.concatenate([narrow, width])], axis=1)
-    spans[:, 1] *= 1 - 2.0**-50  # so that rounding cannot leave the span
+    table = np.empty(len(width), backend.STRIP)
+    table["start"] = (np.cumsum(counts) - counts).astype(np.uint64) * np.uint64(2**64 // backend.TILES)
+    table["left"], table["width"] = left, width * (1 - 2.0**-50)  # so that rounding cannot leave the strip
+    table["slope"] = table["width"] / np.maximum(counts, 1) * (backend.TILES / 2**53)
+    owners = np.repeat(np.arange(len(width), dtype=np.uint16), counts)
     rest = np.concatenate([bodies - counts, caps])
     columns, bits = backend.alias_table(rest / rest.sum())
-    return [spans, columns], [len(strip), bits, len(width)]
+    return [table, owners, columns], [len(owners), bits, len(width)]
 
 
 class Density(Accepting):
@@ -64,7 +65,9 @@ class Density(Accepting):
     0.30
     """
 
-    def __init__(self, pdf: Any, domain: tuple[float, float], modes: ArrayLike | None = None, *, rng: Rng = None) -> None:
+    def __init__(
+        self, pdf: Any, domain: tuple[float, float], modes: ArrayLike | None = None, *, rng: Rng = None
+    ) -> None:
         self._f = Vectorised("pdf", pdf)
         low, high = _scan.checked_domain(domain)
         hints = arguments.reals("modes", [] if modes is None else modes).ravel()

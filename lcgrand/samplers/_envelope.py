@@ -10,7 +10,7 @@ from lcgrand.samplers._sampler import Floats
 from lcgrand.samplers._scan import Points, lower_mass, merged, refuse_bad_values, with_turns
 
 _CAP = 8e-6  # the most area between a strip's bounds, as a share of the mass: about 1,000 strips for one smooth hump
-_MOST_STRIPS = 2**18
+_MOST_STRIPS = 2**16  # the kernel numbers them in 16 bits
 _SLACK = 1e-9  # for rounding in the density
 
 
@@ -18,12 +18,6 @@ class Envelope(NamedTuple):
     edges: Floats
     floor: Floats
     ceiling: Floats
-
-
-def subdivide(counts: NDArray[np.intp]) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
-    """When item i is cut into counts[i] pieces: each piece's item, and its place within that item."""
-    item = np.repeat(np.arange(len(counts)), counts)
-    return item, np.arange(len(item)) - (np.cumsum(counts) - counts)[item]
 
 
 def _bounds(points: Points, edges: Floats) -> tuple[NDArray[np.intp], Floats, Floats]:
@@ -48,8 +42,8 @@ def _split(f: Function, points: Points, edges: Floats) -> tuple[Points, Floats]:
             excess = (ceiling - floor) * np.diff(edges) / (_CAP * lower_mass(*points))
         wide = np.flatnonzero(excess > 1)
         pieces = np.ceil(np.sqrt(np.minimum(excess[wide], 64))).astype(np.intp)
-        which, place = subdivide(pieces)
-        strip, share = wide[which], place / pieces[which]
+        which = np.repeat(np.arange(len(wide)), pieces)
+        strip, share = wide[which], (np.arange(len(which)) - (np.cumsum(pieces) - pieces)[which]) / pieces[which]
         inside = np.diff(at)[strip]
         known = points[0][at[strip] + (share * inside).astype(np.intp)][inside > 1]
         fresh = (edges[strip] + share * np.diff(edges)[strip])[(inside == 1) & (share > 0)]

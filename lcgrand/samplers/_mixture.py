@@ -64,7 +64,7 @@ class Mixture(Sampler):
             self._compile()
 
     def _compile(self) -> None:
-        plans = [self._chooser._plan, *(part._plan for part in self._parts)]
+        plans: list[Any] = [self._chooser._plan, *(part._plan for part in self._parts)]
         width = math.prod(self._parts[0]._raw_shape)
         if all(part._finish is None and part._dtype == self._dtype for part in self._parts):
             self._use(Plan("mixture", inner=plans, wholes=[0, width], width=width, dtype=self._dtype), self._shape)

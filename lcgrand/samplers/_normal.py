@@ -64,8 +64,15 @@ class Normal(Continuous):
         super().__init__(rng, loc=self._loc, scale=self._scale, method=method, terms=terms)
         self._spare = np.zeros(2)
         self._use(
-            Plan(kernel, map=map_name, wholes=[terms], tables=[self._spare], shift=self._loc, scale=self._scale,
-                 cost=max(terms, 4) if method == "clt" else 4)
+            Plan(
+                kernel,
+                map=map_name,
+                wholes=[terms],
+                tables=[self._spare],
+                shift=self._loc,
+                scale=self._scale,
+                cost=max(terms, 4) if method == "clt" else 4,
+            )
         )
 
     def _spares(self) -> list[Floats]:

@@ -55,7 +55,7 @@ class Rejection(Accepting):
         law: Any = Inversion(proposal) if is_scipy_distribution(proposal) else proposal
         if not isinstance(law, Sampler) or getattr(law, "_support", None) is None:
             raise TypeError(
-                f"proposal must be a continuous sampler with an exact density, or a SciPy distribution, not {proposal!r}"
+                f"proposal must be a continuous sampler with an exact density or a SciPy distribution, not {proposal!r}"
             )
         self._proposal = law._twin()
         self._bound = self._find_bound() if bound is None else arguments.positive("bound", bound)

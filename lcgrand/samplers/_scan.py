@@ -6,14 +6,18 @@ from typing import Any
 import numpy as np
 
 from lcgrand._core import arguments
+from lcgrand._core.plan import Plan
 from lcgrand.samplers._callables import Function
 from lcgrand.samplers._sampler import Floats
 
 Points = tuple[Floats, Floats]  # ascending x, and the function there
 
-_NEAR = 2.0 ** np.arange(-64, 64, 0.25)
-_EXTREME = 2.0 ** np.concatenate([np.arange(-996, -64, 4), np.arange(64, 997, 4)])
-_ROUND = np.outer(np.arange(10, 100), 10.0 ** np.arange(1, 15)).ravel()
+# NumPy's power rounds differently from one CPU to another, and these grids decide a sampler's stream.
+_two_to_the = Plan("uniform", map="exp", args=[0.0, math.log(2)]).mapped
+
+_NEAR = _two_to_the(np.arange(-64, 64, 0.25))
+_EXTREME = _two_to_the(np.concatenate([np.arange(-996, -64, 4), np.arange(64, 997, 4)]))
+_ROUND = np.outer(np.arange(10, 100), [float(10**k) for k in range(1, 15)]).ravel()
 _FINENESSES = (1, 16, 512)  # a finer grid is tried while nothing has been found
 _NEGLIGIBLE = 1e-12
 
@@ -35,7 +39,7 @@ def grid(low: float, high: float, hints: Floats, fineness: int = 1) -> Floats:
         share = (np.arange(2048 * fineness) + 0.381966) / (2048 * fineness)
         parts.append(low * (1 - share) + high * share)
     else:
-        dense = 2.0 ** np.arange(-4, 28, 1 / (64 * fineness))
+        dense = _two_to_the(np.arange(-4, 28, 1 / (64 * fineness)))
         parts += [anchor + side * dense for anchor in {0.0, *ends} for side in (-1, 1)] + [_ROUND, -_ROUND]
     extreme = _EXTREME if 0.0 in ends else _EXTREME[_EXTREME > 1]
     x = np.unique(np.concatenate([*parts, extreme, -extreme]))
@@ -87,8 +91,8 @@ def with_turns(f: Function, points: Points) -> Points:
     """Adds the peak or trough near each point that is higher or lower than its neighbours, by zooming in on it."""
     x, y = points
     before, after = y[1:-1] - y[:-2], y[2:] - y[1:-1]
-    turns = ((before > 0) & (after <= 0)) | ((before < 0) & (after >= 0))
-    turns = np.flatnonzero(turns & (np.maximum(abs(before), abs(after)) > 1e-11 * y[1:-1]))
+    turning = ((before > 0) & (after <= 0)) | ((before < 0) & (after >= 0))
+    turns = np.flatnonzero(turning & (np.maximum(abs(before), abs(after)) > 1e-11 * y[1:-1]))
     sign, left, right = np.sign(before[turns]), x[turns], x[turns + 2]
     best_x, best = x[turns + 1], sign * y[turns + 1]
     active, steps = np.arange(len(turns)), np.linspace(0, 1, 34)
@@ -103,7 +107,9 @@ def with_turns(f: Function, points: Points) -> Points:
         best_x[active[better]], best[active[better]] = trial[rows, top][better], values[rows, top][better]
         step = (right - left) / (len(steps) - 1)
         left, right = np.maximum(left, best_x[active] - step), np.minimum(right, best_x[active] + step)
-        unsettled = (best[active] - values.min(axis=1) > 1e-12 * abs(best[active])) & (left < right) & (best[active] != 0)
+        unsettled = (
+            (best[active] - values.min(axis=1) > 1e-12 * abs(best[active])) & (left < right) & (best[active] != 0)
+        )
         active, left, right = active[unsettled], left[unsettled], right[unsettled]
     return merged(points, best_x, np.maximum(sign * best, 0.0))
 

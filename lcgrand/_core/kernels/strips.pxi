@@ -8,38 +8,38 @@
 cdef enum:
     TILE_BITS = 14
 
-ctypedef struct span_t:
+ctypedef struct strip_t:
+    uint64_t start  # the least uniform, as a fraction of 2^64, that falls in one of the strip's tiles
     double left, width
+    double slope    # per 2^-53 of a uniform, across the tiles
 
 ctypedef struct doubt_t:
     int64_t place, strip
     double x, height
 
 TILES = 1 << TILE_BITS
+STRIP = np.dtype([("start", np.uint64), ("left", np.float64), ("width", np.float64), ("slope", np.float64)])
 DOUBT = np.dtype([("place", np.int64), ("strip", np.int64), ("x", np.float64), ("height", np.float64)])
 
 
 cdef double draw_from_the_rest(stream_t* s, const plan_t* plan, Py_ssize_t place) noexcept nogil:
     cdef int64_t strips = plan.whole[2]
-    cdef doubt_t* doubts = <doubt_t*>plan.table[2]
-    cdef int64_t region = alias_outcome(<const uint64_t*>plan.table[1], plan.whole[1], fraction_of(take_uniform(s)))
-    cdef span_t span = (<const span_t*>plan.table[0])[plan.whole[0] + region - (strips if region >= strips else 0)]
-    cdef double x = span.left + span.width * take_uniform(s)
+    cdef doubt_t* doubts = <doubt_t*>plan.table[3]
+    cdef int64_t region = alias_outcome(<const uint64_t*>plan.table[2], plan.whole[1], fraction_of(take_uniform(s)))
+    cdef const strip_t* strip = <const strip_t*>plan.table[0] + region - (strips if region >= strips else 0)
+    cdef double x = strip.left + strip.width * take_uniform(s)
     if unlikely(region >= strips):
         doubts[0].place += 1
         doubts[doubts[0].place] = doubt_t(place, region - strips, x, take_uniform(s))
     return x
 
 
-cdef inline void strip_trials(bint as_words, stream_t* s, const plan_t* plan, double* out, Py_ssize_t first,
-                              Py_ssize_t n) noexcept nogil:
-    # Up to BLOCK trials, from number `first`. The tiles are fetched by a loop that does little else, so that many cache
-    # misses are under way at once, and the points are placed by a vector loop.
-    cdef const span_t* tiles = <const span_t*>plan.table[0]
+cdef inline void strip_trials(bint as_words, stream_t* s, const plan_t* plan, double* out, Py_ssize_t n) noexcept nogil:
+    cdef const strip_t* strips = <const strip_t*>plan.table[0]
+    cdef const uint16_t* owners = <const uint16_t*>plan.table[1]
+    cdef const strip_t* strip
     cdef const uint64_t* items
-    cdef span_t spans[BLOCK]
-    cdef uint64_t fractions[BLOCK]
-    cdef uint64_t fraction, tile, count = plan.whole[0]
+    cdef uint64_t fraction, tiled = <uint64_t>plan.whole[0] << (64 - TILE_BITS)
     cdef Py_ssize_t made = 0, ready, i
     while made < n:
         ready = available(s, n - made)
@@ -47,37 +47,28 @@ cdef inline void strip_trials(bint as_words, stream_t* s, const plan_t* plan, do
         i = 0
         while i < ready:
             fraction = items[i] if as_words else fraction_of(as_double(items[i]))
-            tile = fraction >> (64 - TILE_BITS)
-            if unlikely(tile >= count):
+            if unlikely(fraction >= tiled):
                 break
-            memcpy(spans + made + i, tiles + tile, sizeof(span_t))
-            fractions[made + i] = fraction
+            strip = strips + owners[fraction >> (64 - TILE_BITS)]
+            out[made + i] = strip.left + strip.slope * <int64_t>((fraction - strip.start) >> 11)
             i += 1
         s.pos += i
         made += i
         if i < ready:
             s.pos, s.ahead = s.pos + 1, n - made - 1
-            spans[made], fractions[made] = span_t(draw_from_the_rest(s, plan, first + made), 0.0), 0
+            out[made] = draw_from_the_rest(s, plan, made)
             made += 1
-    for i in range(n):
-        out[first + i] = spans[i].left + spans[i].width * unit_53(fractions[i] << TILE_BITS)
 
 
 cdef void strips_kernel(stream_t* s, const plan_t* plan, void* out, Py_ssize_t n) noexcept nogil:
-    # table[0] holds the spans of whole[0] tiles, then of whole[2] strips. table[1] is the alias table, of whole[1]
-    # bits, over every strip's leftover and then every cap. table[2] is the list; its first entry counts the others.
-    # The plan is good for one run, and is never nested.
-    cdef Py_ssize_t first = 0, count
+    # table[0] holds whole[2] strips, and table[1] the strip of each of whole[0] tiles. table[2] is the alias table, of
+    # whole[1] bits, over every strip's leftover and then every cap. table[3] is the list; its first entry counts the
+    # others. The plan is good for one run, and is never nested.
     if words_are_uniforms(s):
         s.kind = WORDS
-    while first < n:
-        count = min(n - first, BLOCK)
-        s.later = n - first - count
-        if s.kind == WORDS:
-            strip_trials(True, s, plan, <double*>out, first, count)
-        else:
-            strip_trials(False, s, plan, <double*>out, first, count)
-        first += count
+        strip_trials(True, s, plan, <double*>out, n)
+    else:
+        strip_trials(False, s, plan, <double*>out, n)
 
 
 def judge_doubts(cnp.ndarray values, cnp.ndarray listed, cnp.ndarray densities, cnp.ndarray floors,

@@ -1,4 +1,5 @@
-# The normal on an interval: C. P. Robert, "Simulation of truncated normal variables", Statistics and Computing 5 (1995).
+# The normal on an interval.
+# C. P. Robert, "Simulation of truncated normal variables", Statistics and Computing 5 (1995).
 
 cdef enum proposal_kind:
     FROM_NORMAL

@@ -9,6 +9,14 @@ from lcgrand.engines._rules.rule import Rule, State
 from lcgrand.engines._rules.shuffle import ShuffleRule
 
 __all__ = [
-    "AdditiveRule", "CompositeRule", "LcgRule", "MrgRule", "MwcRule", "PcgRule", "Rule", "ShuffleRule", "State",
+    "AdditiveRule",
+    "CompositeRule",
+    "LcgRule",
+    "MrgRule",
+    "MwcRule",
+    "PcgRule",
+    "Rule",
+    "ShuffleRule",
+    "State",
     "TwisterRule",
 ]

@@ -90,4 +90,6 @@ class LcgRule(Rule):
         tail, _ = tail_and_cycle_modulus(self.a, self.c, self.m, state["x"])
         if period:
             return f"{self} from x = {state['x']} has tail {tail} and period {period}, shorter than {SHORTEST_CYCLE}"
-        return f"the top bits of {self} from x = {state['x']} barely move (tail {tail}, period {SHORTEST_CYCLE} or more)"
+        return (
+            f"the top bits of {self} from x = {state['x']} barely move (tail {tail}, period {SHORTEST_CYCLE} or more)"
+        )

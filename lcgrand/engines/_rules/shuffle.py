@@ -61,7 +61,9 @@ class ShuffleRule(Rule):
         return self.filled({name: part.seeded(words) for name, part in self.parts.items()})
 
     def checked(self, state: Any, name: str) -> State:
-        clean: State = {key: part.checked(entry(state, key, name), f"{name}[{key!r}]") for key, part in self.parts.items()}
+        clean: State = {
+            key: part.checked(entry(state, key, name), f"{name}[{key!r}]") for key, part in self.parts.items()
+        }
         clean["table"] = integers_entry(state, "table", name, self.size, self.offset, self.modulus - 1)
         if self.index is None:
             clean["last"] = integer_entry(state, "last", name, self.offset, self.modulus - 1)

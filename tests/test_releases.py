@@ -1,0 +1,36 @@
+"""The seeded streams, state dicts and pickles of every release still hold. Never regenerate a file in saved/."""
+
+import base64
+import json
+import pickle
+
+import pytest
+
+import lcgrand
+
+from engine_cases import ENGINES
+from snapshots import SAVED, future, streams
+
+RELEASES = {path.stem: json.loads(path.read_text()) for path in sorted(SAVED.glob("*.json"))}
+
+
+def test_this_release_has_been_saved():
+    assert lcgrand.__version__ in RELEASES
+
+
+@pytest.mark.parametrize("release", RELEASES)
+def test_seeded_streams_are_unchanged(release):
+    now = streams(exact=False)
+    assert {name: now[name] for name in RELEASES[release]["streams"]} == RELEASES[release]["streams"]
+
+
+@pytest.mark.parametrize(("release", "name"), [(r, name) for r in RELEASES for name in RELEASES[r]["objects"]])
+def test_saved_objects_open_whole(release, name):
+    saved = RELEASES[release]["objects"][name]
+    holder = pickle.loads(base64.b64decode(saved["pickle"]))
+    assert future(holder) == saved["future"]
+    if "state" in saved:
+        engine = ENGINES[name.removeprefix("engine ")](99)
+        engine.state = saved["state"]
+        assert future(engine) == saved["future"]
+        assert future(holder.spawn(1)[0]) == saved["child"]
