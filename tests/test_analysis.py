@@ -156,8 +156,8 @@ def test_search_of_a_small_modulus_is_exhaustive():
     ("subject", "test"),
     [
         ((classic.RANDU(1),), "serial triples"),
-        ((classic.MinStd(1),), "birthday spacings, pairs"),
-        ((16807, 0, P), "birthday spacings, triples"),
+        ((classic.MinStd(1),), "birthday spacings 2-D"),
+        ((16807, 0, P), "birthday spacings 3-D"),
         ((7, 0, P), "autocorrelation"),
         ((7, 0, P), "runs up and down"),
         ((7, 0, P), "serial pairs"),

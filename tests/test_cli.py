@@ -112,7 +112,7 @@ def test_report(capsys, line, words):
 def test_report_as_json_with_a_plot(capsys, tmp_path):
     facts = json.loads(run(capsys, f"report -a 16807 -m 2^31-1 --json --plot {tmp_path}/p.png")[1])
     assert (facts["period"]["cycle"], facts["spectral"]["nu_squared"]["3"]) == (2**31 - 2, 408197)
-    assert not facts["checks"]["birthday spacings, pairs"]["passed"]
+    assert not facts["checks"]["birthday spacings 2-D"]["passed"]
     assert (tmp_path / "p.png").read_bytes().startswith(b"\x89PNG")
 
 

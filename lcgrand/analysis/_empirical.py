@@ -84,8 +84,8 @@ _TESTS: dict[str, Callable[[Any, Floats], tuple[Any, float]]] = {
     "serial triples": lambda stats, u: _serial(stats, u, 3, 4),
     "autocorrelation": _autocorrelation,
     "runs up and down": _runs,
-    "birthday spacings, pairs": lambda stats, u: _birthday_spacings(stats, u, 2),
-    "birthday spacings, triples": lambda stats, u: _birthday_spacings(stats, u, 3),
+    "birthday spacings 2-D": lambda stats, u: _birthday_spacings(stats, u, 2),
+    "birthday spacings 3-D": lambda stats, u: _birthday_spacings(stats, u, 3),
 }
 
 
@@ -101,7 +101,7 @@ def quick_check(a: Any, c: int | None = None, m: int | None = None, *, level: fl
     >>> analysis.quick_check(MWC256(1)).passed
     True
     >>> analysis.quick_check(classic.MinStd(1)).failed
-    ['birthday spacings, pairs', 'birthday spacings, triples']
+    ['birthday spacings 2-D', 'birthday spacings 3-D']
     """
     level = arguments.probability("level", arguments.positive("level", level))
     stats, u = require("scipy.stats", "analysis"), private_generator(a, c, m).random(_DRAWS)

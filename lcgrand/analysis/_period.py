@@ -98,7 +98,7 @@ def full_period(a: int | Engine, c: int | None = None, m: int | None = None) -> 
     """
     a, c, m, _ = recurrence(a, c, m)
     if (shared := math.gcd(c, m)) != 1:
-        return FullPeriod(False, f"c and m are not coprime: gcd(c, m) = {shared}")
+        return FullPeriod(False, "c and m are not coprime: " + (f"gcd(c, m) = {shared}" if c else "c is 0"))
     if (rest := _unshared(m, a - 1)) != 1:
         return FullPeriod(False, f"not every prime factor of m divides a - 1: those of {rest} do not")
     if m % 4 == 0 and (a - 1) % 4 != 0:

@@ -93,6 +93,7 @@ def plot_triples(source: Any, n: int = 20_000, *, ax: Any = None) -> Any:
         ax.plot(*triples, **DOTS)
         ax.set_proj_type("ortho")
         ax.set(xlabel="u[i]", ylabel="u[i+1]", zlabel="u[i+2]", xlim=(0, 1), ylim=(0, 1), zlim=(0, 1))
+        ax.set(xticks=[0.25, 0.75], yticks=[0.25, 0.75], zticks=[0.25, 0.75])
         ax.set_box_aspect((1, 1, 1))
         ax.view_init(*np.degrees([np.arctan2(sight[2], np.hypot(*sight[:2])), np.arctan2(sight[1], sight[0])]))
     else:

@@ -60,6 +60,6 @@ def plot_envelope(sampler: Rejection | Density, n: int = 2000, *, ax: Any = None
         ax.plot(grid, sampler.bound * sampler._proposal._pdf(grid), color="C1", label=f"{sampler.bound:.4g} g(x)")
     ax.plot(grid, sampler._f(grid), color="black", linewidth=1, label="pdf(x)")
     ax.set(xlabel="x", xlim=grid[[0, -1]], title="Rejection envelope")
-    ax.set_ylim(bottom=0)
+    ax.set_ylim(0, 1.3 * ax.get_ylim()[1])  # room for the legend
     ax.legend(loc="upper right", markerscale=3)
     return ax

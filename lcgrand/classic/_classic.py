@@ -61,9 +61,6 @@ class Classic(Engine):
         if self._output:
             machine.set_output(**self._output)
 
-    def __repr__(self) -> str:
-        return f"<{type(self).__name__}: {self._rule}>"
-
     def _run(self, plan: Plan, size: Size) -> Any:
         """A kernel's output: an array, or a Python number if size is None."""
         out = np.empty(arguments.shape(size), plan.dtype)

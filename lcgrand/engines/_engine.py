@@ -129,7 +129,8 @@ class Engine(Bridge):
             self._machine.load(state)
 
     def __repr__(self) -> str:
-        return type(self).__name__ + "(" + str(self._rule).partition("(")[2]
+        name, rule = type(self).__name__, str(self._rule)
+        return rule if rule.startswith(f"{name}(") else f"<{name}: {rule}>"
 
     def __reduce__(self) -> tuple[Any, ...]:
         # NumPy 1.26 takes this triple apart to pickle a Generator, and passes the constructor exactly one argument.

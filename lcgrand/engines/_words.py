@@ -3,7 +3,7 @@
 from typing import Any
 
 from lcgrand.engines._engine import Engine
-from lcgrand.engines._rules import MwcRule, PcgRule, mwc
+from lcgrand.engines._rules import MwcRule, PcgRule
 
 
 class _Pcg(Engine):
@@ -63,6 +63,3 @@ class MWC256(Engine):
 
     _default_rule = MwcRule()
     _splits_words = True
-
-    def __repr__(self) -> str:
-        return f"<{type(self).__name__}: a={mwc.MULTIPLIER:#x}, lag 3, base 2**64>"

@@ -28,7 +28,7 @@ class MwcRule(Rule):
     kind = "mwc256"
 
     def __str__(self) -> str:
-        return "MWC256()"
+        return f"MultiplyWithCarry(a={MULTIPLIER:#x}, lag=3, base=2**64)"
 
     @property
     def modulus(self) -> int:

@@ -20,7 +20,7 @@ class PcgRule(Rule):
     dxsm: bool
 
     def __str__(self) -> str:
-        return "PCG64DXSM()" if self.dxsm else "PCG64()"
+        return f"PermutedLCG(a={self.a:#x}, m=2**128, output={'DXSM' if self.dxsm else 'XSL-RR'})"
 
     @property
     def a(self) -> int:
