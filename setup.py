@@ -15,7 +15,7 @@ from setuptools.command.build_ext import build_ext
 from setuptools.errors import CompileError
 
 BACKENDS = ("lcgrand._core.baseline", "lcgrand._core.avx2")
-IS_X86_64 = sysconfig.get_platform().endswith(("x86_64", "amd64"))
+IS_X86_64 = sysconfig.get_platform().endswith("x86_64")  # not Windows, as the vector path needs GCC or clang
 JOBS = os.cpu_count() or 1
 
 # No contraction and no fast-math: every CPU path must round alike. The two -fno-*-math flags change no value;
@@ -42,7 +42,7 @@ class BuildExt(build_ext):
 
     def build_extensions(self) -> None:
         if self.compiler.compiler_type == "msvc":
-            common, backend, avx2 = ["/fp:precise"], [], ["/arch:AVX2"]
+            common, backend, avx2 = ["/fp:precise"], [], []
         else:
             alignment = next(([flag] for flag in JUMP_ALIGNMENT if IS_X86_64 and self.accepts(flag)), [])
             common, backend, avx2 = [*GNU_FLAGS, *alignment, "-O2"], ["-O3"], ["-mavx2", "-mbmi2"]

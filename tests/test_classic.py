@@ -91,6 +91,7 @@ def test_other_published_values():
         (c.Delphi, lambda x: x / 2**32),
         (c.LawKelton, lambda x: (x >> 7 | 1) / 2**24),
         (c.MCNP, lambda x: x / 2**48),
+        (lambda seed: c.MCNP(seed, bits=63), lambda x: x / 2**63),
         (c.MMIX, lambda x: (x >> 11) / 2**53),
     ],
 )
@@ -170,6 +171,7 @@ def test_get_and_listing():
     with pytest.raises(ValueError, match=r"The names are .*MRG32k3a"):
         c.get("xyzzy")
     assert {entry.name for entry in c.listing()} == set(c.__all__) - {"Classic", "Entry", "get", "listing"}
+    assert "40692" in repr(c.Ran2(1))
     assert "65539" in next(entry.parameters for entry in c.listing() if entry.name == "RANDU")
 
 
@@ -205,6 +207,7 @@ def test_bad_seeds(make, words):
         (c.Java, lambda g: g.shuffle((1, 2)), "x must"),
         (c.Delphi, lambda g: g.random(-1), "n must"),
         (c.Ran1, lambda g: g.gasdev(3, int), "dtype"),
+        (c.R, lambda g: g.sample(2, 2, [0.5, 0.5]), "replace"),
         (c.R, lambda g: g.sample(3, 4), "size is 4"),
         (c.R, lambda g: g.sample(0, 1, True), "size is 1"),
         (c.R, lambda g: g.sample(3, prob=[1, 1]), "prob"),

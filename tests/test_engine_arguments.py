@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import lcgrand
-from lcgrand import LCG, MWC256, PCG64, Composite, Shuffled, samplers
+from lcgrand import LCG, MWC256, PCG64, Composite, Shuffled, classic, samplers
 
 from engine_cases import P, lcg32, minstd
 
@@ -24,6 +24,7 @@ from engine_cases import P, lcg32, minstd
         (lambda: LCG(a=5, c=-1, m=P), ValueError, "c must be at least 0"),
         (lambda: minstd(x0=P), ValueError, "x0 must be at most"),
         (lambda: minstd(1, x0=1), ValueError, "seed or x0"),
+        (lambda: LCG(allow_degenerate="no"), TypeError, "allow_degenerate"),
         (lambda: LCG(-1), ValueError, "seed"),
         (lambda: MWC256(1.5), TypeError, "seed"),
         (lambda: Composite(parts=[LCG()]), ValueError, "parts must hold at least two"),
@@ -61,6 +62,10 @@ def test_nesting_has_a_limit():
         ({"a": 2, "m": 2**127 - 1, "x0": 1}, "period 127"),
         ({"a": 65539, "m": 2**31, "x0": 2**18}, "period 2048"),
         ({"a": 1, "c": 1, "m": 2**32}, "barely move"),
+        *(
+            ({"a": 2**k + 1, "c": 1, "m": m, "x0": 2**31}, "barely move")
+            for k, m in [(56, 2**64), (34, 2**64), (120, 2**128)]
+        ),
         ({"a": 1, "c": 2**63 + 1, "m": 2**64}, "barely move"),
         ({"a": 2**64 + 1, "c": 1, "m": 2**128, "x0": 0}, "barely move"),
     ],
@@ -155,3 +160,28 @@ def test_a_newer_format_is_refused():
     engine = LCG(1)
     with pytest.raises(ValueError, match="version"):
         engine.state = engine.state | {"version": 2}
+
+
+def test_parts_whose_sum_has_a_short_cycle_are_refused():
+    a, m = 1664525, 2**32
+    with pytest.raises(ValueError, match="period 256"):
+        Composite(parts=[LCG(a=a, c=1, m=m, x0=5), LCG(a=a, c=m - 1, m=m, x0=2**22 - 5)])
+
+
+def test_parameters_that_are_given_beat_those_in_a_spawned_seed():
+    assert repr(Shuffled(Shuffled(1, table_size=7).seed_seq, table_size=100)) == repr(Shuffled())
+    assert repr(classic.MCNP(classic.MCNP(1, bits=63).seed_seq, bits=48)) == repr(classic.MCNP())
+    assert repr(classic.R(classic.R(1, "Wichmann-Hill").seed_seq, "Mersenne-Twister")) == repr(classic.R())
+
+
+class Tagged(PCG64):
+    def __init__(self, seed=None):
+        super().__init__(seed)
+        self.tag = "mine"
+
+
+def test_a_subclass_keeps_its_attributes():
+    engine = Tagged(1)
+    assert [other.tag for other in (pickle.loads(pickle.dumps(engine)), engine.jumped(), *engine.spawn(1))] == [
+        "mine"
+    ] * 3

@@ -198,7 +198,9 @@ def test_default_rng_shares_what_it_is_given():
     assert lcgrand.random.default_rng(rng) is rng
 
 
-@pytest.mark.parametrize(("seed", "error"), [(-1, ValueError), (1.5, TypeError), ("1", TypeError)])
+@pytest.mark.parametrize(
+    ("seed", "error"), [(-1, ValueError), (1.5, TypeError), ("1", TypeError), (np.random.PCG64, TypeError)]
+)
 def test_default_rng_refuses_what_numpy_refuses(seed, error):
     for module in (lcgrand, np.random):
         with pytest.raises(error):
@@ -206,16 +208,16 @@ def test_default_rng_refuses_what_numpy_refuses(seed, error):
 
 
 class Labelled(lcgrand.Generator):
-    label = None
+    __slots__ = ("__dict__", "label")
 
 
 def test_copies_and_children_keep_the_class_and_threads():
     rng = Labelled(lcgrand.MWC256(1), threads=3)
-    rng.label = "mine"
+    rng.label, rng.draw = "mine", rng.random
     for other in (pickle.loads(pickle.dumps(rng)), copy.deepcopy(rng), *rng.spawn(1)):
         assert (type(other), other.threads) == (Labelled, 3)
     twin = copy.deepcopy(rng)
-    assert (twin.label, twin.random()) == ("mine", rng.random())
+    assert (twin.label, twin.draw(), twin.random()) == ("mine", *rng.random(2))
 
 
 def test_a_subclass_that_replaces_a_method_is_obeyed_by_choice():
@@ -224,7 +226,10 @@ def test_a_subclass_that_replaces_a_method_is_obeyed_by_choice():
             def random(self, *args, **kwargs):
                 return super().random(*args, **kwargs) / 2
 
-        return Halved(np.random.PCG64(1)).choice(4, 50, p=[0.25] * 4)
+            def integers(self, low, high=None, **options):
+                return super().integers(low, high, **options) // 2
+
+        return [Halved(np.random.PCG64(1)).choice(4, 50, p=p) for p in (None, [0.25] * 4)]
 
     assert np.array_equal(halved(lcgrand.Generator), halved(np.random.Generator))
 

@@ -38,7 +38,7 @@ def _scrambled(seed: int) -> Iterator[int]:
 class R(Classic):
     """R's ``set.seed(seed, kind)``, with ``runif``, ``rnorm`` and ``sample`` as they are from R 3.6.
 
-    `kind` is "Mersenne-Twister", "Wichmann-Hill" or "L'Ecuyer-CMRG". The twister cannot ``advance``.
+    `kind` is "Mersenne-Twister" (the default), "Wichmann-Hill" or "L'Ecuyer-CMRG". The twister cannot ``advance``.
 
     >>> from lcgrand.classic import R
     >>> R(123).rnorm(2).round(12).tolist()
@@ -52,9 +52,8 @@ class R(Classic):
     _verdict = "Sound for simulation, though it fails tests of linear complexity, and its uniforms have only 32 bits."
     _seeds = (-P, P)
 
-    def __init__(self, seed: Seed = None, kind: str = "Mersenne-Twister") -> None:
-        rule = _KINDS[arguments.one_of("kind", kind, _KINDS)]
-        self._begin_natively(seed, None if rule == self._default_rule else rule)
+    def __init__(self, seed: Seed = None, kind: str | None = None) -> None:
+        self._begin_natively(seed, None if kind is None else _KINDS[arguments.one_of("kind", kind, _KINDS)])
 
     def _native_state(self, seed: int, rule: Rule) -> State:
         words = islice(_scrambled(seed), 50, None)
@@ -92,6 +91,7 @@ class R(Classic):
         self, n: int | ArrayLike, size: int | None = None, replace: bool = False, prob: ArrayLike | None = None
     ) -> NDArray[Any]:
         """``sample(n, size, replace, prob)``: from 1, 2, ..., n as in R, or from the items of a vector."""
+        replace = arguments.flag("replace", replace)
         items = np.asarray(n) if np.ndim(n) else None
         total = arguments.count("n", n, 0, 4_500_000_000_000_000) if items is None else len(items)
         wanted = total if size is None else arguments.count("size", size)

@@ -27,7 +27,8 @@ class _Recipe(KeepsSpare):
     def ran(self, size: Size = None, dtype: DTypeLike = np.float64) -> Any:
         """The book's uniform: float32 for the C edition, and float64 for the C++ one.
 
-        The book multiplies by a rounded 1/m, so the last bit may differ from ``Generator.random``, which divides.
+        The book multiplies by a rounded 1/m, so the last bit may differ from ``Generator.random``, which divides. That
+        also keeps the C edition's cap of 1 - 1.2e-7, which the C++ edition does not have.
         """
         (_, most), scale = self._edition(dtype), 1 / self._rule.modulus
         return self._converted(size, dtype, lambda y: np.minimum((y * scale).astype(dtype), most))

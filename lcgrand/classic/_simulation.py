@@ -8,6 +8,7 @@ from typing import Any, ClassVar
 import numpy as np
 
 from lcgrand._core import arguments
+from lcgrand._core.baseline import Machine
 from lcgrand.classic._classic import Classic, P, Size
 from lcgrand.engines._rules import LcgRule, MrgRule, Rule, State
 from lcgrand.engines._rules.recurrences import MRG_M1, MRG_M2
@@ -23,7 +24,7 @@ def _words(seed: Any, count: int) -> Sequence[Any] | None:
         return [seed] * count
     if not isinstance(seed, list | tuple | np.ndarray):
         return None
-    if np.shape(seed) != (count,):
+    if np.shape(np.array(seed, object)) != (count,):
         raise ValueError(f"seed must be one integer or {count} of them, not {seed!r}")
     return list(seed)
 
@@ -137,12 +138,16 @@ class MCNP(Classic):
     _verdict = "Weak by today's tests, and a history that outruns its stride reuses the next one's numbers."
     _seeds = (0, 2**63 - 1)
 
-    def __init__(self, seed: Seed = None, *, bits: int = 48, particle: int | None = None) -> None:
-        if arguments.integer("bits", bits) not in (48, 63):
+    def __init__(self, seed: Seed = None, *, bits: int | None = None, particle: int | None = None) -> None:
+        if bits is not None and arguments.integer("bits", bits) not in (48, 63):
             raise ValueError(f"bits must be 48 or 63, not {bits}")
         steps = 0 if particle is None else 152917 * arguments.integer("particle", particle, 0)
         seed = 1 if seed is None and particle is not None else seed
-        self._begin_natively(seed, None if bits == 48 else self._long_rule, skip=steps)
+        self._begin_natively(seed, {None: None, 48: self._default_rule, 63: self._long_rule}[bits], skip=steps)
+
+    def _shape_output(self, rule: Rule, machine: Machine) -> None:
+        if rule == self._long_rule:  # the original rounds x to a double, where an LCG here would cut it
+            machine.set_output(floats="nearest", float_scale=2.0**-63, float_most=1 - 2.0**-53)
 
     def rang(self, size: Size = None) -> Any:
         """``rang``, in [0, 1)."""

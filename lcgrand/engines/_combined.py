@@ -10,7 +10,13 @@ from lcgrand.engines._rules import CompositeRule, LcgRule, ShuffleRule
 from lcgrand.engines._seeds import Seed
 
 _DEEPEST = 8  # each level keeps a block on the C stack
-_DEFAULT_TABLE = 100
+
+
+class _NotGiven(int):
+    """Marks a default, which a spawned seed's own parameters may replace."""
+
+
+_DEFAULT_TABLE = _NotGiven(100)
 
 
 def _component(name: str, engine: Any) -> Engine:
@@ -93,7 +99,7 @@ class Shuffled(Engine):
     [3, 6, 1, 5]
     """
 
-    _default_rule = ShuffleRule(LCG._default_rule, _DEFAULT_TABLE)
+    _default_rule = ShuffleRule(LCG._default_rule, int(_DEFAULT_TABLE))
 
     def __init__(
         self,
@@ -104,8 +110,8 @@ class Shuffled(Engine):
         table_size: int = _DEFAULT_TABLE,
         allow_degenerate: bool = False,
     ) -> None:
-        size = arguments.integer("table_size", table_size, 1, 2**20)
-        if source is None and index is None and size == _DEFAULT_TABLE:
+        size = int(arguments.integer("table_size", table_size, 1, 2**20))
+        if source is None and index is None and table_size is _DEFAULT_TABLE:
             self._begin(seed, allow_degenerate=allow_degenerate)
             return
         parts = {"source": LCG() if source is None else _component("source", source)}

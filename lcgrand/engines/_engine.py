@@ -50,6 +50,7 @@ class Engine(Bridge):
         skip: int = 0,
     ) -> None:
         """Start `skip` steps on from a state, or else from the seed. With no rule, a spawned seed may bring one."""
+        allow_degenerate = arguments.flag("allow_degenerate", allow_degenerate)
         if rule is None and isinstance(seed, _seeds.RecipeSequence) and seed.recipe.family is type(self):
             rule, allow_degenerate = seed.recipe.rule, allow_degenerate or seed.recipe.allow_degenerate
         rule = rule or self._default_rule
@@ -62,7 +63,7 @@ class Engine(Bridge):
             sequence = _seeds.from_state(rule, state)
         if not allow_degenerate:
             self._refuse_defect(rule, state)
-        self._assemble(rule, bool(allow_degenerate), sequence, state)
+        self._assemble(rule, allow_degenerate, sequence, state)
 
     def _assemble(self, rule: Rule, allow_degenerate: bool, sequence: Any, state: State) -> None:
         if isinstance(sequence, SeedSequence) and (allow_degenerate or rule != self._default_rule):
@@ -100,7 +101,7 @@ class Engine(Bridge):
                 (0, 0)
                 if value is None
                 else (
-                    integer_entry(value, "has_uint32", "state", 0, 1),
+                    arguments.flag("state['has_uint32']", entry(value, "has_uint32", "state")),
                     integer_entry(value, "uinteger", "state", 0, 2**32 - 1),
                 )
             )
@@ -135,14 +136,20 @@ class Engine(Bridge):
     def __reduce__(self) -> tuple[Any, ...]:
         # NumPy 1.26 takes this triple apart to pickle a Generator, and passes the constructor exactly one argument.
         state = self.state
-        record = (type(self), self._allow_degenerate, _seeds.saved(self.seed_seq), state)
+        record = (type(self), self._allow_degenerate, _seeds.saved(self.seed_seq), state, self._attributes())
         return _restore, (record,), state
 
     def __setstate__(self, state: Any) -> None:
         self.state = state[0] if isinstance(state, tuple) else state  # NumPy 2's __getstate__ adds the seed sequence
 
+    def _attributes(self) -> dict[str, Any]:
+        """What a user's subclass has added, which copies and children inherit."""
+        return {
+            name: value for name, value in vars(self).items() if name not in ("_rule", "_allow_degenerate", "_spare")
+        }
+
     def _sibling(self: E, sequence: Any, state: State) -> E:
-        sibling = type(self).__new__(type(self))
+        sibling = _blank(type(self), self._attributes())
         sibling._assemble(self._rule, self._allow_degenerate, sequence, state)
         return sibling
 
@@ -156,7 +163,7 @@ class Engine(Bridge):
         origin = _seeds.plain(self.seed_seq)
         if not isinstance(origin, ISpawnableSeedSequence):
             return super().spawn(n_children)  # which raises NumPy's error
-        children = [type(self).__new__(type(self)) for _ in range(n_children)]
+        children = [_blank(type(self), self._attributes()) for _ in range(n_children)]
         for child, sequence in zip(children, origin.spawn(n_children)):
             child._begin(sequence, self._rule, None, self._allow_degenerate)
         return children
@@ -187,6 +194,12 @@ class Engine(Bridge):
         return out
 
 
+def _blank(family: type[E], attributes: dict[str, Any]) -> E:
+    engine = family.__new__(family)
+    vars(engine).update(attributes)
+    return engine
+
+
 def _same(given: Any, own: Any) -> bool:
     try:
         return bool(given == own)
@@ -194,13 +207,13 @@ def _same(given: Any, own: Any) -> bool:
         return False
 
 
-def _restore(record: tuple[type[Engine], bool, Any, dict[str, Any]]) -> Engine:
+def _restore(record: tuple[type[Engine], bool, Any, dict[str, Any], dict[str, Any]]) -> Engine:
     """Pickles name this function."""
-    family, allow_degenerate, sequence, state = record
+    family, allow_degenerate, sequence, state, attributes = record
     if state.get("version", FORMAT_VERSION) > FORMAT_VERSION:
         raise ValueError(f"this pickle has format version {state['version']}; it needs a newer lcgrand")
     rule = Rule.from_parameters(state["parameters"]) if "parameters" in state else family._default_rule
-    engine = family.__new__(family)
+    engine = _blank(family, attributes)
     engine._assemble(rule, allow_degenerate, _seeds.reopened(sequence), rule.checked(state["state"], "state"))
     engine._keep_leftovers(state)
     return engine

@@ -59,7 +59,8 @@ def plain(seed: Any) -> Any:
         return SeedSequence(seed)
     except (TypeError, ValueError) as error:
         raise type(error)(
-            f"seed must be None, a non-negative integer, a sequence of them or a SeedSequence, not {seed!r}"
+            f"seed must be None, a SeedSequence, or one or more integers (not negative, unless it is a classic "
+            f"generator's own seed), not {seed!r}"
         ) from None
 
 

@@ -4,8 +4,8 @@ from libc.math cimport isfinite, signbit
 
 from lcgrand._core.plan cimport prepare, set_map
 from lcgrand._core.types cimport plan_t
-from lcgrand.generator._context cimport (Context, FastPath, count_of, cuts_words, finite, fits, float_type, is_open,
-                                         non_negative, positive)
+from lcgrand.generator._arguments cimport count_of, finite, fits, float_type, non_negative, positive
+from lcgrand.generator._context cimport Context, FastPath, cuts_words, is_open
 
 import numpy as np
 
@@ -79,7 +79,7 @@ cdef object draw_standard(Context context, plans_t* plans, FastPath path, size, 
 
 cdef object parameter_array(value, bint signed):
     # Finite doubles, or None.
-    if not (type(value) in (cnp.ndarray, list, tuple, float, int) or isinstance(value, np.number)):
+    if not (type(value) in (cnp.ndarray, list, tuple, float, int) or isinstance(value, (np.floating, np.integer))):
         return None
     try:
         array = cnp.PyArray_FROM_OTF(value, cnp.NPY_DOUBLE, cnp.NPY_ARRAY_ALIGNED | cnp.NPY_ARRAY_C_CONTIGUOUS)

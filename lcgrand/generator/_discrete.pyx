@@ -4,8 +4,8 @@ from libc.math cimport log1p
 
 from lcgrand._core.plan cimport prepare, set_map
 from lcgrand._core.types cimport plan_t
-from lcgrand.generator._context cimport (Context, FastPath, count_of, cuts_words, is_integer, is_open, non_negative,
-                                         positive)
+from lcgrand.generator._arguments cimport count_of, is_integer, non_negative, positive
+from lcgrand.generator._context cimport Context, FastPath, cuts_words, is_open
 
 import numpy as np
 

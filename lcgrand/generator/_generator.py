@@ -1,5 +1,6 @@
 """The Generator class and default_rng."""
 
+import copyreg
 from typing import Any, cast
 
 import numpy as np
@@ -53,15 +54,25 @@ class Generator(ContinuousMethods, DiscreteMethods, IntegerMethods, SequenceMeth
         return children
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _restore, (type(self), self.bit_generator, self.threads, getattr(self, "__dict__", {}))
+        # A subclass's attributes go last, since they may refer back to the generator.
+        slots = [name for name in copyreg._slotnames(type(self)) if name != "_context"]  # type: ignore[attr-defined]
+        attributes = {name: getattr(self, name) for name in slots if hasattr(self, name)} | getattr(
+            self, "__dict__", {}
+        )
+        return _restore, (type(self), self.bit_generator, self.threads), list(attributes.items())
+
+    def __setstate__(self, state: Any) -> None:
+        if not isinstance(state, list):
+            super().__setstate__(state)
+            return
+        for name, value in state:
+            setattr(self, name, value)
 
 
-def _restore(family: type[Generator], bit_generator: Any, threads: int, attributes: dict[str, Any]) -> Generator:
+def _restore(family: type[Generator], bit_generator: Any, threads: int) -> Generator:
     """Pickles name this function."""
     generator = family.__new__(family)
     Generator.__init__(generator, bit_generator, threads=threads)
-    for name, value in attributes.items():
-        setattr(generator, name, value)
     return generator
 
 
@@ -85,4 +96,4 @@ def default_rng(seed: Any = None) -> Generator:
         return cast(Generator, seed)  # ours, or a subclass whose methods must be kept
     if isinstance(seed, np.random.RandomState):
         return Generator(seed._bit_generator)
-    return Generator(seed if hasattr(seed, "capsule") else PCG64(seed))
+    return Generator(seed if isinstance(seed, np.random.BitGenerator) else PCG64(seed))

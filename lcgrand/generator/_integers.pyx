@@ -4,7 +4,8 @@ from libc.stdint cimport int64_t, uint64_t
 
 from lcgrand._core.plan cimport prepare
 from lcgrand._core.types cimport plan_t
-from lcgrand.generator._context cimport Context, FastPath, is_integer, is_open
+from lcgrand.generator._arguments cimport is_integer
+from lcgrand.generator._context cimport Context, FastPath, is_open
 
 import numpy as np
 

@@ -2,12 +2,14 @@
 cimport numpy as cnp
 from libc.math cimport fabs
 
-from lcgrand.generator._context cimport Context, FastPath, is_integer, is_open
+from lcgrand.generator._arguments cimport is_integer
+from lcgrand.generator._context cimport Context, FastPath, is_open
 
 import numpy as np
 
 from lcgrand._core.shuffling import shuffle_rows
 from lcgrand.generator._continuous import ContinuousMethods
+from lcgrand.generator._integers import IntegerMethods
 
 cnp.import_array()
 
@@ -72,12 +74,13 @@ class SequenceMethods:
 
     def choice(self, a, size=None, replace=True, p=None, axis=0, shuffle=True):
         cdef Context context = self._context
-        if (replace is True and type(axis) is int and axis == 0 and type(shuffle) is bool
+        # NumPy draws through self.random and self.integers, which a subclass may have replaced.
+        if (type(self).random is ContinuousMethods.random and type(self).integers is IntegerMethods.integers
+                and replace is True and type(axis) is int and axis == 0 and type(shuffle) is bool
                 and is_open(CHOICE, context, size) and not (type(size) in (tuple, list) and len(size) == 0)):
             items = None if type(a) is int or is_integer(a) else np.asarray(a)
             population = int(a) if items is None else len(items) if items.ndim else 0
-            # NumPy draws through self.random, which a subclass may have replaced.
-            cdf = None if p is None or type(self).random is not ContinuousMethods.random else cumulative(p, population)
+            cdf = None if p is None else cumulative(p, population)
             if 0 < population < 1LL << 62 and (p is None or cdf is not None):
                 if p is None:
                     chosen = self.integers(0, population, size, int if size is None else np.int64)

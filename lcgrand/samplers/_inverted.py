@@ -36,7 +36,7 @@ class Uniform(Continuous):
     def __init__(self, low: float = 0.0, high: float = 1.0, open: bool = False, *, rng: Rng = None) -> None:
         self._loc, self._high = arguments.real("low", low), arguments.real("high", high)
         self._scale = arguments.non_negative("high - low", self._high - self._loc)
-        super().__init__(rng, low=self._loc, high=self._high, open=bool(open))
+        super().__init__(rng, low=self._loc, high=self._high, open=arguments.flag("open", open))
         self._use(Plan("open_uniform" if open else "uniform", shift=self._loc, scale=self._scale))
 
     def _standard_pdf(self, x: Floats) -> Floats:

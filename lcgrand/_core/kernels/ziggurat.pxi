@@ -63,6 +63,12 @@ cdef inline double energy(ziggurat_kind kind, double x) noexcept nogil:
     return 0.5 * x * x if is_normal(kind) else x
 
 
+cdef void mirror_layers(ziggurat_t* table, int count) noexcept nogil:
+    cdef int i
+    for i in range(count):
+        table.layers[count + i] = layer_t(-table.layers[i].width, table.layers[i].limit)
+
+
 cdef void describe_wedges(ziggurat_kind kind, int count) noexcept nogil:
     # From the widths.
     cdef ziggurat_t* table = &ZIGGURATS[<int>kind]

@@ -30,12 +30,6 @@ cdef double own_exponential_exact(stream_t* s) noexcept nogil:
     return own_exact(OWN_EXPONENTIAL, s)
 
 
-cdef void mirror_layers(ziggurat_t* table, int count) noexcept nogil:
-    cdef int i
-    for i in range(count):
-        table.layers[count + i] = layer_t(-table.layers[i].width, table.layers[i].limit)
-
-
 cdef void stack_layers(ziggurat_kind kind, int count, double tail, double area) noexcept nogil:
     # Layers of equal area, from the base up. `tail` and `area` are the pair for which the last one ends at height 1.
     cdef ziggurat_t* table = &ZIGGURATS[<int>kind]

@@ -1,22 +1,6 @@
 # A machine is a recurrence with its state in C. It yields integers x in [0, m); this file turns them into the
 # four outputs of a bit generator.
 
-cdef enum float_kind:
-    RATIO        # x / m, correctly rounded
-    TOP_53       # the top 53 bits of x / m
-    FIELD        # (x >> float_shift & float_mask | float_set) * float_scale
-    TWO_STEPS    # Java: 26 bits of one step and 27 of the next
-    THREE_PARTS  # Wichmann and Hill: the sum of three fractions
-
-ctypedef struct output_t:
-    int good_bits  # taken from each step for next_uint32 and next_uint64
-    int raw_shift
-    uint64_t raw_mask
-    float_kind floats
-    int float_shift
-    uint64_t float_mask, float_set
-    double float_scale, float_least, float_most
-
 # Each machine's own struct begins with a node_t.
 cdef struct node_t:
     ports_t ports
@@ -86,30 +70,6 @@ cdef void fill_joined(node_t* node, int bits, uint64_t* out, Py_ssize_t n) noexc
         n -= count
 
 
-cdef inline double clamped(const output_t* output, double u) noexcept nogil:
-    return choose(u < output.float_least, output.float_least, choose(u > output.float_most, output.float_most, u))
-
-
-cdef inline double field_float(const output_t* output, uint64_t x) noexcept nogil:
-    return clamped(output, exact_52(x >> output.float_shift & output.float_mask | output.float_set)
-                   * output.float_scale)
-
-
-cdef inline double ratio_float(const output_t* output, uint64_t x) noexcept nogil:
-    # The one division left. It is floating-point and pipelined, and nothing cheaper rounds as x / m does.
-    return clamped(output, unit_53(x << 11) / output.float_scale)
-
-
-cdef inline double two_step_float(uint64_t first, uint64_t second) noexcept nogil:
-    return unit_53(first >> 22 << 38 | second >> 21 << 11)
-
-
-cdef inline double three_part_float(uint64_t x) noexcept nogil:
-    # x/m is the exact sum; the original adds three rounded fractions, so they are recovered from x's residues.
-    cdef double total = (x * 26478 % 30269) / 30269.0 + (x * 26070 % 30307) / 30307.0 + (x * 8037 % 30323) / 30323.0
-    return total - <int>total
-
-
 cdef uint64_t machine_next_word(void* state) noexcept nogil:
     return next_joined(<node_t*>state, 64)
 
@@ -135,6 +95,8 @@ cdef double machine_next_double(void* state) noexcept nogil:
         return ratio_float(&node.output, x.lo)
     if node.output.floats == FIELD:
         return field_float(&node.output, x.lo)
+    if node.output.floats == NEAREST:
+        return nearest_float(&node.output, x.lo)
     if node.output.floats == TWO_STEPS:
         return two_step_float(x.lo, node.step(node).lo)
     return three_part_float(x.lo)
@@ -202,14 +164,14 @@ cdef void machine_doubles(void* state, double* out, Py_ssize_t n) noexcept nogil
             elif output.floats == FIELD:
                 for i in range(count):
                     out[i] = field_float(&output, x[i])
+            elif output.floats == NEAREST:
+                for i in range(count):
+                    out[i] = nearest_float(&output, x[i])
             else:
                 for i in range(count):
                     out[i] = three_part_float(x[i])
         out += count
         n -= count
-
-
-FLOAT_KINDS = {"field": FIELD, "two_steps": TWO_STEPS, "three_parts": THREE_PARTS}
 
 
 cdef class Machine:
@@ -266,28 +228,3 @@ cdef class Machine:
     def steps(self, Py_ssize_t n):
         """The next n values of x."""
         return [from_wide(self.node.step(self.node)) for _ in range(n)]
-
-    def survey(self, Py_ssize_t skip, Py_ssize_t n):
-        """Step `skip` times, then watch n more steps.
-
-        Returns the number of steps until the output first repeats the last skipped one (0 if it never does), how
-        many different top bytes the fraction x/m took, and how often its top four bits changed.
-        """
-        cdef uint8_t seen[256]
-        cdef wide_t start = wide_t(0, 0), x
-        cdef Py_ssize_t i, recurs = 0, different = 0, changes = 0
-        cdef int byte, previous = 0
-        for i in range(256):
-            seen[i] = 0
-        for i in range(skip):
-            start = self.node.step(self.node)
-        for i in range(n):
-            x = self.node.step(self.node)
-            if not recurs and x.lo == start.lo and x.hi == start.hi:
-                recurs = i + 1
-            byte = fraction_64(&self.node.mod, x) >> 56
-            different += not seen[byte]
-            seen[byte] = 1
-            changes += byte >> 4 != previous >> 4
-            previous = byte
-        return recurs, different, changes

@@ -7,7 +7,7 @@ from typing import Any
 
 from lcgrand._core.baseline import Machine
 from lcgrand._core.cpu import backend
-from lcgrand.engines._rules.rule import Rule, State, golden_section, list_entry
+from lcgrand.engines._rules.rule import LONGEST_TAIL, SHORTEST_CYCLE, Rule, State, golden_section, list_entry
 
 
 @dataclass(frozen=True)
@@ -55,4 +55,10 @@ class CompositeRule(Rule):
         for part, own in zip(self.parts, state["parts"]):
             if found := part.defect(own):
                 return found
-        return "the parts cancel: the top bits of their sum barely move" if self.survey(state)[1] else None
+        recurs, sluggish = self.survey(state)
+        if recurs:  # perhaps by chance, since a sum is not the whole state
+            w = self.running(state).steps(LONGEST_TAIL + 2 * SHORTEST_CYCLE)[LONGEST_TAIL:]
+            for lag in range(recurs, SHORTEST_CYCLE):
+                if w[lag] == w[0] and w[lag:] == w[:-lag]:
+                    return f"the sum of the parts has period {lag}, shorter than {SHORTEST_CYCLE}"
+        return "the top bits of the sum of the parts barely move" if sluggish else None

@@ -8,6 +8,7 @@ from typing import Any, ClassVar
 
 from lcgrand._core import arguments
 from lcgrand._core.baseline import Machine
+from lcgrand._core.cpu import backend
 
 State = dict[str, Any]
 
@@ -134,6 +135,6 @@ class Rule(ABC):
 
     def survey(self, state: State) -> tuple[int, bool]:
         """Steps until an output recurs (0 if none does soon), and whether the top bits barely move."""
-        recurs, top_bytes, changes = self.running(state).survey(LONGEST_TAIL, SHORTEST_CYCLE - 1)
+        recurs, top_bytes, changes, stuck_bit = backend.survey(self.running(state), LONGEST_TAIL, SHORTEST_CYCLE - 1)
         # A sound stream shows all 256 top bytes, and changes its top four bits on 15 steps in 16.
-        return recurs, top_bytes < 64 or changes < SHORTEST_CYCLE // 4
+        return recurs, stuck_bit or top_bytes < 64 or changes < SHORTEST_CYCLE // 4

@@ -25,8 +25,8 @@ class ShuffleRule(Rule):
     offset: int = 0
 
     def __str__(self) -> str:
-        index = "" if self.index is None else f", index={self.index}"
-        return f"Shuffled(source={self.source}{index}, table_size={self.size})"
+        shown = self.parts | {"table_size": self.size, "span": self.span, "offset": self.offset}
+        return f"Shuffled({', '.join(f'{name}={value}' for name, value in shown.items() if value)})"
 
     @property
     def parts(self) -> dict[str, Rule]:
