@@ -153,6 +153,7 @@ SAMPLERS = {
     "DiscreteUniform": row(DiscreteUniform, stats.randint(-3, 1000), -3, 1000),
     "DiscreteUniform-step": row(DiscreteUniform, laws.finite(ODD, ODD * 0 + 1), 99, 0, -2),
     "DiscreteUniform-wide": row(DiscreteUniform, stats.uniform(0, 3 * 2.0**61), 0, 3 * 2**61),
+    "Geometric-long": row(Geometric, stats.expon(0, 1e12), 1e-12),
     "Geometric": row(Geometric, stats.geom(0.2), 0.2),
     **{
         f"Poisson-{method}": row(Poisson, stats.poisson(40.5), 40.5, method)

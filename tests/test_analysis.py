@@ -57,6 +57,7 @@ def test_period_of_an_engine(engine, cycle):
 
 
 def test_worked_periods():
+    assert period((5, 1, 16)).cycle * 2**124 == period(np.random.Generator(LCG(1))).cycle
     assert (period(7, 7, 10, 7), period(171, 41, 29241, 3), period(3, 0, 17, 2)) == ((0, 4), (2, 1), (0, 16))
 
 

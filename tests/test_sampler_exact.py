@@ -168,20 +168,20 @@ def shares(weights):
 
 
 def implied_by_alias(columns):
-    """Each outcome's exact share of the 2^53 uniforms."""
-    bits = len(columns).bit_length() - 1
-    own = (columns >> np.uint64(11 + bits)).astype(np.int64)
-    counts = own.copy()
-    np.add.at(counts, (columns % len(columns)).astype(np.intp), 2 ** (53 - bits) - own)
-    return counts / 2**53
+    """Each outcome's exact share of the 2^64 words."""
+    k, counts = len(columns), [0] * len(columns)
+    for own, column in enumerate(columns.tolist()):
+        threshold, alias = divmod(column, k)
+        counts[own] += threshold
+        counts[alias] += 2**64 // k - threshold
+    return np.array([count / 2**64 for count in counts])
 
 
 @pytest.mark.parametrize("name", WEIGHTS)
 def test_the_alias_table_implies_the_exact_probabilities(name):
     columns, p = Discrete(WEIGHTS[name])._columns, shares(WEIGHTS[name])
     implied, p = implied_by_alias(columns), np.pad(p, (0, len(columns) - len(p)))
-    columns_shared = np.bincount((columns % len(columns)).astype(np.intp), minlength=len(p))
-    assert (abs(implied - p) <= (4 + columns_shared) * 2.0**-54).all()  # each column is rounded once
+    np.testing.assert_allclose(implied, p, rtol=1e-15, atol=3e-16)
     assert not implied[p == 0].any()
 
 

@@ -72,6 +72,10 @@ NAN = math.nan
         (s.Rejection, (hump, s.Uniform(), 0), "bound"),
         (s.Rejection, (stats.cauchy.pdf, s.Normal()), "proposal is too light"),
         (s.Rejection, (stats.arcsine.pdf, s.Uniform()), "proposal is too light"),
+        (s.Rejection, (stats.gamma(2).pdf, s.Exponential()), "may have no bound"),
+        (s.Density, (lambda x: abs(x - 0.3) ** -0.9, (0, 1)), "within one float of x = 0.[23]"),
+        (s.Inversion.from_cdf, (lambda x: 1 - 0.6 * np.exp(-x), (0, INF)), "return 0 below"),
+        (s.SortedSample, (4, lambda u: -np.log(u)), "never falls"),
         (s.Rejection, (np.sin, s.Uniform(0, 6)), "not negative"),
         (s.Rejection, (np.zeros_like, s.Uniform()), "zero"),
         (s.Density, (np.sin, (0, 6)), "not negative"),
@@ -170,6 +174,11 @@ def test_a_broken_envelope_raises(factor):
         sampler.sample(10_000)
 
 
+def test_an_upper_tail_that_scipy_cannot_resolve_raises():
+    with pytest.raises(ValueError, match="cannot resolve"):
+        s.OrderStatistic(10**18, 10**18, stats.rice(3), rng=1).sample(9)
+
+
 def test_a_nan_quantile_raises():
     with pytest.raises(ValueError, match="dist gave NaN"):
         s.Inversion(lambda u: np.sqrt(u - 0.5), rng=1).sample(20)
@@ -255,11 +264,23 @@ def test_a_sampler_keeps_its_own_copy():
 
 @pytest.mark.parametrize(
     "values",
-    [["a", "bc"], [None, {}], [1, "a"], [(1, 2), (3,)], [1j, 2], np.array(["2020", "2021"], "M8[Y]"), [[1, 2], [3, 4]]],
+    [
+        ["a", "bc"],
+        [None, {}],
+        [1, "a"],
+        [("a", 1), ("b", 2)],
+        [(1, 2), (3,)],
+        [1j, 2],
+        np.array(["2020", "2021"], "M8[Y]"),
+        [[1, 2], [3, 4]],
+    ],
 )
 def test_values_of_any_kind(values):
     chosen = s.Discrete([1, 1], rng=1).sample(9)
-    assert all(np.all(x == values[i]) for x, i in zip(s.Discrete([1, 1], values, rng=1).sample(9), chosen))
+    assert all(
+        np.all(x == (np.array(values[i], object) if np.ndim(x) else values[i]))
+        for x, i in zip(s.Discrete([1, 1], values, rng=1).sample(9), chosen)
+    )
 
 
 def test_array_bounds_follow_numpys_rule_for_size():

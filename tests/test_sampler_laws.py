@@ -5,8 +5,9 @@ import math
 
 import numpy as np
 import pytest
-from scipy import special, stats
+from scipy import integrate, special, stats
 
+from lcgrand import classic
 from lcgrand.samplers import (
     Beta,
     Binomial,
@@ -72,6 +73,12 @@ def gaussian(mean, variance):
     return stats.norm(mean, math.sqrt(variance))
 
 
+def by_quadrature(pdf, low, high):
+    x = np.linspace(low, high, 200_001)
+    cdf = integrate.cumulative_trapezoid(pdf(x), x, initial=0)
+    return laws.FromCdf(lambda t: np.interp(t, x, cdf / cdf[-1]), x)
+
+
 EXTREMES = [
     (Gamma(1), stats.expon),
     (Gamma(1e13), gaussian(1e13, 1e13)),
@@ -112,6 +119,45 @@ EXTREMES = [
     ),
     (TruncatedNormal(0, INF, -1e8), stats.expon(0, 1e-8)),
     (TruncatedNormal(1e-9, 2e-9, 5), stats.uniform(1e-9, 1e-9)),
+    (
+        Density(lambda x: abs(x - 0.3) ** -0.5, (0, 1)),
+        laws.FromCdf(
+            lambda x: (0.3**0.5 + np.sign(x - 0.3) * abs(x - 0.3) ** 0.5) / (0.3**0.5 + 0.7**0.5),
+            np.linspace(0.001, 0.999, 999),
+        ),
+    ),
+    (
+        Density(lambda x: abs(x) ** -0.5, (-1, 1)),
+        laws.FromCdf(lambda x: (1 + np.sign(x) * abs(x) ** 0.5) / 2, np.linspace(-0.999, 0.999, 999)),
+    ),
+    (Density(stats.arcsine.pdf, (-1, 2)), stats.arcsine),
+    (Density(lambda x: (np.sin(x) / x) ** 2, (-10, 10)), by_quadrature(lambda x: np.sinc(x / np.pi) ** 2, -10, 10)),
+    (
+        Rejection(lambda x: (np.sin(x) / x) ** 2, Uniform(-10, 10)),
+        by_quadrature(lambda x: np.sinc(x / np.pi) ** 2, -10, 10),
+    ),
+    (
+        Density(lambda x: math.exp(-x * x) * (2 + math.sin(x * x)), (-INF, INF)),
+        by_quadrature(lambda x: np.exp(-x * x) * (2 + np.sin(x * x)), -7, 7),
+    ),
+    (
+        Density(lambda x: stats.norm.pdf(x, 5) + stats.uniform.pdf(x, 0.0047, 0.0003), (-INF, INF)),
+        laws.mixture([stats.norm(5), stats.uniform(0.0047, 0.0003)], [1, 1]),
+    ),
+    (
+        Density(lambda x: bell(x) + bell(x - 51307), (-INF, INF)),
+        laws.mixture([stats.norm(), stats.norm(51307)], [1, 1]),
+    ),
+    (Density(lambda t: bell(t) * np.prod([bell(t - d) for d in (1, 2, 3)]), (-9, 9)), stats.norm(1.5, 0.5)),
+    (Rejection(lambda t: bell(t) * np.mean([bell(t - d) for d in (2, 2)]), Normal(), 3), stats.norm(1, 0.5**0.5)),
+    (Rejection(lambda x: x**600 * (1 - x) ** 400, Uniform()), stats.beta(601, 401)),
+    (Rejection(lambda x: (1 + x * x) ** -0.85, StudentT(0.5)), stats.t(0.7, 0, 0.7**-0.5)),
+    (Rejection(stats.beta(0.5, 1).pdf, Beta(0.5, 0.5)), stats.beta(0.5, 1)),
+    (Rejection(np.sin, Triangular(0, math.pi / 2, math.pi)), stats.anglit(math.pi / 2, 2)),
+    (Rejection(stats.gamma(2).pdf, Exponential(1.01)), stats.gamma(2)),
+    (Inversion.from_cdf(lambda x: special.pdtr(np.maximum(np.floor(x), 0), 1) * (x >= 0), (0, INF)), stats.poisson(1)),
+    (Inversion.from_cdf(lambda x: 0.5 + x / (2 * np.sqrt(2 + x * x)), (-INF, INF)), stats.t(2)),
+    (Geometric(9e-10), stats.expon(0, 1 / 9e-10)),
     (Geometric(1e-17), stats.expon(0, 1e17)),
     (Geometric(0.999), stats.geom(0.999)),
     *((Poisson(lam, method), stats.poisson(lam)) for lam in (0.01, 700) for method in ("sequential", "exponential")),
@@ -230,10 +276,34 @@ def test_student_t_with_a_tiny_df_overflows_only_when_it_must():
 
 
 @pytest.mark.parametrize(
-    "sampler", [Poisson(1e18, rng=18), Poisson(1e18, "gamma", rng=18), Binomial(10**18, 0.3, rng=18)]
+    "sampler",
+    [Poisson(1e18, rng=18), Poisson(1e18, "gamma", rng=18), Binomial(10**18, 0.3, rng=18), Geometric(1e-17, rng=18)],
 )
 def test_huge_counts_reach_every_integer(sampler):
     assert_equally_likely(sampler.sample(N // 10) % 256, 256)
+
+
+@pytest.mark.parametrize("engine", [classic.MSVC, classic.VisualBasic, classic.MinStd])
+def test_rare_outcomes_are_not_rounded_up_on_a_narrow_engine(engine):
+    weights = 1 / np.arange(1, 10_001) ** 2
+    assert_law(Discrete(weights, rng=engine(1)).sample, laws.finite(np.arange(10_000), weights), N)
+    assert_law(Density(stats.t(3).pdf, (-INF, INF), rng=engine(1)).sample, stats.t(3), N)
+
+
+@pytest.mark.parametrize("weights", [[1, 1e-17], [1e-17, 1]])
+def test_multinomial_keeps_a_tiny_weight_beside_a_large_one(weights):
+    assert_law(lambda n: Multinomial(10**18, weights, rng=19).sample(n).min(axis=1), stats.poisson(10), N)
+
+
+def test_a_compound_may_give_integers_for_some_values():
+    claims = Mixture.compound(Poisson(1), lambda n: Gamma(n) if n else Discrete([1], [0]), rng=19).sample(3000)
+    assert stats.binomtest(np.sum(claims == 0), 3000, 1 / math.e).pvalue > LEVEL
+
+
+def test_a_long_sorted_row_is_drawn_in_pieces():
+    x = SortedSample(2**23 + 5, rng=19).sample()
+    assert (np.diff(x) >= 0).all()
+    assert stats.kstest(x[::64], "uniform", alternative="two-sided").statistic < 2.5 / len(x) ** 0.5 + 64 / len(x)
 
 
 def test_binomial_with_a_huge_n_and_p_near_one():

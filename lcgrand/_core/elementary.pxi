@@ -27,11 +27,6 @@ cdef inline double scalar_unit_53(uint64_t word) noexcept nogil:
     return <double><int64_t>(word >> 11) * ULP_53
 
 
-cdef inline uint64_t fraction_of(double u) noexcept nogil:
-    # The inverse of unit_53.
-    return <uint64_t><int64_t>(u * (2.0 * TWO_52)) << 11
-
-
 cdef inline float unit_24(uint32_t half) noexcept nogil:
     return <float><int32_t>(half >> 8) * <float>(1.0 / 16777216.0)
 

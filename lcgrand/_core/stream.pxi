@@ -102,22 +102,6 @@ cdef void take_uniforms(stream_t* s, double* out, Py_ssize_t n) noexcept nogil:
         out[i] = take_uniform(s)
 
 
-cdef inline bint words_are_uniforms(const stream_t* s) noexcept nogil:
-    # Whether the next uniforms can be drawn as words, of which they are the top 53 bits.
-    return s.feed.cut == CUT_TOP53 and s.pos == s.end and s.later == 0
-
-
-cdef void take_fractions(stream_t* s, uint64_t* out, Py_ssize_t n) noexcept nogil:
-    # Uniforms in the top 53 bits of words, for kernels that work in integers. The other bits are to be ignored.
-    cdef Py_ssize_t i
-    if words_are_uniforms(s):
-        draw(s, WORDS, out, n)
-        return
-    take_uniforms(s, <double*>out, n)
-    for i in range(n):
-        out[i] = fraction_of(as_double(out[i]))
-
-
 cdef void take_halves(stream_t* s, uint32_t* out, Py_ssize_t n) noexcept nogil:
     cdef Py_ssize_t i
     if s.kind == HALVES and s.pos == s.end:

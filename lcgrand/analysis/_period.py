@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from lcgrand._core import arguments
 from lcgrand.analysis import _factors
-from lcgrand.analysis._subject import Recurrence, recurrence, underlying
+from lcgrand.analysis._subject import Recurrence, recurrence, underlying, unwrapped
 from lcgrand.engines import Engine
 from lcgrand.engines._rules import CompositeRule, Rule, State
 from lcgrand.engines._rules.lcg import tail_and_cycle_modulus
@@ -75,6 +75,7 @@ def period(
     True
     """
     effort = arguments.integer("effort", effort, 1)
+    a, c, m = unwrapped(a, c, m)
     if isinstance(a, Engine) and (c, m, x0) == (None, None, None):
         return _period_of_state(a._rule, a._snapshot(), effort)
     lcg = recurrence(a, c, m)

@@ -31,8 +31,16 @@ def underlying(rule: Rule, state: State) -> Recurrence:
     raise TypeError(f"the engine must be a linear congruential generator, and {rule} is not one")
 
 
+def unwrapped(a: Any, c: Any, m: Any) -> tuple[Any, Any, Any]:
+    """A Generator stands for its engine, and a tuple for its three items."""
+    if isinstance(a, tuple) and len(a) == 3 and c is None and m is None:
+        return a
+    return a.bit_generator if isinstance(a, np.random.Generator) else a, c, m
+
+
 def recurrence(a: Any, c: Any, m: Any) -> Recurrence:
     """From (a, c, m), or from an engine alone."""
+    a, c, m = unwrapped(a, c, m)
     if isinstance(a, np.random.BitGenerator):
         if c is not None or m is not None:
             raise TypeError("give an engine or (a, c, m), not both")
@@ -45,10 +53,7 @@ def recurrence(a: Any, c: Any, m: Any) -> Recurrence:
 
 def private_generator(a: Any, c: Any = None, m: Any = None) -> Generator:
     """A generator that can be drawn from without moving the user's. (a, c, m) start from seed 1."""
-    if isinstance(a, tuple) and len(a) == 3 and c is None and m is None:
-        a, c, m = a
-    if isinstance(a, np.random.Generator):
-        a = a.bit_generator
+    a, c, m = unwrapped(a, c, m)
     if isinstance(a, np.random.BitGenerator) and c is None and m is None:
         return Generator(copy.deepcopy(a))
     if m is None:

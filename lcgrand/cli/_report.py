@@ -75,6 +75,8 @@ def _print(facts: dict[str, Any]) -> None:
         print(f"\nSpectral test modulo {spectral['modulus']} (a score of 1 is the best possible)")
         for t, score in spectral["score"].items():
             print(f"  t = {t}   score {score:.4f}   nu^2 = {spectral['nu_squared'][t]}")
+    else:
+        print("Spectral test does not apply: the output is not the state of one LCG")
     print("\nQuick checks")
     for name, check in facts["checks"].items():
         print(f"  {name:<26}{'pass' if check['passed'] else 'FAIL'}   p = {check['p_value']:.2g}")
@@ -86,7 +88,7 @@ def _print(facts: dict[str, Any]) -> None:
 
 def _plot(engine: Engine, path: str) -> None:
     figure = require("matplotlib.figure", "plot").Figure(figsize=(10, 9), layout="constrained")
-    plots = (analysis.plot_histogram, analysis.plot_pairs, analysis.plot_triples, analysis.plot_autocorrelation)
+    plots: Any = (analysis.plot_histogram, analysis.plot_pairs, analysis.plot_triples, analysis.plot_autocorrelation)
     for plot, ax in zip(plots, figure.subplots(2, 2).flat):
         plot(engine, ax=ax)
     figure.suptitle(textwrap.fill(repr(engine), 100))

@@ -32,7 +32,7 @@ def _compiled(name: str, function: Any) -> tuple[int, int, str] | None:
 
 
 class Vectorised:
-    """Calls a compiled, vectorised or scalar function on a vector. The first call finds out which of the last two."""
+    """Calls a compiled, vectorised or scalar function on a vector. The first calls find out which of the last two."""
 
     def __init__(self, name: str, function: Any) -> None:
         self._name, self._function, self._address = name, function, _compiled(name, function)
@@ -46,21 +46,46 @@ class Vectorised:
         if not x.size:
             return np.empty(0)
         with np.errstate(all="ignore"):  # callers judge NaNs and infinities themselves
+            values = np.asarray(self._function(x.copy())) if self._takes_arrays else None
             if self._takes_arrays is None:
-                self._takes_arrays = self._works_on_arrays(np.resize(x[len(x) // 2 :], 2))
-            values = np.asarray(self._function(x.copy()) if self._takes_arrays else [self._at(point) for point in x])
+                values = self._try_arrays(x)
+            if values is None:
+                values = np.asarray([self._at(point) for point in x])
         if values.shape != x.shape or values.dtype.kind not in "biuf":
             raise TypeError(f"{self._name} must return one real number for each point")
         return values.astype(np.float64, copy=False)
 
-    def _works_on_arrays(self, pair: Floats) -> bool:
+    def _try_arrays(self, x: Floats) -> Any:
+        """The values, or None if the function is for scalars."""
         try:
-            return np.shape(self._function(pair)) == (2,)
+            points = np.resize(x, max(len(x), 2))
+            values = np.asarray(self._function(points.copy()))
+            if values.shape == points.shape and self._is_elementwise(points, values):
+                self._takes_arrays = len(x) > 1 or None  # one point proves nothing
+                return values[: len(x)]
         except (TypeError, ValueError, AttributeError, ctypes.ArgumentError):
-            return False  # a real fault will be met again, point by point
+            pass  # a real fault will be met again, point by point
+        self._takes_arrays = False
+        return None
+
+    def _is_elementwise(self, x: Floats, values: Floats) -> bool:
+        """A scalar function that sums or multiplies over a list may accept an array, and then mixes its points up."""
+        telling = np.flatnonzero(np.isfinite(values) & (values != 0))
+        if telling.size:
+            telling = telling[np.argsort(abs(values[telling] * 1.0))]
+            places = telling[np.linspace(len(telling) // 2, len(telling) - 1, 4).astype(int)]
+        else:
+            places = np.arange(0, len(x), 1 + len(x) // 1000)
+        alone = np.ravel([self._function(x[[place]]) for place in places])
+        return np.allclose(alone, values[places], rtol=1e-9, atol=0, equal_nan=True)
 
     def _at(self, point: np.float64) -> Any:
+        # The math module raises where NumPy would give an infinity or a NaN.
         try:
             return self._function(point)
-        except OverflowError:  # the math module's way to return what NumPy would
+        except OverflowError:
             return np.nan
+        except ValueError as error:
+            if str(error).startswith(("math domain error", "expected a ")):
+                return np.nan
+            raise

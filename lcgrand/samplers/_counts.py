@@ -113,7 +113,7 @@ class Binomial(Sampler):
 class Geometric(Sampler):
     """The number of trials up to and including the first success, by inversion.
 
-    `p` is the chance of success, from 1e-17 to 1.
+    `p` is the chance of success, from 1e-17 to 1. Below 1e-9 a draw takes two uniforms, so as to reach every count.
 
     References
     ----------
@@ -132,7 +132,9 @@ class Geometric(Sampler):
         if p < 1e-17:
             raise ValueError(f"p must be at least 1e-17, so that the counts fit an int64, not {p}")
         super().__init__(rng, p=p)
-        self._use(Plan("uniform", map="geometric", dtype=np.int64, args=[math.inf if p == 1 else -math.log1p(-p)]))
+        rate = math.inf if p == 1 else -math.log1p(-p)
+        kernel, map_name = ("uniform", "geometric") if p >= 1e-9 else ("long_geometric", None)
+        self._use(Plan(kernel, map=map_name, dtype=np.int64, args=[rate]))
 
 
 class NegativeBinomial(Sampler):
@@ -180,5 +182,7 @@ class Multinomial(Sampler):
         n, weights = arguments.count("n", n, 0, _LARGEST), arguments.weights("p", p)
         super().__init__(rng, n=n, p=weights)
         shares, k = normalised(weights), len(weights)
-        chances = np.divide(shares, np.cumsum(shares[::-1])[::-1], out=np.zeros(k), where=shares > 0)
+        left = np.cumsum(shares[::-1])[::-1]
+        later = np.append(left[1:], 0.0)
+        chances = np.divide(np.where(shares > later, -later, shares), left, out=np.zeros(k), where=shares > 0)
         self._use(Plan("multinomial", dtype=np.int64, wholes=[n, k], tables=[chances], width=k, cost=8 * k), (k,))

@@ -41,7 +41,7 @@ class Density(Accepting):
     monotone between the points examined, and a value that is seen to break the envelope raises ValueError.
 
     No search can find every narrow peak. Name in `modes` any that is narrower than about a thousandth of a finite
-    domain, or, on an infinite one, a hundredth of its distance from the origin.
+    domain, or, on an infinite one, a hundredth of its distance from the origin, or that lies beyond 10**19.
 
     Parameters
     ----------
@@ -74,7 +74,9 @@ class Density(Accepting):
         if np.any((hints < low) | (hints > high)):
             raise ValueError("modes must lie in the domain")
         super().__init__(rng, pdf=pdf, domain=(low, high), modes=None if modes is None else hints)
-        self._strips = envelope(self._f, _scan.scan(self._f, low, high, hints))
+        points = _scan.scan(self._f, low, high, hints)
+        _scan.refuse_unresolved_mass(self._f, points, low, high)
+        self._strips = envelope(self._f, points)
         self._tables, self._wholes = _tables(self._strips)
 
     def _try(self, source: Source, candidates: Floats) -> int:

@@ -22,9 +22,10 @@ def outcomes(name: str, values: Any) -> NDArray[Any]:
         array = np.fromiter(values, object)
     if array.ndim == 0:
         raise TypeError(f"{name} must be a sequence, not {type(values).__name__}")
-    text = array.dtype.kind in "SU" and array.ndim == 1 and not isinstance(values, np.ndarray)
-    if text and not all(isinstance(item, str | bytes) for item in values):
-        return np.fromiter(values, object)  # NumPy has turned the numbers among the strings into strings
+    if array.dtype.kind in "SU" and not isinstance(values, np.ndarray):
+        items = np.array(values, object)
+        if not all(isinstance(item, str | bytes) for item in items.flat):
+            return items  # NumPy has turned the numbers among the strings into strings
     return array
 
 
@@ -50,7 +51,8 @@ def inversion_plan(probabilities: Floats, first: int = 0, kernel: str = "guide")
 class Discrete(Sampler):
     """Outcome i with probability p[i] / sum(p). An outcome of weight zero is never drawn.
 
-    Every method uses one uniform a draw. Set-up is O(k) for up to 2**30 outcomes, but for the sort in ``sorted``.
+    A draw takes one word for ``alias``, and otherwise one uniform. There may be up to 2**30 outcomes, and
+    set-up is O(k) but for the sort in ``sorted``.
 
     Parameters
     ----------

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from lcgrand.samplers._callables import Function
 from lcgrand.samplers._sampler import Floats
-from lcgrand.samplers._scan import Points, lower_mass, merged, refuse_bad_values, with_turns
+from lcgrand.samplers._scan import Points, lower_mass, merged, refuse_bad_values, with_turns, without_holes
 
 _CAP = 8e-6  # the most area between a strip's bounds, as a share of the mass: about 1,000 strips for one smooth hump
 _MOST_STRIPS = 2**16  # the kernel numbers them in 16 bits
@@ -29,9 +29,9 @@ def _bounds(points: Points, edges: Floats) -> tuple[NDArray[np.intp], Floats, Fl
 
 
 def _evaluated(f: Function, points: Points, x: Floats) -> Points:
-    y = f(x)
+    x, y = without_holes(*merged(points, x, f(x)))
     refuse_bad_values(x, y, 1e-12 * float(np.median(points[1])))
-    return merged(points, x, np.maximum(y, 0.0))
+    return x, np.maximum(y, 0.0)
 
 
 def _split(f: Function, points: Points, edges: Floats) -> tuple[Points, Floats]:
@@ -48,11 +48,14 @@ def _split(f: Function, points: Points, edges: Floats) -> tuple[Points, Floats]:
         known = points[0][at[strip] + (share * inside).astype(np.intp)][inside > 1]
         fresh = (edges[strip] + share * np.diff(edges)[strip])[(inside == 1) & (share > 0)]
         finer = np.unique(np.concatenate([edges, known, fresh]))
-        if len(finer) == len(edges):
-            return points, edges
         if len(finer) > _MOST_STRIPS:
             raise ValueError(f"pdf is too rough: it needs more than {_MOST_STRIPS:,} strips")
-        points, edges = (_evaluated(f, points, fresh) if fresh.size else points), finer
+        if fresh.size:
+            points = _evaluated(f, points, fresh)
+            finer = finer[np.isin(finer, points[0])]
+        if len(finer) == len(edges):
+            return points, edges
+        edges = finer
 
 
 def envelope(f: Function, points: Points) -> Envelope:
@@ -69,4 +72,5 @@ def integral(f: Function, points: Points) -> float:
     x = _split(f, points, points[0][[0, -1]])[0][0]
     nodes, weights = np.polynomial.legendre.leggauss(3)
     half = np.diff(x) / 2
-    return float(sum(weight * np.sum(half * f(x[:-1] + half * (1 + node))) for node, weight in zip(nodes, weights)))
+    values = (np.nan_to_num(f(x[:-1] + half * (1 + node)), posinf=0.0) for node in nodes)  # a node may hit a hole
+    return float(sum(weight * np.sum(half * y) for y, weight in zip(values, weights)))

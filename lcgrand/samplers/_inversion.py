@@ -61,8 +61,8 @@ class Inversion(Continuous):
     def from_cdf(cdf: Any, domain: tuple[float, float], *, rng: Rng = None) -> "Inversion":
         """Inversion by bisection: the least float x with cdf(x) >= U, for about 45 calls of `cdf` a batch.
 
-        `cdf` may take arrays or only scalars, and may jump. If it does not run from 0 to 1 over the domain, the
-        law is truncated to the domain.
+        `cdf` may take arrays or only scalars, and may jump. If it has mass beyond the domain, the law is
+        truncated to the domain, ends included.
         """
         return Inversion(Bisection(cdf, _scan.checked_domain(domain)), rng=rng)
 
@@ -82,13 +82,18 @@ class Inversion(Continuous):
         x = unfolded_quantile(self._lower, self._upper, t) if t.min() < 0 else self._lower(t.ravel()).reshape(t.shape)
         if np.isnan(x).any():
             raise ValueError(f"dist gave NaN as the quantile of {float(t[np.isnan(x)][0] % 1)!r}")
+        if t.min() < 0 and np.isinf(x[t < 0]).any():
+            raise ValueError(f"dist cannot resolve an upper tail of {-float(t[(t < 0) & np.isinf(x)][0]):.3g}")
         return np.asarray(x, np.float64)
 
 
 def with_quantile(dist: Any) -> Continuous:
     """What an order statistic accepts as `dist`."""
-    if isinstance(dist, Continuous) and not dist._shape:
-        return dist
-    if isinstance(dist, Sampler):
+    if isinstance(dist, Sampler) and (dist._shape or not isinstance(dist, Continuous)):
         raise TypeError(f"dist must have a quantile function, and {dist!r} has none")
-    return Inversion(dist)
+    law: Continuous = dist if isinstance(dist, Continuous) else Inversion(dist)
+    if isinstance(law, Inversion):  # -ln U will do for plain sampling, but it would turn the ranks round
+        x = law._quantile(np.arange(1, 32) / 32)
+        if np.any(x[1:] < x[:-1]):
+            raise ValueError("dist must be a quantile function, which never falls")
+    return law

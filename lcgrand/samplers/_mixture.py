@@ -30,7 +30,7 @@ class Mixture(Sampler):
     """Pick a component by its weight, then draw from it.
 
     Only the components' laws are used: the draws come from `rng`. They must all draw the same shape. The loop is
-    compiled unless a component is a `Rejection`, a `Density` or a compound.
+    compiled, but for a few kinds of component, such as a `Rejection`, a `Density` or a compound.
 
     References
     ----------
@@ -55,7 +55,7 @@ class Mixture(Sampler):
         if len({part._shape for part in self._parts}) > 1:
             raise ValueError("components must all draw the same shape")
         super().__init__(rng, components=self._parts, weights=self._weights)
-        self._chooser = Discrete(self._weights)
+        self._chooser = Discrete(self._weights, method="guide")
         dtypes = {part._dtype for part in self._parts}
         numeric = all(dtype.kind in "biufc" for dtype in dtypes)
         alike = numeric or len({dtype.kind for dtype in dtypes}) == 1
@@ -92,8 +92,8 @@ class Mixture(Sampler):
     def compound(mixing: Sampler, conditional: Callable[[Any], Sampler], *, rng: Rng = None) -> Sampler:
         """Draw Y from `mixing`, then X from the sampler ``conditional(Y)``.
 
-        This makes a sampler for every draw, which takes microseconds. `conditional` is also called once now, to learn
-        the dtype and shape of X.
+        This makes a sampler for every draw, which takes microseconds. `conditional` is also called 16 times now, to
+        learn the dtype and shape of X.
         """
         return Compound(mixing, conditional, rng=rng)
 
@@ -121,8 +121,9 @@ class Compound(Sampler):
         if not callable(conditional):
             raise TypeError(f"conditional must be callable, not {type(conditional).__name__}")
         super().__init__(rng, mixing=self._mixing, conditional=conditional)
-        example = self._given(_one(mixing._twin(), scout())[0])
-        self._shape, self._dtype = example._shape, example._dtype
+        source, trial = scout(), mixing._twin()
+        examples = [self._given(_one(trial, source)[0]) for _ in range(16)]
+        self._shape, self._dtype = examples[0]._shape, np.result_type(*{law._dtype for law in examples})
 
     def _given(self, y: Any) -> Sampler:
         return _sampler("the result of conditional", self._conditional(y))
@@ -130,10 +131,10 @@ class Compound(Sampler):
     def _fill_raw(self, source: Source, out: NDArray[Any]) -> None:
         for i in range(len(out)):
             law = self._given(_one(self._mixing, source)[0])
-            if (law._shape, law._dtype) != (self._shape, self._dtype):
+            if law._shape != self._shape or not np.can_cast(law._dtype, self._dtype):
                 raise TypeError(f"conditional must always give {self._dtype} draws of shape {self._shape}, not {law!r}")
             # The callable may hand out a sampler that it keeps, whose spare is not ours to use or to set.
-            (law._twin() if law._spares() else law)._fill(source, out[i : i + 1])
+            out[i : i + 1] = _one(law._twin() if law._spares() else law, source)
 
     def _spares(self) -> list[Floats]:
         return self._mixing._spares()

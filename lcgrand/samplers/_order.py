@@ -7,11 +7,13 @@ from numpy.typing import ArrayLike, NDArray
 
 from lcgrand._core import arguments
 from lcgrand._core.plan import Plan
+from lcgrand._core.source import Source
 from lcgrand.samplers._inversion import with_quantile
 from lcgrand.samplers._inverted import Uniform
 from lcgrand.samplers._sampler import BATCH, Floats, Rng, Sampler
 
 _MOST_SPACINGS = 10**7
+_LONG_ROW = 2**22  # a longer one is drawn in pieces, so that Ctrl-C is seen
 
 
 class _Ranked(Sampler):
@@ -141,9 +143,23 @@ class SortedSample(Sampler):
         n = arguments.count("n", n, 1, 2**48)
         law = None if dist is None else with_quantile(dist)
         super().__init__(rng, n=n, dist=dist)
-        self._use(Plan("sorted_uniforms", wholes=[n], width=n, cost=2 * n + 4), (n,))
+        self._shape = self._raw_shape = (n,)
+        if n <= _LONG_ROW:
+            self._use(Plan("sorted_uniforms", wholes=[n], width=n, cost=2 * n + 4), (n,))
         if law is not None:
             self._finish = lambda u: _in_place(law._quantile, u)
+
+    def _fill_raw(self, source: Source, out: NDArray[Any]) -> None:
+        if self._plan is not None:
+            super()._fill_raw(source, out)
+            return
+        for row in out:
+            carried = np.array([0.0, 1.0])
+            for start in range(0, len(row), _LONG_ROW):
+                count = min(_LONG_ROW, len(row) - start)
+                wholes = [count, len(row) - start - count]
+                plan = Plan("sorted_uniforms", wholes=wholes, tables=[carried], width=count, cost=2 * count + 4)
+                plan.fill(source, row[start : start + count])
 
 
 def _in_place(function: Any, x: Floats) -> Floats:

@@ -85,15 +85,30 @@ class Rejection(Accepting):
     def _mass(self) -> float:
         return _envelope.integral(self._f, self._survey)
 
+    @cached_property
+    def _rough_mass(self) -> float:
+        return _scan.lower_mass(*self._survey)
+
     def _ratio(self, x: Floats) -> Floats:
-        f, g = self._f(x), self._proposal._pdf(x)
+        """pdf / g, and 0 where either has underflowed and there is no mass to speak of."""
+        f, g, scale = self._f(x), self._proposal._pdf(x), self._survey[1].max()
         with np.errstate(all="ignore"):
-            return np.where(f > _UNDERFLOW, np.minimum(f / np.maximum(g, _UNDERFLOW), 1e300), 0.0)
+            usable = (g > _UNDERFLOW) & (f > min(_UNDERFLOW, 1e-12 * scale)) | (
+                f * (1 + abs(x)) > 1e-18 * self._rough_mass
+            )
+            return np.where(usable & np.isfinite(f), np.minimum(f / np.maximum(g, _UNDERFLOW), 1e300), 0.0)
 
     def _find_bound(self) -> float:
-        x, ratio = _scan.with_turns(self._ratio, (self._survey[0], self._ratio(self._survey[0])))
+        points, f = self._survey
+        x, ratio = _scan.with_turns(self._ratio, (points, self._ratio(points)))
         best = int(np.nanargmax(ratio))
-        if ratio[best] * _WORST_ACCEPTANCE > self._mass:
+        # A ratio that is still climbing towards infinity, where it can no longer be computed, has no bound.
+        mass = np.cumsum(np.minimum(f[1:], f[:-1]) * np.diff(points))
+        bulk = points[1 + np.searchsorted(mass, np.array([1e-9, 1 - 1e-9]) * mass[-1])]
+        in_bulk = ratio[(x >= bulk[0]) & (x <= bulk[1])].max()
+        furthest = ratio[ratio > 0][[0, -1]][np.isinf(self._proposal._support)] if ratio[best] else []
+        climbing = any(1.25 * in_bulk < value >= 0.99 * ratio[best] for value in furthest)
+        if climbing or not 0 < ratio[best] * _WORST_ACCEPTANCE <= self._rough_mass:
             raise ValueError(
                 f"proposal is too light for pdf: pdf / g reaches {ratio[best]:.3g} at x = {float(x[best])!r}, and may "
                 "have no bound. Choose a proposal with heavier tails, or use Density"

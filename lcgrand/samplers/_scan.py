@@ -18,7 +18,7 @@ _two_to_the = Plan("uniform", map="exp", args=[0.0, math.log(2)]).mapped
 _NEAR = _two_to_the(np.arange(-64, 64, 0.25))
 _EXTREME = _two_to_the(np.concatenate([np.arange(-996, -64, 4), np.arange(64, 997, 4)]))
 _ROUND = np.outer(np.arange(10, 100), [float(10**k) for k in range(1, 15)]).ravel()
-_FINENESSES = (1, 16, 512)  # a finer grid is tried while nothing has been found
+_FINENESSES = (1, 16, 128)  # a finer grid is tried while nothing has been found
 _NEGLIGIBLE = 1e-12
 
 
@@ -39,7 +39,8 @@ def grid(low: float, high: float, hints: Floats, fineness: int = 1) -> Floats:
         share = (np.arange(2048 * fineness) + 0.381966) / (2048 * fineness)
         parts.append(low * (1 - share) + high * share)
     else:
-        dense = _two_to_the(np.arange(-4, 28, 1 / (64 * fineness)))
+        # One part in 90 at any likely scale, and finer where most numbers lie.
+        dense = _two_to_the(np.r_[np.arange(-64, 64, 1 / 64), np.arange(0, 24, 1 / (512 * fineness))])
         parts += [anchor + side * dense for anchor in {0.0, *ends} for side in (-1, 1)] + [_ROUND, -_ROUND]
     extreme = _EXTREME if 0.0 in ends else _EXTREME[_EXTREME > 1]
     x = np.unique(np.concatenate([*parts, extreme, -extreme]))
@@ -54,12 +55,19 @@ def refuse_bad_values(x: Floats, y: Floats, noise: float | Floats = 0.0) -> None
         raise ValueError(f"pdf must be finite and not negative, but at x = {float(x[i])!r} it is {float(y[i])!r}")
 
 
+def without_holes(x: Floats, y: Floats) -> Points:
+    """Drops lone points with no finite value, such as that of sin(x)/x at 0, or a pole's."""
+    finite = np.isfinite(y)
+    keep = finite | ~np.r_[False, finite[:-2] & finite[2:], False][: len(x)]
+    return x[keep], y[keep]
+
+
 def lower_mass(x: Floats, y: Floats) -> float:
-    with np.errstate(over="ignore"):
+    with np.errstate(all="ignore"):
         return float(np.sum(np.minimum(y[1:], y[:-1]) * np.diff(x)))
 
 
-@np.errstate(over="ignore")
+@np.errstate(all="ignore")
 def _trimmed(x: Floats, y: Floats, low: float, high: float) -> Points:
     """Drops the far ends, where a formula may overflow to NaN after the density has died away, and checks the rest."""
     alive = np.flatnonzero((y > 0) & (y < np.inf))
@@ -72,13 +80,33 @@ def _trimmed(x: Floats, y: Floats, low: float, high: float) -> Points:
     for edge, end, outer in ((first, low, slice(0, first)), (last, high, slice(last + 1, None))):
         beyond = y[outer]
         excused = ~np.isfinite(beyond) & (math.isinf(end) or np.abs(x[outer] - end) <= 1e-9 * max(1.0, abs(end)))
-        # At a finite end this is the mass of a pole that floats cannot resolve.
-        unseen = y[edge] * (abs(x[edge]) + abs(centre) if math.isinf(end) else abs(x[edge] - end))
-        lost = unseen > (_NEGLIGIBLE if math.isinf(end) else 1e-6) * mass or math.isinf(mass)
+        lost = math.isinf(end) and y[edge] * (abs(x[edge]) + abs(centre)) > _NEGLIGIBLE * mass
         refuse_bad_values(x[outer], np.where(excused & (not lost), 0.0, beyond), noise)
-        if lost:
-            raise ValueError(f"pdf is not integrable, or has too much mass to resolve, towards x = {end}")
+        if lost or math.isinf(mass):
+            raise ValueError(f"pdf is not integrable, or falls too slowly, towards x = {end}")
     return x[inner], np.maximum(y[inner], 0.0)
+
+
+def refuse_unresolved_mass(f: Function, points: Points, low: float, high: float) -> None:
+    """A pole keeps mass between itself and the nearest point that was, or that can be, examined."""
+    x, y = points
+    gap = np.spacing(abs(x))
+    for i, end in ((0, low), (-1, high)):
+        gap[i] = abs(x[i] - end) if math.isfinite(end) else gap[i]
+    with np.errstate(all="ignore"):
+        weight = gap / lower_mass(x, y)
+        heavy = y * weight > 1e-6
+    # A smooth peak far from the origin is heavy too, but it is nearly as high a few floats away.
+    x, y, gap, beside = x[heavy], y[heavy], gap[heavy], np.zeros(np.count_nonzero(heavy))
+    for near in (x - 8 * gap, x + 8 * gap):
+        inside = (near > low) & (near < high)
+        beside[inside] = np.fmax(beside[inside], f(near[inside]))
+    share = (y - beside) * weight[heavy]
+    if share.max(initial=0) > 1e-6:
+        raise ValueError(
+            f"pdf is not integrable, or has {share.max():.1g} or more of its mass within one float of x = "
+            f"{float(x[share.argmax()])!r}. If it is integrable, shift or reflect it to put that point at the end 0"
+        )
 
 
 def merged(points: Points, x: Floats, y: Floats) -> Points:
@@ -86,7 +114,7 @@ def merged(points: Points, x: Floats, y: Floats) -> Points:
     return both, np.concatenate([points[1], y])[order]
 
 
-@np.errstate(over="ignore")
+@np.errstate(all="ignore")
 def with_turns(f: Function, points: Points) -> Points:
     """Adds the peak or trough near each point that is higher or lower than its neighbours, by zooming in on it."""
     x, y = points
@@ -127,7 +155,7 @@ def scan(f: Function, low: float, high: float, hints: Floats) -> Points:
             around = top + np.concatenate([-_NEAR[::2], _NEAR[::2]]) if low < top < high else np.empty(0)
             around = around[(around > x[0]) & (around < x[-1])]
             x, y = merged(merged((x, y), peak_x, peak_y), around, f(around))
-            return _trimmed(x, y, low, high)
+            return _trimmed(*without_holes(x, y), low, high)
         if np.any(y < 0) or not np.any(y == 0):
             refuse_bad_values(x, y)
     raise ValueError(f"pdf is zero at all {len(x):,} points tried in ({low}, {high}); narrow the domain or give modes")

@@ -1,7 +1,8 @@
 # A. J. Walker's alias method (ACM TOMS 3, 1977), with M. D. Vose's O(k) set-up (IEEE Trans. Software Eng. 17, 1991).
 #
-# The outcomes are padded with zero weights to 2^bits columns. The top bits of a uniform pick a column, and the rest
-# are compared with its threshold. One word holds a column: the threshold on top, and the alias in the lowest bits.
+# The outcomes are padded with zero weights to 2^bits columns. The top bits of a word pick a column, and the rest are
+# compared with its threshold. A uniform would not do: a narrow engine's has no bits left for that, and every rare
+# outcome would be rounded up. A column is one word too: the threshold on top, and the alias in the lowest bits.
 
 
 cdef void pour_levels(double* level, uint64_t* alias, Py_ssize_t* work, Py_ssize_t k,
@@ -47,34 +48,35 @@ def alias_table(cnp.ndarray probabilities):
     cdef uint64_t* columns = <uint64_t*>cnp.PyArray_DATA(<cnp.ndarray>table)
     cdef Py_ssize_t* work = <Py_ssize_t*>cnp.PyArray_DATA(<cnp.ndarray>order)
     cdef double* level = <double*>cnp.PyArray_DATA(<cnp.ndarray>levels)
-    cdef double steps = math.ldexp(1.0, 53 - bits), threshold  # the values that the rest of a uniform can take
+    cdef double steps = math.ldexp(1.0, 64 - bits), threshold  # the values that the rest of a word can take
     with nogil:
         pour_levels(level, columns, work, k, heaviest)
         for i in range(k):
             threshold = math.rint(level[i] * steps)
-            columns[i] = columns[i] | <uint64_t>threshold << (11 + bits) if threshold < steps else <uint64_t>i
+            columns[i] = columns[i] | <uint64_t>threshold << bits if threshold < steps else <uint64_t>i
     return table, bits
 
 
-cdef inline uint64_t alias_outcome(const uint64_t* columns, int bits, uint64_t fraction) noexcept nogil:
+cdef inline uint64_t alias_outcome(const uint64_t* columns, int bits, uint64_t word) noexcept nogil:
     # By a mask, since the choice is a coin toss and compilers would branch on it.
-    cdef uint64_t low = (<uint64_t>1 << bits) - 1, own = fraction >> (64 - bits), column = columns[own]
-    return own ^ (own ^ column) & low & -<uint64_t>((fraction << bits | low) >= column)
+    cdef uint64_t low = (<uint64_t>1 << bits) - 1, own = word >> (64 - bits), column = columns[own]
+    return own ^ (own ^ column) & low & -<uint64_t>((word << bits | low) >= column)
 
 
 cdef void alias_kernel(stream_t* s, const plan_t* plan, void* output, Py_ssize_t n) noexcept nogil:
     cdef const uint64_t* columns = <const uint64_t*>plan.table[0]
     cdef int bits = plan.whole[0]
     cdef uint64_t* out = <uint64_t*>output
-    cdef uint64_t fractions[BLOCK]
+    cdef const uint64_t* words
     cdef Py_ssize_t i, count
     while n > 0:
-        count = min(n, BLOCK)
-        take_fractions(s, fractions, count)
+        count = available(s, n)
+        words = s.block.words + s.pos
+        s.pos += count
         for i in range(count):
-            out[i] = alias_outcome(columns, bits, fractions[i])
+            out[i] = alias_outcome(columns, bits, words[i])
         out += count
         n -= count
 
 
-add_kernel("alias", alias_kernel, DOUBLES)
+add_kernel("alias", alias_kernel, WORDS)

@@ -66,7 +66,8 @@ cdef void binomial_splitting_kernel(stream_t* s, const plan_t* plan, void* out, 
 
 
 cdef void multinomial_kernel(stream_t* s, const plan_t* plan, void* out, Py_ssize_t n) noexcept nogil:
-    # Rows of whole[1] counts. table[0] holds each outcome's chance, given that no earlier one came up.
+    # Rows of whole[1] counts. table[0] holds each outcome's chance, given that no earlier one came up; or, with
+    # the sign bit set, the chance against it, where that is the smaller and so the more exact.
     cdef const double* chances = <const double*>plan.table[0]
     cdef int64_t* row = <int64_t*>out
     cdef int64_t left
@@ -75,7 +76,9 @@ cdef void multinomial_kernel(stream_t* s, const plan_t* plan, void* out, Py_ssiz
         left = plan.whole[0]
         s.ahead = n - i - 1 if left else 0
         for j in range(plan.whole[1]):
-            row[j] = binomial_draw(s, left, chances[j]) if left and chances[j] else 0
+            row[j] = binomial_draw(s, left, math.fabs(chances[j])) if left and as_bits(chances[j]) else 0
+            if math.signbit(chances[j]):
+                row[j] = left - row[j]
             left -= row[j]
         row += plan.whole[1]
 

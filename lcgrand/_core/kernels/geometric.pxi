@@ -11,6 +11,19 @@ cdef void geometric_map(const double* arg, double* x, Py_ssize_t n) noexcept nog
         (<int64_t*>x)[i] = 1 + <int64_t>x[i]
 
 
+cdef void long_geometric_kernel(stream_t* s, const plan_t* plan, void* out, Py_ssize_t n) noexcept nogil:
+    # For a tiny p, one uniform has too few bits. A geometric's quotient and remainder by 2^26 are independent, so each
+    # is inverted from its own.
+    cdef double rate = plan.arg[0], block = 1 << 26, within = -math.expm1(-rate * block)
+    cdef int64_t quotient
+    cdef Py_ssize_t i
+    for i in range(n):
+        s.ahead = 2 * (n - i - 1)
+        quotient = <int64_t>(exponential_quantile(take_uniform(s)) / (rate * block))
+        (<int64_t*>out)[i] = 1 + (quotient << 26) + <int64_t>min(exponential_quantile(within * take_uniform(s)) / rate,
+                                                                 block - 1.0)
+
+
 cdef void numpy_geometric_map(const double* arg, double* x, Py_ssize_t n) noexcept nogil:
     # NumPy's, for p < 1/3: the ceiling of an exponential over arg[0].
     cdef double rate = arg[0]
@@ -58,6 +71,7 @@ def numpy_geometric_cdf(double p):
     return table
 
 
+add_kernel("long_geometric", long_geometric_kernel, DOUBLES)
 add_kernel("numpy_geometric_search", numpy_geometric_search_kernel, DOUBLES)
 add_map("geometric", geometric_map)
 add_map("numpy_geometric", numpy_geometric_map)

@@ -76,7 +76,7 @@ cdef void guide_kernel(stream_t* s, const plan_t* plan, void* output, Py_ssize_t
     cdef bint as_words
     while n > 0:
         count, redraws = min(n, BLOCK), 0
-        as_words = words_are_uniforms(s)
+        as_words = s.feed.cut == CUT_TOP53 and s.pos == s.end and s.later == 0
         if as_words:
             draw(s, WORDS, fractions, count)
         else:

@@ -75,23 +75,29 @@ cdef inline double running_sums(double* x, Py_ssize_t n) noexcept nogil:
 cdef void sorted_uniforms_kernel(stream_t* s, const plan_t* plan, void* output, Py_ssize_t n) noexcept nogil:
     # Rows of all whole[0] order statistics: running sums of exponentials, over their total. One gamma stands in for
     # all that come after a block, so the block is scaled while it is in the cache and memory is written once.
+    # A long row comes in pieces: whole[1] values follow this one, and table[0] carries `reached` and `rest` along.
+    cdef double* carried = <double*>plan.table[0]
     cdef double* out = <double*>output
     cdef double reached, rest, total, beyond, scale
     cdef Py_ssize_t left, count, j
     for _ in range(n):
         left, reached, rest = plan.whole[0], 0.0, 1.0
+        if carried != NULL:
+            reached, rest = carried[0], carried[1]
         while left > 0:
             count = min(left, PASS)
             exponential_kernel(s, plan, out, count)
             total = running_sums(out, count)
             left -= count
             s.ahead = 0
-            beyond = gamma_once(s, left + 1)
+            beyond = gamma_once(s, left + plan.whole[1] + 1)
             scale = rest / (total + beyond)
             for j in range(count):
                 out[j] = min(max(reached + scale * out[j], 1e-300), 1.0 - ULP_53)
             reached, rest = out[count - 1], scale * beyond
             out += count
+        if carried != NULL:
+            carried[0], carried[1] = reached, rest
 
 
 add_kernel("sorted_uniforms", sorted_uniforms_kernel, WORDS)

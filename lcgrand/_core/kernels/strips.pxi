@@ -1,7 +1,7 @@
 # Trials under an envelope of strips; samplers/_density.py builds it.
 #
-# Nearly all the area under the strips' floors is cut into tiles of 2^-TILE_BITS of the whole. One uniform picks a tile
-# and a point in it. What does not fill a tile, and the caps above the floors, are the rest: there a second uniform
+# Nearly all the area under the strips' floors is cut into tiles of 2^-TILE_BITS of the whole. One word picks a tile
+# and a point in it. What does not fill a tile, and the caps above the floors, are the rest: there a second word
 # picks a region from an alias table and a third the point. A point in a cap takes a fourth for its height, and is
 # listed for the caller to judge.
 
@@ -9,9 +9,9 @@ cdef enum:
     TILE_BITS = 14
 
 ctypedef struct strip_t:
-    uint64_t start  # the least uniform, as a fraction of 2^64, that falls in one of the strip's tiles
+    uint64_t start  # the least word that falls in one of the strip's tiles
     double left, width
-    double slope    # per 2^-53 of a uniform, across the tiles
+    double slope    # per 2^11 words, across the tiles
 
 ctypedef struct doubt_t:
     int64_t place, strip
@@ -25,7 +25,7 @@ DOUBT = np.dtype([("place", np.int64), ("strip", np.int64), ("x", np.float64), (
 cdef double draw_from_the_rest(stream_t* s, const plan_t* plan, Py_ssize_t place) noexcept nogil:
     cdef int64_t strips = plan.whole[2]
     cdef doubt_t* doubts = <doubt_t*>plan.table[3]
-    cdef int64_t region = alias_outcome(<const uint64_t*>plan.table[2], plan.whole[1], fraction_of(take_uniform(s)))
+    cdef int64_t region = alias_outcome(<const uint64_t*>plan.table[2], plan.whole[1], take_word(s))
     cdef const strip_t* strip = <const strip_t*>plan.table[0] + region - (strips if region >= strips else 0)
     cdef double x = strip.left + strip.width * take_uniform(s)
     if unlikely(region >= strips):
@@ -34,23 +34,23 @@ cdef double draw_from_the_rest(stream_t* s, const plan_t* plan, Py_ssize_t place
     return x
 
 
-cdef inline void strip_trials(bint as_words, stream_t* s, const plan_t* plan, double* out, Py_ssize_t n) noexcept nogil:
+cdef void strips_kernel(stream_t* s, const plan_t* plan, void* output, Py_ssize_t n) noexcept nogil:
+    # table[0] holds whole[2] strips, and table[1] the strip of each of whole[0] tiles. table[2] is the alias table, of
+    # whole[1] bits, over every strip's leftover and then every cap. table[3] is the list; its first entry counts the
+    # others. The plan is good for one run.
     cdef const strip_t* strips = <const strip_t*>plan.table[0]
     cdef const uint16_t* owners = <const uint16_t*>plan.table[1]
     cdef const strip_t* strip
-    cdef const uint64_t* items
-    cdef uint64_t fraction, tiled = <uint64_t>plan.whole[0] << (64 - TILE_BITS)
+    cdef const uint64_t* words
+    cdef double* out = <double*>output
+    cdef uint64_t tiled = <uint64_t>plan.whole[0] << (64 - TILE_BITS)
     cdef Py_ssize_t made = 0, ready, i
     while made < n:
-        ready = available(s, n - made)
-        items = s.block.words + s.pos
-        i = 0
-        while i < ready:
-            fraction = items[i] if as_words else fraction_of(as_double(items[i]))
-            if unlikely(fraction >= tiled):
-                break
-            strip = strips + owners[fraction >> (64 - TILE_BITS)]
-            out[made + i] = strip.left + strip.slope * <int64_t>((fraction - strip.start) >> 11)
+        ready, i = available(s, n - made), 0
+        words = s.block.words + s.pos
+        while i < ready and likely(words[i] < tiled):
+            strip = strips + owners[words[i] >> (64 - TILE_BITS)]
+            out[made + i] = strip.left + strip.slope * <int64_t>((words[i] - strip.start) >> 11)
             i += 1
         s.pos += i
         made += i
@@ -58,17 +58,6 @@ cdef inline void strip_trials(bint as_words, stream_t* s, const plan_t* plan, do
             s.pos, s.ahead = s.pos + 1, n - made - 1
             out[made] = draw_from_the_rest(s, plan, made)
             made += 1
-
-
-cdef void strips_kernel(stream_t* s, const plan_t* plan, void* out, Py_ssize_t n) noexcept nogil:
-    # table[0] holds whole[2] strips, and table[1] the strip of each of whole[0] tiles. table[2] is the alias table, of
-    # whole[1] bits, over every strip's leftover and then every cap. table[3] is the list; its first entry counts the
-    # others. The plan is good for one run, and is never nested.
-    if words_are_uniforms(s):
-        s.kind = WORDS
-        strip_trials(True, s, plan, <double*>out, n)
-    else:
-        strip_trials(False, s, plan, <double*>out, n)
 
 
 def judge_doubts(cnp.ndarray values, cnp.ndarray listed, cnp.ndarray densities, cnp.ndarray floors,
@@ -96,4 +85,4 @@ def judge_doubts(cnp.ndarray values, cnp.ndarray listed, cnp.ndarray densities, 
     return n - removed
 
 
-add_kernel("strips", strips_kernel, DOUBLES)
+add_kernel("strips", strips_kernel, WORDS)
