@@ -56,10 +56,9 @@ class Generator(ContinuousMethods, DiscreteMethods, IntegerMethods, SequenceMeth
     def __reduce__(self) -> tuple[Any, ...]:
         # A subclass's attributes go last, since they may refer back to the generator.
         slots = [name for name in copyreg._slotnames(type(self)) if name != "_context"]  # type: ignore[attr-defined]
-        attributes = {name: getattr(self, name) for name in slots if hasattr(self, name)} | getattr(
-            self, "__dict__", {}
-        )
-        return _restore, (type(self), self.bit_generator, self.threads), list(attributes.items())
+        names = [*slots, *getattr(self, "__dict__", ())]
+        attributes = [(name, getattr(self, name)) for name in names if hasattr(self, name)]
+        return _restore, (type(self), self.bit_generator, self.threads), attributes
 
     def __setstate__(self, state: Any) -> None:
         if not isinstance(state, list):

@@ -9,7 +9,7 @@ from lcgrand._core import arguments
 from lcgrand._core.cpu import backend
 from lcgrand._core.plan import Plan
 from lcgrand._core.source import Source
-from lcgrand.samplers import _scan
+from lcgrand.samplers import _points, _scan
 from lcgrand.samplers._accepting import Accepting
 from lcgrand.samplers._callables import Vectorised
 from lcgrand.samplers._envelope import Envelope, envelope
@@ -91,7 +91,7 @@ class Density(Accepting):
         count = backend.judge_doubts(candidates, doubts, f, floor, ceiling)
         if count < 0:
             i, strip = ~count, doubts["strip"][~count]
-            _scan.refuse_bad_values(x[[i]], f[[i]])
+            _points.refuse_bad_values(x[[i]], f[[i]])
             raise ValueError(
                 f"pdf is {float(f[i])!r} at x = {float(x[i])!r}, outside the envelope [{floor[strip]:.6g}, "
                 f"{ceiling[strip]:.6g}] built for it: it has a peak or trough that set-up missed. Give it in modes"

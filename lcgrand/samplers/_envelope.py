@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lcgrand.samplers._callables import Function
+from lcgrand.samplers._points import Points, lower_mass, merged, refuse_bad_values, with_turns, without_holes
 from lcgrand.samplers._sampler import Floats
-from lcgrand.samplers._scan import Points, lower_mass, merged, refuse_bad_values, with_turns, without_holes
 
 _CAP = 8e-6  # the most area between a strip's bounds, as a share of the mass: about 1,000 strips for one smooth hump
 _MOST_STRIPS = 2**16  # the kernel numbers them in 16 bits

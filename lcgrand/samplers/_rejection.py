@@ -9,7 +9,7 @@ from lcgrand._core import arguments
 from lcgrand._core.cpu import backend
 from lcgrand._core.plan import Plan
 from lcgrand._core.source import Source
-from lcgrand.samplers import _envelope, _scan
+from lcgrand.samplers import _envelope, _points, _scan
 from lcgrand.samplers._accepting import Accepting
 from lcgrand.samplers._callables import Vectorised
 from lcgrand.samplers._inversion import Inversion, is_scipy_distribution
@@ -74,7 +74,7 @@ class Rejection(Accepting):
         return self._mass / self._bound
 
     @cached_property
-    def _survey(self) -> _scan.Points:
+    def _survey(self) -> _points.Points:
         low, high = self._proposal._support
         # Where the proposal falls says where to look.
         hints = np.empty(9)
@@ -87,7 +87,7 @@ class Rejection(Accepting):
 
     @cached_property
     def _rough_mass(self) -> float:
-        return _scan.lower_mass(*self._survey)
+        return _points.lower_mass(*self._survey)
 
     def _ratio(self, x: Floats) -> Floats:
         """pdf / g, and 0 where either has underflowed and there is no mass to speak of."""
@@ -100,7 +100,7 @@ class Rejection(Accepting):
 
     def _find_bound(self) -> float:
         points, f = self._survey
-        x, ratio = _scan.with_turns(self._ratio, (points, self._ratio(points)))
+        x, ratio = _points.with_turns(self._ratio, (points, self._ratio(points)))
         best = int(np.nanargmax(ratio))
         # A ratio that is still climbing towards infinity, where it can no longer be computed, has no bound.
         mass = np.cumsum(np.minimum(f[1:], f[:-1]) * np.diff(points))
@@ -132,7 +132,7 @@ class Rejection(Accepting):
         u = self._draw_trials(source, candidates)
         f, roof = self._f(candidates), self._bound * self._proposal._pdf(candidates)
         if not ((f >= 0) & (f <= roof * (1 + _ROUNDING))).all():
-            _scan.refuse_bad_values(candidates, f, 1e-12 * roof)
+            _points.refuse_bad_values(candidates, f, 1e-12 * roof)
             over = f > roof * (1 + _ROUNDING)
             if over.any():
                 i = over.argmax()

@@ -1,4 +1,4 @@
-"""Surveys a density that is known only by its values: where its mass lies, and where it turns."""
+"""Surveys a density that is known only by its values: where to look, and where its mass lies."""
 
 import math
 from typing import Any
@@ -8,9 +8,8 @@ import numpy as np
 from lcgrand._core import arguments
 from lcgrand._core.plan import Plan
 from lcgrand.samplers._callables import Function
+from lcgrand.samplers._points import Points, lower_mass, merged, refuse_bad_values, with_turns, without_holes
 from lcgrand.samplers._sampler import Floats
-
-Points = tuple[Floats, Floats]  # ascending x, and the function there
 
 # NumPy's power rounds differently from one CPU to another, and these grids decide a sampler's stream.
 _two_to_the = Plan("uniform", map="exp", args=[0.0, math.log(2)]).mapped
@@ -45,26 +44,6 @@ def grid(low: float, high: float, hints: Floats, fineness: int = 1) -> Floats:
     extreme = _EXTREME if 0.0 in ends else _EXTREME[_EXTREME > 1]
     x = np.unique(np.concatenate([*parts, extreme, -extreme]))
     return x[(x > low) & (x < high)]
-
-
-def refuse_bad_values(x: Floats, y: Floats, noise: float | Floats = 0.0) -> None:
-    """`noise` is how far below zero rounding may have taken a value."""
-    bad = ~((y >= -noise) & (y < np.inf))
-    if bad.any():
-        i = bad.argmax()
-        raise ValueError(f"pdf must be finite and not negative, but at x = {float(x[i])!r} it is {float(y[i])!r}")
-
-
-def without_holes(x: Floats, y: Floats) -> Points:
-    """Drops lone points with no finite value, such as that of sin(x)/x at 0, or a pole's."""
-    finite = np.isfinite(y)
-    keep = finite | ~np.r_[False, finite[:-2] & finite[2:], False][: len(x)]
-    return x[keep], y[keep]
-
-
-def lower_mass(x: Floats, y: Floats) -> float:
-    with np.errstate(all="ignore"):
-        return float(np.sum(np.minimum(y[1:], y[:-1]) * np.diff(x)))
 
 
 @np.errstate(all="ignore")
@@ -107,39 +86,6 @@ def refuse_unresolved_mass(f: Function, points: Points, low: float, high: float)
             f"pdf is not integrable, or has {share.max():.1g} or more of its mass within one float of x = "
             f"{float(x[share.argmax()])!r}. If it is integrable, shift or reflect it to put that point at the end 0"
         )
-
-
-def merged(points: Points, x: Floats, y: Floats) -> Points:
-    both, order = np.unique(np.concatenate([points[0], x]), return_index=True)
-    return both, np.concatenate([points[1], y])[order]
-
-
-@np.errstate(all="ignore")
-def with_turns(f: Function, points: Points) -> Points:
-    """Adds the peak or trough near each point that is higher or lower than its neighbours, by zooming in on it."""
-    x, y = points
-    before, after = y[1:-1] - y[:-2], y[2:] - y[1:-1]
-    turning = ((before > 0) & (after <= 0)) | ((before < 0) & (after >= 0))
-    turns = np.flatnonzero(turning & (np.maximum(abs(before), abs(after)) > 1e-11 * y[1:-1]))
-    sign, left, right = np.sign(before[turns]), x[turns], x[turns + 2]
-    best_x, best = x[turns + 1], sign * y[turns + 1]
-    active, steps = np.arange(len(turns)), np.linspace(0, 1, 34)
-    for _ in range(14):
-        if not active.size:
-            break
-        trial = left[:, None] + (right - left)[:, None] * steps
-        values = sign[active, None] * f(trial.ravel()).reshape(trial.shape)
-        values[~np.isfinite(values)] = -np.inf
-        rows, top = np.arange(len(active)), values.argmax(axis=1)
-        better = values[rows, top] > best[active]
-        best_x[active[better]], best[active[better]] = trial[rows, top][better], values[rows, top][better]
-        step = (right - left) / (len(steps) - 1)
-        left, right = np.maximum(left, best_x[active] - step), np.minimum(right, best_x[active] + step)
-        unsettled = (
-            (best[active] - values.min(axis=1) > 1e-12 * abs(best[active])) & (left < right) & (best[active] != 0)
-        )
-        active, left, right = active[unsettled], left[unsettled], right[unsettled]
-    return merged(points, best_x, np.maximum(sign * best, 0.0))
 
 
 def scan(f: Function, low: float, high: float, hints: Floats) -> Points:

@@ -1,0 +1,61 @@
+"""Works on a function's values at ascending points."""
+
+import numpy as np
+
+from lcgrand.samplers._callables import Function
+from lcgrand.samplers._sampler import Floats
+
+Points = tuple[Floats, Floats]  # x, and the function there
+
+
+def refuse_bad_values(x: Floats, y: Floats, noise: float | Floats = 0.0) -> None:
+    """`noise` is how far below zero rounding may have taken a value."""
+    bad = ~((y >= -noise) & (y < np.inf))
+    if bad.any():
+        i = bad.argmax()
+        raise ValueError(f"pdf must be finite and not negative, but at x = {float(x[i])!r} it is {float(y[i])!r}")
+
+
+def without_holes(x: Floats, y: Floats) -> Points:
+    """Drops lone points with no finite value, such as that of sin(x)/x at 0, or a pole's."""
+    finite = np.isfinite(y)
+    keep = finite | ~np.r_[False, finite[:-2] & finite[2:], False][: len(x)]
+    return x[keep], y[keep]
+
+
+def lower_mass(x: Floats, y: Floats) -> float:
+    with np.errstate(all="ignore"):
+        return float(np.sum(np.minimum(y[1:], y[:-1]) * np.diff(x)))
+
+
+def merged(points: Points, x: Floats, y: Floats) -> Points:
+    both, order = np.unique(np.concatenate([points[0], x]), return_index=True)
+    return both, np.concatenate([points[1], y])[order]
+
+
+@np.errstate(all="ignore")
+def with_turns(f: Function, points: Points) -> Points:
+    """Adds the peak or trough near each point that is higher or lower than its neighbours, by zooming in on it."""
+    x, y = points
+    before, after = y[1:-1] - y[:-2], y[2:] - y[1:-1]
+    turning = ((before > 0) & (after <= 0)) | ((before < 0) & (after >= 0))
+    turns = np.flatnonzero(turning & (np.maximum(abs(before), abs(after)) > 1e-11 * y[1:-1]))
+    sign, left, right = np.sign(before[turns]), x[turns], x[turns + 2]
+    best_x, best = x[turns + 1], sign * y[turns + 1]
+    active, steps = np.arange(len(turns)), np.linspace(0, 1, 34)
+    for _ in range(14):
+        if not active.size:
+            break
+        trial = left[:, None] + (right - left)[:, None] * steps
+        values = sign[active, None] * f(trial.ravel()).reshape(trial.shape)
+        values[~np.isfinite(values)] = -np.inf
+        rows, top = np.arange(len(active)), values.argmax(axis=1)
+        better = values[rows, top] > best[active]
+        best_x[active[better]], best[active[better]] = trial[rows, top][better], values[rows, top][better]
+        step = (right - left) / (len(steps) - 1)
+        left, right = np.maximum(left, best_x[active] - step), np.minimum(right, best_x[active] + step)
+        unsettled = (
+            (best[active] - values.min(axis=1) > 1e-12 * abs(best[active])) & (left < right) & (best[active] != 0)
+        )
+        active, left, right = active[unsettled], left[unsettled], right[unsettled]
+    return merged(points, best_x, np.maximum(sign * best, 0.0))
