@@ -63,7 +63,7 @@ ODD = (
     np.int8(3),
     np.uint64(3),
     np.array(0.5),
-    np.timedelta64(1),
+    np.timedelta64(1, "s"),
     [],
     [0.5, -1],
     [0.5, np.nan],

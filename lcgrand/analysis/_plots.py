@@ -37,7 +37,7 @@ def plot_histogram(source: Any, n: int = 100_000, *, bins: int = 50, ax: Any = N
     n, bins = arguments.count("n", n, 1), arguments.integer("bins", bins, 1)
     if not isinstance(source, Sampler):
         u, ax = uniforms(source, n), axes(ax)
-        ax.hist(u, bins, (0, 1), density=True)
+        ax.hist(u, bins, range=(0, 1), density=True)
         ax.axhline(1, **GUIDE)
         ax.set(xlabel="u", ylabel="density", title="Histogram", xlim=(0, 1))
         return ax

@@ -159,7 +159,9 @@ class Engine(Bridge):
 
     def spawn(self: E, n_children: int) -> list[E]:
         """Independently seeded engines with the same parameters."""
-        n_children = arguments.integer("n_children", n_children, 0, 2**31 - 1)
+        n_children = arguments.integer("n_children", n_children, high=2**31 - 1)
+        if n_children < 0:
+            raise ValueError("n_children must be non-negative")  # NumPy's tests look for these words
         origin = _seeds.plain(self.seed_seq)
         if not isinstance(origin, ISpawnableSeedSequence):
             return super().spawn(n_children)  # which raises NumPy's error
