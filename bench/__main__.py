@@ -5,6 +5,7 @@ import json
 import platform
 import statistics
 import sys
+from itertools import product
 from pathlib import Path
 from typing import Any
 
@@ -16,10 +17,11 @@ from lcgrand._core import cpu
 import chart
 import peers
 from rows import CALLS, Row, all_rows
-from timing import best_times
+from timing import Race
 
 
-def measure(row: Row, budget: float) -> dict[str, Any]:
+def prepare(row: Row) -> tuple[Race, dict[str, float | None]]:
+    """The row's race, and the target against each peer that is present."""
     calls, targets = {"ours": row.ours(), "floor": lambda: np.empty(row.values).fill(1.0)}, {}
     for peer in row.peers:
         try:
@@ -29,7 +31,11 @@ def measure(row: Row, budget: float) -> dict[str, Any]:
             peers.notice(str(absent))
     if row.same_values and not np.array_equal(calls["ours"](), calls[next(iter(targets))]()):  # type: ignore[arg-type]
         raise SystemExit(f"{row.name}: the values differ from the peer's")
-    ns = {name: 1e9 * seconds / row.values for name, seconds in best_times(calls, budget).items()}
+    return Race(calls), targets
+
+
+def summary(row: Row, times: dict[str, float], targets: dict[str, float | None]) -> dict[str, Any]:
+    ns = {name: 1e9 * seconds / row.values for name, seconds in times.items()}
     against = [
         {"name": name, "ns": ns[name], "ratio": ns[name] / ns["ours"], "target": t} for name, t in targets.items()
     ]
@@ -50,7 +56,7 @@ def main() -> None:
     parser.add_argument(
         "names", nargs="*", help="run the rows whose name holds one of these, such as headline or gamma"
     )
-    parser.add_argument("--quick", action="store_true", help="a tenth of the time a row, and no rows of 10^7 values")
+    parser.add_argument("--quick", action="store_true", help="an eighth of the time a row, and no rows of 10^7 values")
     parser.add_argument("--json", metavar="FILE", help="also write the results as JSON")
     parser.add_argument("--chart", metavar="FILE", help="also draw the ratios")
     options = parser.parse_args()
@@ -62,12 +68,18 @@ def main() -> None:
     setting = f"lcgrand {lcgrand.__version__} ({cpu.PATH}), NumPy {np.__version__}, Python {platform.python_version()}"
     print(f"{setting}. Times are ns per value; the floor is making and filling the array.\n")
     print(f"{'':<50}{'lcgrand':>11}{'floor':>8}  {'peer':<33}{'its time':>11}{'ratio':>9}  target")
-    results = []
-    for done, row in enumerate(rows):
-        print(f"[{done + 1}/{len(rows)}] {row.name}".ljust(79), end="\r", file=sys.stderr, flush=True)
-        results.append(measure(row, 0.3 if options.quick else 3.0))
-        print(" " * 79, end="\r", file=sys.stderr, flush=True)
-        print(lines(results[-1]), flush=True)
+    # Several passes over all the rows, since a shared machine can be slow for many seconds on end.
+    races, results, passes = {}, [], 3 if options.quick else 12
+    for done, row in product(range(passes), rows):
+        print(f"[pass {done + 1}/{passes}] {row.name}".ljust(79), end="\r", file=sys.stderr, flush=True)
+        if not done:
+            races[row.name] = prepare(row)
+        race, targets = races[row.name]
+        race.run(0.1 if options.quick else 0.2)
+        if done == passes - 1:
+            results.append(summary(row, race.times(), targets))
+            print(" " * 79, end="\r", file=sys.stderr, flush=True)
+            print(lines(results[-1]), flush=True)
     headline = [result["peers"][0]["ratio"] for result in results if result["name"].startswith("headline/")]
     if len(headline) == len(CALLS):
         mean = statistics.geometric_mean(headline)

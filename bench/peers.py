@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from timing import Call, best_times
+from timing import Call, Race
 
 _MKL_ENGINES = ["MT19937", "SFMT19937", "WH", "MT2203", "MCG31", "R250", "MRG32K3A", "MCG59", "PHILOX4X32X10", "ARS5"]
 
@@ -45,7 +45,9 @@ def fastest_mkl(method: str, *args: Any, variants: tuple[str, ...] = ()) -> tupl
         for engine in _MKL_ENGINES
         for variant in variants or (None,)
     }
-    times = best_times(calls, 0.5)
+    race = Race(calls)
+    race.run(1.0)
+    times = {name: min(each[name] for each in race.rounds) for name in calls}
     name = min(times, key=times.__getitem__)
     return name, calls[name]
 

@@ -1,6 +1,7 @@
 """Times contenders in turn, in one process, so that whatever disturbs one disturbs them all."""
 
 import math
+import statistics
 import time
 from collections.abc import Callable, Mapping
 
@@ -16,15 +17,32 @@ def _seconds(call: Call, repeats: int) -> float:
     return (time.perf_counter() - start) / repeats
 
 
-def best_times(calls: Mapping[str, Call], budget: float) -> dict[str, float]:
-    """The best time of each call, over as many rounds as fit in `budget` seconds, and at least three."""
-    best = {name: min(_seconds(call, 1), _seconds(call, 1)) for name, call in calls.items()}
-    repeats = {name: math.ceil(_SPAN / seconds) for name, seconds in best.items()}
-    rounds, stop = 0, time.perf_counter() + budget
-    while rounds < 3 or time.perf_counter() < stop:
-        for name, call in calls.items():
-            if best[name] < 10 * _SPAN:
-                _seconds(call, repeats[name])
-            best[name] = min(best[name], _seconds(call, repeats[name]))
-        rounds += 1
-    return best
+class Race:
+    """Collects rounds in which every call is timed once. It can be run again later, to find a quieter moment."""
+
+    def __init__(self, calls: Mapping[str, Call]) -> None:
+        self.calls = calls
+        self.rough = {name: min(_seconds(call, 1), _seconds(call, 1)) for name, call in calls.items()}
+        self.rounds: list[dict[str, float]] = []
+
+    def _time(self, name: str) -> float:
+        repeats = math.ceil(_SPAN / self.rough[name])
+        if self.rough[name] < 10 * _SPAN:
+            _seconds(self.calls[name], repeats)
+        return _seconds(self.calls[name], repeats)
+
+    def run(self, budget: float) -> None:
+        """As many rounds as fit in `budget` seconds, and at least one."""
+        stop = time.perf_counter() + budget
+        while True:
+            self.rounds.append({name: self._time(name) for name in self.calls})
+            if time.perf_counter() > stop:
+                return
+
+    def times(self) -> dict[str, float]:
+        """Each call's median over the same three rounds, the quietest.
+
+        Separate best times would compare one call's lucky moment with another's unlucky one.
+        """
+        quietest = sorted(self.rounds, key=lambda times: math.prod(times.values()))[:3]
+        return {name: statistics.median(times[name] for times in quietest) for name in self.calls}
