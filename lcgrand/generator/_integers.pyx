@@ -44,8 +44,8 @@ cdef dict BY_TYPE = {
 cdef dict BY_DTYPE = {np.dtype(scalar_type): entry for scalar_type, entry in BY_TYPE.items()}
 BY_TYPE[int], BY_TYPE[bool] = BY_DTYPE[np.dtype(int)], BY_TYPE[np.bool_]
 
-# What a scalar's type is depends on how the dtype was spelt, and for some spellings on the release.
-cdef bint DTYPES_GIVE_NUMPY_SCALARS = type(np.random.default_rng(0).integers(1, dtype=np.dtype(int))) is not int
+# Asked for one value of a dtype object that equals int or bool, NumPy 1.26 raises.
+cdef bint DTYPES_GIVE_NUMPY_SCALARS = np.lib.NumpyVersion(np.__version__).major >= 2
 
 
 cdef object draw_integers(Context context, IntegerType kind, least, greatest, size):
