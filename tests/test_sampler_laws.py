@@ -92,7 +92,7 @@ EXTREMES = [
     (StudentT(1e15), stats.norm),
     (StudentT(2), stats.t(2)),
     (F(1e15, 4), stats.invgamma(2, 0, 2)),
-    (F(0.1, 0.3), stats.f(0.1, 0.3)),
+    (F(0.1, 0.3), stats.betaprime(0.05, 0.15, 0, 3)),  # older SciPy's F loses this tail
     (Pareto(0.05), stats.pareto(0.05)),
     (Pareto(1e6), stats.pareto(1e6)),
     (LogNormal(0, 100), stats.lognorm(100)),

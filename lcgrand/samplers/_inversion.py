@@ -80,10 +80,10 @@ class Inversion(Continuous):
 
     def _quantile(self, t: Floats) -> Floats:
         x = unfolded_quantile(self._lower, self._upper, t) if t.min() < 0 else self._lower(t.ravel()).reshape(t.shape)
+        if t.min() < 0 and not np.isfinite(x[t < 0]).all():
+            raise ValueError(f"dist cannot resolve an upper tail of {-float(t[(t < 0) & ~np.isfinite(x)][0]):.3g}")
         if np.isnan(x).any():
-            raise ValueError(f"dist gave NaN as the quantile of {float(t[np.isnan(x)][0] % 1)!r}")
-        if t.min() < 0 and np.isinf(x[t < 0]).any():
-            raise ValueError(f"dist cannot resolve an upper tail of {-float(t[(t < 0) & np.isinf(x)][0]):.3g}")
+            raise ValueError(f"dist gave NaN as the quantile of {float(t[np.isnan(x)][0])!r}")
         return np.asarray(x, np.float64)
 
 
