@@ -15,7 +15,8 @@ import numpy as np
 
 from timing import Call, Race
 
-_MKL_ENGINES = ["MT19937", "SFMT19937", "WH", "MT2203", "MCG31", "R250", "MRG32K3A", "MCG59", "PHILOX4X32X10", "ARS5"]
+# Not WH, which on AMD processors reads beyond its array and can crash.
+_MKL_ENGINES = ["MT19937", "SFMT19937", "MT2203", "MCG31", "R250", "MRG32K3A", "MCG59", "PHILOX4X32X10", "ARS5"]
 _RANDOMPACK_ENGINES = ["x256++simd", "x256**simd", "sfc64simd"]
 
 
