@@ -7,6 +7,8 @@
 
 static inline double as_double(uint64_t bits) { double x; memcpy(&x, &bits, 8); return x; }
 static inline uint64_t as_bits(double x) { uint64_t bits; memcpy(&bits, &x, 8); return bits; }
+static inline float as_float(int32_t bits) { float x; memcpy(&x, &bits, 4); return x; }
+static inline int32_t float_bits(float x) { int32_t bits; memcpy(&bits, &x, 4); return bits; }
 
 /* The arm64 slice of a universal build gets every target's macros, but none of their instructions. */
 #if !defined(LCGRAND_LANES) || !defined(__x86_64__)
@@ -17,19 +19,41 @@ static inline uint64_t as_bits(double x) { uint64_t bits; memcpy(&bits, &x, 8); 
 #if LCGRAND_LANES == 4
 #include <immintrin.h>
 
-/* The ziggurat's table test on a word for each lane; primitives/ziggurat.pxd has it for one. Writes the candidates and
-   returns a bit for each that fails. `layers` holds (width, limit) pairs, fetched by plain loads: gathers are four
-   times slower on Intel CPUs with current microcode. */
-static inline int table_test_lanes(const uint64_t *words, const double *layers, double *out,
+/* Cython takes this for a double, and its arithmetic then works lane by lane. */
+typedef double lanes_t __attribute__((vector_size(32), aligned(8)));
+
+static inline lanes_t fma_lanes(lanes_t a, lanes_t b, double c) { return _mm256_fmadd_pd(a, b, _mm256_set1_pd(c)); }
+
+/* A bit for each lane in which a > b does not hold. */
+static inline int not_above_lanes(lanes_t a, lanes_t b) { return _mm256_movemask_pd(_mm256_cmp_pd(a, b, _CMP_NGT_UQ)); }
+
+/* The first or the second word of a pair for each lane. */
+static inline __m256i paired_words(const uint64_t *words, int second) {
+    const __m128i *pairs = (const __m128i *)words;
+    __m256i even = _mm256_set_m128i(_mm_loadu_si128(pairs + 2), _mm_loadu_si128(pairs));
+    __m256i odd = _mm256_set_m128i(_mm_loadu_si128(pairs + 3), _mm_loadu_si128(pairs + 1));
+    return second ? _mm256_unpackhi_epi64(even, odd) : _mm256_unpacklo_epi64(even, odd);
+}
+
+/* The top 52 bits of each pair's second word, as a number in [1, 2). */
+static inline lanes_t second_fraction_lanes(const uint64_t *words) {
+    return (lanes_t)(_mm256_srli_epi64(paired_words(words, 1), 12) | (__m256i)_mm256_set1_pd(1.0));
+}
+
+/* The ziggurat's table test on a word for each lane; primitives/ziggurat.pxd has it for one. The words are 1 or 2
+   apart. Writes the candidates and returns a bit for each that fails. `layers` holds (width, limit) pairs, fetched by
+   plain loads: gathers are four times slower on Intel CPUs with current microcode. */
+static inline int table_test_lanes(const uint64_t *words, int apart, const double *layers, double *out,
                                    int index_shift, uint64_t index_mask, int value_shift, int value_bits) {
     /* volatile: otherwise the compiler extracts the indices from the vector below, which costs more than loads. */
     const volatile uint64_t *w = words;
-#define LAYER(k) _mm_loadu_pd((const double *)((const char *)layers + (w[k] & index_mask << index_shift) * (16 >> index_shift)))
+#define LAYER(k) _mm_loadu_pd((const double *)((const char *)layers + (w[k * apart] & index_mask << index_shift) * (16 >> index_shift)))
     __m256d even = _mm256_set_m128d(LAYER(2), LAYER(0)), odd = _mm256_set_m128d(LAYER(3), LAYER(1));
 #undef LAYER
     const __m256d two52 = _mm256_set1_pd(0x1p52);
     const __m256i low52 = _mm256_set1_epi64x(0xfffffffffffff);
-    __m256i block = _mm256_loadu_si256((const __m256i *)words), bits = _mm256_srli_epi64(block, value_shift);
+    __m256i block = apart == 1 ? _mm256_loadu_si256((const __m256i *)words) : paired_words(words, 0);
+    __m256i bits = _mm256_srli_epi64(block, value_shift);
     if (value_shift < 12) bits &= low52;
     /* 2^52 | bits is the double 2^52 + bits; a 53rd bit, the word's sign, says to keep the 2^52. */
     __m256d excess = value_bits == 53 ? _mm256_blendv_pd(two52, _mm256_setzero_pd(), (__m256d)block) : two52;
@@ -67,6 +91,10 @@ static inline int lowest_bit(int mask) { return __builtin_ctz(mask); }
 static inline double above_or_one(double x, double threshold) { return x > threshold ? x : 1.0; }
 
 /* Named only in branches for more than one lane. */
+typedef double lanes_t;
+#define fma_lanes(...) 0
+#define not_above_lanes(...) 0
+#define second_fraction_lanes(...) 0
 #define table_test_lanes(...) 0
 #define pack_at_most_lanes(...) 0
 #define lowest_bit(mask) 0

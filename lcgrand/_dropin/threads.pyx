@@ -5,6 +5,25 @@ from cpython.pythread cimport (WAIT_LOCK, PyThread_acquire_lock, PyThread_alloca
 from _thread import start_new_thread
 
 
+cdef extern from *:
+    """
+    #ifdef __linux__
+    #include <pthread.h>
+    #include <sched.h>
+    static void keep_off_this_cpu(unsigned long thread) {
+        cpu_set_t allowed;
+        int cpu = sched_getcpu();
+        if (cpu < 0 || sched_getaffinity(0, sizeof allowed, &allowed) || CPU_COUNT(&allowed) < 2) return;
+        CPU_CLR(cpu, &allowed);
+        pthread_setaffinity_np((pthread_t)thread, sizeof allowed, &allowed);
+    }
+    #else
+    #define keep_off_this_cpu(thread) ((void)(thread))
+    #endif
+    """
+    void keep_off_this_cpu(unsigned long thread)
+
+
 cdef class Worker:
     cdef PyThread_type_lock busy
     cdef object result, error
@@ -14,12 +33,17 @@ cdef class Worker:
         if self.busy == NULL:
             raise MemoryError
 
-    def __init__(self, function, args):
+    def __init__(self, function, args, bint elsewhere):
         PyThread_acquire_lock(self.busy, WAIT_LOCK)
         try:
-            start_new_thread(self.work, (function, args))
+            thread = start_new_thread(self.work, (function, args))
         except RuntimeError:  # no thread is to be had
             self.work(function, args)
+            return
+        # In a virtual machine Linux often leaves a new thread beside its parent for longer than the whole call. The
+        # thread cannot have ended, as it has yet to get the GIL.
+        if elsewhere:
+            keep_off_this_cpu(thread)
 
     def __dealloc__(self):
         if self.busy != NULL:
@@ -45,7 +69,7 @@ cdef class Worker:
 
 def shielded(function, *args):
     """function(*args). Signal handlers run only on the main thread, so none runs until it is over."""
-    cdef Worker worker = Worker(function, args)
+    cdef Worker worker = Worker(function, args, False)
     worker.wait()
     return worker.outcome()
 
@@ -53,7 +77,7 @@ def shielded(function, *args):
 def together(functions):
     """Call the first here and each other on a thread, and wait for them all."""
     cdef Worker worker
-    workers = [Worker(function, ()) for function in functions[1:]]
+    workers = [Worker(function, (), True) for function in functions[1:]]
     try:
         functions[0]()
     finally:

@@ -3,6 +3,7 @@ from libc cimport math
 from libc.stdint cimport int32_t, int64_t, uint32_t, uint64_t
 
 from lcgrand._core.primitives.intrinsics cimport as_bits, as_double
+from lcgrand._core.types cimport BLOCK
 
 
 cdef extern from *:
@@ -70,16 +71,50 @@ cdef inline double vector_log(double x) noexcept nogil:
     return logarithm(x, False)
 
 
-cdef inline double vector_exp(double x) noexcept nogil:
-    # Taylor's series on |r| <= ln(2)/2, to under 2 ulp. The result is scaled by 2^-+64 on the way, so that the last
-    # multiply does any overflow or underflow.
-    x = choose(x > 710.0, 710.0, choose(x < -746.0, -746.0, x))
-    cdef uint64_t bias = 959 + (as_bits(x) >> 63 << 7)
-    cdef double shifted = x * 1.4426950408889634 + 1.5 * TWO_52
-    cdef double k = shifted - 1.5 * TWO_52
-    cdef double r = (x - k * LN2_HI) - k * LN2_LO, r2 = r * r, r4 = r2 * r2
+# e^x is 2^k e^r, for a whole k and |r| <= ln(2)/2.
+cdef inline double exp_shifted(double x) noexcept nogil:
+    # Its low bits are k.
+    return x * 1.4426950408889634 + 1.5 * TWO_52
+
+
+cdef inline double exp_remainder(double x) noexcept nogil:
+    cdef double k = exp_shifted(x) - 1.5 * TWO_52
+    return (x - k * LN2_HI) - k * LN2_LO
+
+
+cdef inline double exp_series(double r) noexcept nogil:
+    # Taylor's, to under 2 ulp.
+    cdef double r2 = r * r, r4 = r2 * r2
     cdef double low = (1.0 / 2 + r * (1.0 / 6)) + r2 * (1.0 / 24 + r * (1.0 / 120))
     cdef double middle = (1.0 / 720 + r * (1.0 / 5040)) + r2 * (1.0 / 40320 + r * (1.0 / 362880))
     cdef double high = (1.0 / 3628800 + r * (1.0 / 39916800)) + r2 * (1.0 / 479001600 + r * (1.0 / 6227020800.0))
-    cdef double series = 1.0 + (r + r2 * (low + r4 * (middle + r4 * high)))
-    return series * as_double((as_bits(shifted) + bias) << 52) * as_double((2046 - bias) << 52)
+    return 1.0 + (r + r2 * (low + r4 * (middle + r4 * high)))
+
+
+cdef inline double vector_exp(double x) noexcept nogil:
+    # The result is scaled by 2^-+64 on the way, so that the last multiply does any overflow or underflow.
+    x = choose(x > 710.0, 710.0, choose(x < -746.0, -746.0, x))
+    cdef uint64_t bias = 959 + (as_bits(x) >> 63 << 7)
+    return (exp_series(exp_remainder(x)) * as_double((as_bits(exp_shifted(x)) + bias) << 52)
+            * as_double((2046 - bias) << 52))
+
+
+cdef inline void vector_exps(double* x, Py_ssize_t n) noexcept nogil:
+    # The same bits in two thirds of the time: two short loops overlap better than one long one, and where nothing
+    # overflows or underflows, 2^k is an addition.
+    cdef double r[BLOCK]
+    cdef uint64_t far
+    cdef Py_ssize_t i, count
+    while n > 0:
+        count, far = min(n, BLOCK), 0
+        for i in range(count):
+            r[i] = exp_remainder(x[i])
+            far |= as_bits(700.0) - as_bits(math.fabs(x[i]))
+        if far >> 63:
+            for i in range(count):
+                x[i] = vector_exp(x[i])
+        else:
+            for i in range(count):
+                x[i] = as_double(as_bits(exp_series(r[i])) + (as_bits(exp_shifted(x[i])) << 52))
+        x += count
+        n -= count

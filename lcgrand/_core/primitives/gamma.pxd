@@ -4,8 +4,9 @@ from libc cimport math
 from libc.stdint cimport uint64_t
 
 from lcgrand._core.primitives.elementary cimport choose, mul_add, scalar_unit_53
-from lcgrand._core.primitives.intrinsics cimport likely, unlikely
-from lcgrand._core.primitives.ziggurat cimport table_test, ziggurat_draw, ziggurat_kind
+from lcgrand._core.primitives.intrinsics cimport (LCGRAND_LANES, fma_lanes, lanes_t, likely, lowest_bit,
+                                                  not_above_lanes, second_fraction_lanes, unlikely)
+from lcgrand._core.primitives.ziggurat cimport misses_of_lanes, table_test, ziggurat_draw, ziggurat_kind
 from lcgrand._core.stream cimport take_uniform
 from lcgrand._core.types cimport stream_t
 
@@ -66,18 +67,67 @@ cdef inline bint quick_gamma(ziggurat_kind kind, bint fused, const gamma_t* g, c
     return True
 
 
+# One law or two in turn, spread over the lanes.
+ctypedef struct gamma_lanes_t:
+    lanes_t d, c, quartic, ceiling
+
+
+cdef inline void spread_laws(gamma_lanes_t* g, const gamma_t* even, const gamma_t* odd) noexcept nogil:
+    cdef const gamma_t* law
+    cdef int k
+    for k in range(LCGRAND_LANES):
+        law = odd if k & 1 else even
+        (<double*>&g.d)[k], (<double*>&g.c)[k], (<double*>&g.quartic)[k] = law.d, law.c, law.quartic
+        (<double*>&g.ceiling)[k] = law.ceiling + (1.0 - 1e-15)  # for 1 + u, which has lost a bit
+
+
+cdef inline int quick_gamma_lanes(ziggurat_kind kind, bint fused, const gamma_lanes_t* g, const uint64_t* words,
+                                  double* out) noexcept nogil:
+    # quick_gamma for a pair of words in each lane. Returns a bit for each that fails.
+    cdef lanes_t x, t, v, room, needed
+    cdef int misses = misses_of_lanes(kind, words, 2, <double*>&x)
+    t = g.c * x
+    v = 1.0 + t
+    room, needed = g.ceiling - second_fraction_lanes(words), g.quartic * ((t * t) * (t * t))
+    misses |= not_above_lanes(room, needed) | not_above_lanes(room * v, needed)
+    if fused:
+        v = fma_lanes(g.c, x, 1.0)
+    (<lanes_t*>out)[0] = g.d * (v * v * v)
+    return misses
+
+
+cdef inline Py_ssize_t quick_gamma_run(ziggurat_kind kind, bint fused, const gamma_lanes_t* g, const uint64_t* words,
+                                       double* out, Py_ssize_t n) noexcept nogil:
+    # Converts pairs as far as the first that fails, or nearly to n. Returns how far.
+    cdef Py_ssize_t i = 0
+    cdef int misses
+    while i + LCGRAND_LANES <= n:
+        misses = quick_gamma_lanes(kind, fused, g, words + 2 * i, out + i)
+        if unlikely(misses):
+            return i + lowest_bit(misses)
+        i += LCGRAND_LANES
+    return i
+
+
 cdef inline void fill_gammas(ziggurat_kind kind, bint fused, gamma_draw_t draw_in_full, stream_t* s,
                              const gamma_t* laws,
                              Py_ssize_t mask, Py_ssize_t least, double* out, Py_ssize_t n,
                              Py_ssize_t beyond) noexcept nogil:
-    # out[i] follows laws[i & mask]. Each is sure to take `least` words, and `beyond` more words are sure to follow.
-    # The quick draws have a loop that keeps no books, and any other is drawn again in full.
+    # out[i] follows laws[i & mask], for a mask of 0, 1 or -1. Each is sure to take `least` words, and `beyond` more
+    # words are sure to follow. The quick draws have a loop that keeps no books, and any other is drawn again in full.
     cdef const uint64_t* words
     cdef Py_ssize_t i = 0, j, ready
+    cdef gamma_lanes_t spread[2]  # for a run that starts at an even place, and at an odd one
+    cdef bint in_lanes = LCGRAND_LANES > 1 and mask >= 0 and n >= 16
+    for j in range(mask + 1 if in_lanes else 0):
+        spread_laws(spread + j, laws + j, laws + (mask - j))
     while i < n:
         words, ready, j = s.block.words + s.pos, min((s.end - s.pos) >> 1, n - i), 0
-        while j < ready and likely(quick_gamma(kind, fused, laws + ((i + j) & mask), words + 2 * j, out + i + j)):
-            j += 1
+        if in_lanes and ready >= LCGRAND_LANES:
+            j = quick_gamma_run(kind, fused, spread + (i & mask), words, out + i, ready)
+        else:
+            while j < ready and likely(quick_gamma(kind, fused, laws + ((i + j) & mask), words + 2 * j, out + i + j)):
+                j += 1
         s.pos += 2 * j
         i += j
         if i < n:

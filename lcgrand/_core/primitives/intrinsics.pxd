@@ -1,5 +1,5 @@
 # Cython's view of wide.h and simd.h.
-from libc.stdint cimport uint32_t, uint64_t
+from libc.stdint cimport int32_t, uint32_t, uint64_t
 
 
 cdef extern from "wide.h" nogil:
@@ -14,10 +14,16 @@ cdef extern from "wide.h" nogil:
 
 
 cdef extern from "simd.h" nogil:
+    ctypedef double lanes_t
     const int LCGRAND_LANES
     double as_double(uint64_t bits)
     uint64_t as_bits(double x)
-    int table_test_lanes(const uint64_t* words, const double* layers, double* out,
+    float as_float(int32_t bits)
+    int32_t float_bits(float x)
+    lanes_t fma_lanes(lanes_t a, lanes_t b, double c)
+    int not_above_lanes(lanes_t a, lanes_t b)
+    lanes_t second_fraction_lanes(const uint64_t* words)
+    int table_test_lanes(const uint64_t* words, int apart, const double* layers, double* out,
                          int index_shift, uint64_t index_mask, int value_shift, int value_bits)
     double above_or_one(double x, double threshold)
     int lowest_bit(int mask)

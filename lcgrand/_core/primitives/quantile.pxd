@@ -3,9 +3,10 @@
 # A folded probability t is the lower tail's mass if t >= 0, and minus the upper tail's if t < 0. A uniform is one
 # already, and order statistics use the negative form to stay accurate where 1 - t would round to 1.
 from libc cimport math
-from libc.stdint cimport int32_t
+from libc.stdint cimport int32_t, uint64_t
 
 from lcgrand._core.primitives.elementary cimport choose, vector_log
+from lcgrand._core.primitives.intrinsics cimport as_bits
 from lcgrand._core.types cimport BLOCK
 
 
@@ -17,6 +18,10 @@ cdef inline double upper_mass(double t) noexcept nogil:
     return choose(t < 0.0, -t, 1.0 - t)
 
 
+cdef inline double tail_mass(double t) noexcept nogil:
+    return min(lower_mass(t), upper_mass(t))
+
+
 cdef inline double centred(double t) noexcept nogil:
     return t + choose(t < 0.0, 0.5, -0.5)
 
@@ -25,6 +30,20 @@ cdef inline double exponential_quantile(double t) noexcept nogil:
     # The second term puts back what rounding took from a tiny t in 1 - t.
     cdef double upper = upper_mass(t)
     return choose((t >= 0.0) & (t < 0.5), (t - (1.0 - upper)) / upper, 0.0) - vector_log(upper)
+
+
+cdef inline void exponential_map(const void* params, double* x, Py_ssize_t n) noexcept nogil:
+    # A uniform of 53 bits loses nothing in 1 - t, and so needs no division.
+    cdef uint64_t lost = 0
+    cdef Py_ssize_t i
+    for i in range(n):
+        lost |= as_bits(x[i]) ^ as_bits(math.fabs(1.0 - (1.0 - x[i])))
+    if lost:
+        for i in range(n):
+            x[i] = exponential_quantile(x[i])
+    else:
+        for i in range(n):
+            x[i] = 0.0 - vector_log(1.0 - x[i])
 
 
 cdef inline double degree_7(double r, double c0, double c1, double c2, double c3, double c4, double c5, double c6,
@@ -77,6 +96,6 @@ cdef inline void normal_map(const void* params, double* x, Py_ssize_t n) noexcep
             listed += math.fabs(centred(t[i])) > 0.425
         for j in range(listed):
             i = tails[j]
-            x[i] = math.copysign(normal_tail(min(lower_mass(t[i]), upper_mass(t[i]))), centred(t[i]))
+            x[i] = math.copysign(normal_tail(tail_mass(t[i])), centred(t[i]))
         x += count
         n -= count

@@ -104,8 +104,8 @@ cdef inline double ziggurat_draw(ziggurat_kind kind, stream_t* s) noexcept nogil
     return ZIGGURATS[is_normal(kind)].exact(s)
 
 
-cdef inline int misses_of_lanes(ziggurat_kind kind, const uint64_t* words, double* out) noexcept nogil:
-    return table_test_lanes(words, <const double*>ZIGGURATS[is_normal(kind)].layers, out,
+cdef inline int misses_of_lanes(ziggurat_kind kind, const uint64_t* words, int apart, double* out) noexcept nogil:
+    return table_test_lanes(words, apart, <const double*>ZIGGURATS[is_normal(kind)].layers, out,
                             index_shift(kind), index_mask(kind), value_shift(kind), value_bits(kind))
 
 
@@ -114,8 +114,8 @@ cdef inline Py_ssize_t table_run(ziggurat_kind kind, const uint64_t* words, doub
     cdef Py_ssize_t i = 0
     cdef int misses
     while LCGRAND_LANES > 1 and i + 2 * LCGRAND_LANES <= n:
-        misses = misses_of_lanes(kind, words + i, out + i)
-        misses |= misses_of_lanes(kind, words + i + LCGRAND_LANES, out + i + LCGRAND_LANES) << LCGRAND_LANES
+        misses = misses_of_lanes(kind, words + i, 1, out + i)
+        misses |= misses_of_lanes(kind, words + i + LCGRAND_LANES, 1, out + i + LCGRAND_LANES) << LCGRAND_LANES
         if unlikely(misses):
             return i + lowest_bit(misses)
         i += 2 * LCGRAND_LANES

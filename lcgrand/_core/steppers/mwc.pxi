@@ -1,10 +1,10 @@
 # Marsaglia's multiply-with-carry, lag 3, base 2^64.
 from libc.stdint cimport uint64_t
 
-from lcgrand._core.primitives.elementary cimport scalar_unit_53
+from lcgrand._core.primitives.elementary cimport scalar_unit_53, unit_53
 from lcgrand._core.primitives.intrinsics cimport mul_add_64, mul_add_192, wide_t
 from lcgrand._core.stepper cimport Stepper, stepper_t
-from lcgrand._core.steppers.words cimport attach_words
+from lcgrand._core.steppers.words cimport attach_words, fill_top_53
 
 ctypedef struct mwc_t:
     stepper_t base
@@ -22,7 +22,7 @@ cdef double mwc_next_double(void* state) noexcept nogil:
     return scalar_unit_53(mwc_next_uint64(state))
 
 
-cdef void mwc_words(void* state, uint64_t* out, Py_ssize_t n) noexcept nogil:
+cdef inline void mwc_words(void* state, uint64_t* out, Py_ssize_t n) noexcept nogil:
     # Three steps are one 192-bit multiply, whose products do not wait for one another.
     cdef mwc_t* g = <mwc_t*>state
     cdef uint64_t a = g.a, x = g.x, y = g.y, z = g.z, carry = g.carry
@@ -38,12 +38,28 @@ cdef void mwc_words(void* state, uint64_t* out, Py_ssize_t n) noexcept nogil:
         out[i] = mwc_next_uint64(state)
 
 
+cdef void mwc_doubles(void* state, double* out, Py_ssize_t n) noexcept nogil:
+    # The vector units convert one short batch while the multiplier makes a later one. A vector load of words that have
+    # only just been stored would stall.
+    cdef uint64_t words[4][24]
+    cdef mwc_t g = (<mwc_t*>state)[0]
+    cdef Py_ssize_t batches = n // 24 if n >= 240 else 0, i, k
+    for k in range(batches + 2 if batches else 0):
+        if k < batches:
+            mwc_words(&g, words[k & 3], 24)
+        if k >= 2:
+            for i in range(24):
+                out[24 * (k - 2) + i] = unit_53(words[(k - 2) & 3][i])
+    (<mwc_t*>state)[0] = g
+    fill_top_53(state, out + 24 * batches, n - 24 * batches)
+
+
 cdef class MwcStepper(Stepper):
     cdef mwc_t g
 
     def __cinit__(self, a):
         attach_words(self, &self.g.base, mwc_next_uint64, mwc_next_double, mwc_words)
-        self.g.a = a
+        self.g.a, self.g.base.source.bulk.fill_double = a, mwc_doubles
 
     def load(self, state):
         self.g.x, self.g.y, self.g.z, self.g.carry = state["x"], state["y"], state["z"], state["carry"]

@@ -2,7 +2,7 @@
 from libc.stdint cimport int32_t, int64_t, uint32_t, uint64_t
 
 from lcgrand._core.plan cimport Spare, new_plan
-from lcgrand._core.primitives.elementary cimport unit_53
+from lcgrand._core.primitives.elementary cimport scalar_unit_53, unit_53
 from lcgrand._core.primitives.modular cimport POWER_64
 from lcgrand._core.primitives.pairs cimport JAVA_POLAR, fill_by_pairs, polar_pairs
 from lcgrand._core.stepper cimport Stepper
@@ -16,9 +16,11 @@ import numpy as np
 
 cdef inline void java_doubles(const conversion_t* params, const uint64_t* x, double* out, Py_ssize_t n) noexcept nogil:
     # 26 bits of one step and 27 of the next.
+    cdef uint64_t word
     cdef Py_ssize_t i
     for i in range(n):
-        out[i] = unit_53(x[2 * i] >> 22 << 38 | x[2 * i + 1] >> 21 << 11)
+        word = x[2 * i] >> 22 << 38 | x[2 * i + 1] >> 21 << 11
+        out[i] = scalar_unit_53(word) if n == 1 else unit_53(word)
 
 
 cdef double next_java_double(void* g) noexcept nogil:

@@ -3,7 +3,7 @@ from libc cimport math
 from libc.stdint cimport int64_t
 
 from lcgrand._core.plan cimport new_plan
-from lcgrand._core.primitives.elementary cimport vector_exp, vector_log
+from lcgrand._core.primitives.elementary cimport vector_exp, vector_exps, vector_log
 from lcgrand._core.primitives.gamma cimport fill_gammas, gamma_t
 from lcgrand._core.primitives.intrinsics cimport unlikely
 from lcgrand._core.primitives.ziggurat cimport OWN_EXPONENTIAL, OWN_NORMAL, ziggurat_draw
@@ -31,7 +31,10 @@ cdef void gamma_kernel(stream_t* s, void* params, void* out, Py_ssize_t n) noexc
             x[i] = base_gamma_draw(s, &g.base)
             boosts[i] = ziggurat_draw(OWN_EXPONENTIAL, s)
         for i in range(count):
-            x[i] *= vector_exp(-boosts[i] / g.boost)
+            boosts[i] /= -g.boost
+        vector_exps(boosts, count)
+        for i in range(count):
+            x[i] *= boosts[i]
         x += count
         n -= count
 

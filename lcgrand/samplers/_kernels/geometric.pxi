@@ -1,13 +1,18 @@
 # Geometric draws, on 1, 2, ...
 from libc cimport math
-from libc.stdint cimport int64_t
+from libc.stdint cimport int32_t, int64_t
 
 from lcgrand._core.plan cimport new_map, new_plan
-from lcgrand._core.primitives.quantile cimport exponential_quantile
+from lcgrand._core.primitives.intrinsics cimport as_float, float_bits
+from lcgrand._core.primitives.quantile cimport exponential_map, exponential_quantile
 from lcgrand._core.stream cimport take_uniform
 from lcgrand._core.types cimport DOUBLES, stream_t
 
 import numpy as np
+
+
+cdef enum:
+    ROUGH_RUN = 128  # values that are settled together, or else all redone
 
 ctypedef struct geometric_t:
     double rate  # -ln(1 - p), large enough for the results to fit an int64
@@ -16,16 +21,46 @@ ctypedef struct geometric_t:
 cdef void geometric_map(const void* params, double* x, Py_ssize_t n) noexcept nogil:
     cdef double rate = (<const geometric_t*>params).rate
     cdef Py_ssize_t i
+    exponential_map(NULL, x, n)
     for i in range(n):
-        x[i] = exponential_quantile(x[i]) / rate
-    for i in range(n):
-        (<int64_t*>x)[i] = 1 + <int64_t>x[i]
+        (<int64_t*>x)[i] = 1 + <int64_t>(x[i] / rate)
+
+
+cdef inline float single_log(float x) noexcept nogil:
+    # To 6e-6, for x from 2^-53 to 1. The polynomial is Chebyshev's interpolant of ln(1 + m).
+    cdef float m = as_float(float_bits(x) & 0x7fffff | float_bits(1.0)) - <float>1.0, square = m * m
+    cdef float low = <float>1.6936627e-06 + m * <float>0.99983259, middle = <float>-0.49720333 + m * <float>0.31504128
+    cdef float high = <float>-0.18901955 + m * <float>0.081523178 + square * <float>-0.017029611
+    return <float>((float_bits(x) >> 23) - 127) * <float>math.M_LN2 + (low + square * (middle + square * high))
+
+
+cdef void rough_geometric_map(const void* params, double* x, Py_ssize_t n) noexcept nogil:
+    # The same values. Only the whole part of the quotient counts, and floats nearly always settle that. The margin
+    # covers the logarithm's error, and three more roundings of a number up to 37.
+    cdef double rate = (<const geometric_t*>params).rate
+    cdef float scale = -1.0 / rate, margin = 2e-5 / rate, quotient
+    cdef int32_t failures[ROUGH_RUN]
+    cdef int32_t close
+    cdef Py_ssize_t i, count
+    while n > 0:
+        count, close = min(n, ROUGH_RUN), 0
+        for i in range(count):
+            quotient = scale * single_log(<float>(1.0 - x[i]))
+            failures[i] = <int32_t>(quotient - margin)
+            close |= failures[i] ^ <int32_t>(quotient + margin)
+        if close:
+            geometric_map(params, x, count)
+        else:
+            for i in range(count):
+                (<int64_t*>x)[i] = 1 + failures[i]
+        x += count
+        n -= count
 
 
 def geometric_quantile(double rate):
-    """It leaves int64s."""
+    """For uniforms, not for folded probabilities. It leaves int64s."""
     cdef geometric_t params = geometric_t(rate)
-    return new_map(geometric_map, &params, sizeof(params))
+    return new_map(rough_geometric_map if rate > 0.01 else geometric_map, &params, sizeof(params))
 
 
 cdef void long_geometric_kernel(stream_t* s, void* params, void* out, Py_ssize_t n) noexcept nogil:

@@ -2,9 +2,10 @@
 from libc cimport math
 
 from lcgrand._core.plan cimport new_map
-from lcgrand._core.primitives.elementary cimport choose, vector_exp, vector_log
-from lcgrand._core.primitives.quantile cimport centred, exponential_quantile, lower_mass, normal_map, upper_mass
-from lcgrand._core.primitives.uniform cimport affine_t
+from lcgrand._core.primitives.elementary cimport choose, vector_exp, vector_exps, vector_log
+from lcgrand._core.primitives.quantile cimport centred, exponential_map, lower_mass, normal_map, tail_mass, upper_mass
+from lcgrand._core.primitives.uniform cimport affine_map, affine_t
+from lcgrand._core.types cimport BLOCK
 
 
 cdef void hastings_map(const void* params, double* x, Py_ssize_t n) noexcept nogil:
@@ -17,20 +18,21 @@ cdef void hastings_map(const void* params, double* x, Py_ssize_t n) noexcept nog
         x[i] = choose(x[i] < 0.5, -t, t)
 
 
-cdef void exponential_map(const void* params, double* x, Py_ssize_t n) noexcept nogil:
-    cdef Py_ssize_t i
-    for i in range(n):
-        x[i] = exponential_quantile(x[i])
-
-
 cdef void cauchy_map(const void* params, double* x, Py_ssize_t n) noexcept nogil:
-    # In the tails tan(pi (u - 1/2)) is taken as a cotangent of the tail's mass, which loses no digits.
-    cdef double q, mass, tangent
-    cdef Py_ssize_t i
-    for i in range(n):
-        q, mass = centred(x[i]), min(lower_mass(x[i]), upper_mass(x[i]))
-        tangent = math.tan(math.M_PI * min(mass, math.fabs(q)))
-        x[i] = math.copysign(choose(mass < 0.25, 1.0 / tangent, tangent), q)
+    # In the tails tan(pi (u - 1/2)) is taken as a cotangent of the tail's mass, which loses no digits. The library's
+    # calls have a loop of their own, so that the others vectorise.
+    cdef double tangents[BLOCK]
+    cdef Py_ssize_t i, count
+    while n > 0:
+        count = min(n, BLOCK)
+        for i in range(count):
+            tangents[i] = math.M_PI * min(tail_mass(x[i]), math.fabs(centred(x[i])))
+        for i in range(count):
+            tangents[i] = math.tan(tangents[i])
+        for i in range(count):
+            x[i] = math.copysign(choose(tail_mass(x[i]) < 0.25, 1.0 / tangents[i], tangents[i]), centred(x[i]))
+        x += count
+        n -= count
 
 
 cdef void logistic_map(const void* params, double* x, Py_ssize_t n) noexcept nogil:
@@ -55,8 +57,10 @@ ctypedef struct pareto_t:
 cdef void pareto_map(const void* params, double* x, Py_ssize_t n) noexcept nogil:
     cdef double alpha = (<const pareto_t*>params).alpha
     cdef Py_ssize_t i
+    exponential_map(NULL, x, n)
     for i in range(n):
-        x[i] = vector_exp(exponential_quantile(x[i]) / alpha)
+        x[i] /= alpha
+    vector_exps(x, n)
 
 
 def pareto_quantile(double alpha):
@@ -87,10 +91,8 @@ def triangular_quantile(double left, double mode, double right):
 
 
 cdef void exp_map(const void* params, double* x, Py_ssize_t n) noexcept nogil:
-    cdef double shift = (<const affine_t*>params).shift, scale = (<const affine_t*>params).scale
-    cdef Py_ssize_t i
-    for i in range(n):
-        x[i] = vector_exp(shift + scale * x[i])
+    affine_map(params, x, n)
+    vector_exps(x, n)
 
 
 def exp(double shift, double scale):
