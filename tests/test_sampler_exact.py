@@ -31,6 +31,7 @@ from lcgrand.samplers import (
     Triangular,
     TruncatedNormal,
     Uniform,
+    _counts,
 )
 from lcgrand.samplers import _kernels as kernels
 from lcgrand.samplers._continuous import Continuous
@@ -74,6 +75,41 @@ HAND = [
 def test_a_hand_calculation_from_x_over_m_matches(family, args, by_hand):
     expected = by_hand(U)
     np.testing.assert_allclose(family(*args, rng=minstd(1)).sample(len(expected)), expected, rtol=1e-11, atol=1e-14)
+
+
+@pytest.mark.parametrize("p", [0.9999, 0.75, 0.4, 0.1, 0.0101])
+def test_a_geometric_changes_count_where_its_cdf_steps(p):
+    """From just beside each step out past the margin of the rough logarithm. Each is drawn alone, as one close call
+    would send its neighbours to the exact one too."""
+    tails = (1 - p) ** np.unique(np.geomspace(1, 25 / -math.log1p(-p), 40).astype(int))
+    u = 1 - np.outer(tails, 1 + np.outer([-1, 1], np.geomspace(1e-8, 1e-4, 13))).ravel()
+    u = np.floor(u * 2**53) / 2**53
+    quotients = np.log(1 - u) / math.log1p(-p)
+    clear = abs(quotients - np.rint(quotients)) > 1e-12 * quotients
+    sampler = Geometric(p, rng=scripted_uniforms(u[clear]))
+    assert [sampler.sample() for _ in u[clear]] == (np.floor(quotients[clear]) + 1).tolist()
+
+
+def test_exp_has_the_same_bits_beside_an_overflow():
+    x, exp = np.linspace(-700, 700, 501), kernels.exp(0, 1)
+    for other in (701, -800, np.nan, -np.inf):
+        assert np.array_equal(exp(np.r_[x, other])[:-1], exp(x))
+
+
+def test_a_cauchy_ratio_skips_a_zero_divisor():
+    words = [1 << 60 | 20, 20, 3 << 60 | 20, 1 << 60 | 20]  # all in one layer of the ziggurat
+    assert Cauchy(method="ratio", rng=reference.Scripted(words)).sample() == pytest.approx(3, rel=1e-15)
+
+
+@pytest.mark.parametrize(("n", "p"), [(1e-9, 1e-4), (0.5, 0.3), (1, 1e-4), (9.9, 1e-4), (1e9, 0.7), (3, 1), (4, 0.999)])
+def test_the_negative_binomials_table_holds_all_its_mass(n, p, monkeypatch):
+    tables = []
+    monkeypatch.setattr(_counts, "inversion_plan", lambda *table, lazy: tables.append(table) or kernels.poisson(1))
+    NegativeBinomial(n, p, "table")
+    (masses, first), law = tables[0], stats.nbinom(n, p)
+    assert law.cdf(first - 1) + law.sf(first + len(masses) - 1) < 1e-22
+    k = np.linspace(0, len(masses) - 1, 300).astype(int)
+    np.testing.assert_allclose(masses[k], law.pmf(first + k), rtol=1e-8, atol=1e-200)
 
 
 def test_arrivals_are_counted_before_time_one():

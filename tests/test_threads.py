@@ -1,6 +1,7 @@
 """Parallel fills, threads that share a generator, and fork."""
 
 import multiprocessing
+import os
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
@@ -10,6 +11,7 @@ import pytest
 import lcgrand
 from lcgrand import samplers
 from lcgrand._dropin import parallel
+from lcgrand._dropin.threads import together
 
 from engine_cases import ENGINES
 from twins import Twins
@@ -71,6 +73,15 @@ def test_the_work_is_really_shared(monkeypatch, method):
     monkeypatch.setattr(parallel._Run, "work", meet_and_work)
     getattr(lcgrand.Generator(lcgrand.PCG64(1), threads=3), method)(N)
     assert len(set(workers)) == 3
+
+
+@pytest.mark.skipif(not hasattr(os, "sched_getaffinity"), reason="for Linux")
+def test_a_worker_is_kept_off_one_cpu_and_its_caller_off_none():
+    allowed, seen = os.sched_getaffinity(0), []
+    together([int, lambda: seen.append(os.sched_getaffinity(0))])
+    assert os.sched_getaffinity(0) == allowed
+    assert seen[0] <= allowed
+    assert len(seen[0]) == max(1, len(allowed) - 1)
 
 
 @pytest.mark.parametrize(

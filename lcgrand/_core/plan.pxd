@@ -4,6 +4,7 @@ from lcgrand._core.types cimport item_kind, kernel_t, map_t, plan_t, spare_t
 cdef class Map:
     cdef map_t c
     cdef bytearray params
+    cdef object keep
 
 
 cdef class Plan:
@@ -22,4 +23,5 @@ cdef class Spare:
 # the parameters point into.
 cdef Plan new_plan(kernel_t kernel, const void* params, size_t size, item_kind reads, dtype, double cost,
                    Py_ssize_t width=*, keep=*)
-cdef Map new_map(void (*apply)(const void*, double*, Py_ssize_t) noexcept nogil, const void* params, size_t size)
+cdef Map new_map(void (*apply)(const void*, double*, Py_ssize_t) noexcept nogil, const void* params, size_t size,
+                 keep=*)

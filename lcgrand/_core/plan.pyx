@@ -3,7 +3,7 @@ cimport numpy as cnp
 from libc.stdint cimport int64_t
 
 from lcgrand._core.arrays cimport data_of
-from lcgrand._core.source cimport Source
+from lcgrand._core.source cimport WORK_WORTH_THE_GIL, Source
 from lcgrand._core.stream cimport apply_maps, draw, take_uniforms
 from lcgrand._core.types cimport DOUBLES, RAWS, UINT64S, item_kind, kernel_t, map_t, spare_t, stream_t
 
@@ -17,9 +17,10 @@ cdef bytearray copied(const void* params, size_t size):
     return bytearray((<const char*>params)[:size] if size else 1)
 
 
-cdef Map new_map(void (*apply)(const void*, double*, Py_ssize_t) noexcept nogil, const void* params, size_t size):
+cdef Map new_map(void (*apply)(const void*, double*, Py_ssize_t) noexcept nogil, const void* params, size_t size,
+                 keep=None):
     cdef Map result = Map.__new__(Map)
-    result.params = copied(params, size)
+    result.params, result.keep = copied(params, size), keep
     result.c = map_t(apply, <char*>result.params)
     return result
 
@@ -42,7 +43,13 @@ cdef class Map:
     def __call__(self, values):
         """A new array of the function's values."""
         cdef cnp.ndarray x = np.array(values, dtype=np.float64, order="C")
-        self.c.apply(self.c.params, <double*>cnp.PyArray_DATA(x), cnp.PyArray_SIZE(x))
+        cdef double* data = <double*>cnp.PyArray_DATA(x)
+        cdef Py_ssize_t n = cnp.PyArray_SIZE(x)
+        if n < WORK_WORTH_THE_GIL:
+            self.c.apply(self.c.params, data, n)
+        else:
+            with nogil:
+                self.c.apply(self.c.params, data, n)
         return x
 
 

@@ -76,8 +76,7 @@ def tails(sampler: Sampler, x: Floats) -> Floats:
     if isinstance(sampler, Density | Rejection):
         return _of_density(sampler, x)
     if isinstance(sampler, Floored):
-        steps, origin, offset = sampler._parameters.values()
-        return tails(steps, np.floor(x - offset) - origin + 1)
+        return tails(sampler.steps, sampler.step_after(x))
     if isinstance(sampler, Inversion):
         return _of_quantile(sampler, x)
     if isinstance(sampler, Mixture):

@@ -54,10 +54,9 @@ def plot_envelope(sampler: Rejection | Density, n: int = 2000, *, ax: Any = None
             label=f"envelope of {len(floor):,} strips",
         )
     else:
-        y = np.empty(n)
-        u = sampler._twin()._draw_trials(Source(private_generator(sampler.bit_generator).bit_generator), y)
-        roof = sampler._roof(y)
-        heights, accepted = u * roof, sampler._accepts(u, roof, sampler._f(y))
+        pairs = sampler._twin()._draw_trials(Source(private_generator(sampler.bit_generator).bit_generator), n)
+        y, u = pairs.T
+        heights, accepted = u * sampler._roof(y), sampler._accepted(pairs)
         for chosen, colour, label in ((accepted, "C0", "accepted"), (~accepted, "0.6", "rejected")):
             ax.plot(y[chosen], heights[chosen], color=colour, label=label, **DOTS | {"markersize": 4})
         low, high = np.quantile(y, [0.05, 0.95])

@@ -15,16 +15,16 @@ class Accepting(Sampler):
 
     _batch = BATCH
 
-    def _try(self, source: Source, candidates: Floats) -> int:
-        """Make a trial for each place, move the accepted values to the front, and count them."""
+    def _try(self, source: Source, candidates: Floats) -> tuple[int, int]:
+        """Make trials, and put the accepted values at the front. Returns the numbers of values and of trials."""
         raise NotImplementedError
 
     def _fill_without_plan(self, source: Source, out: NDArray[Any]) -> None:
         made = fruitless = 0
         while made < len(out):
             candidates = out[made : made + self._batch]
-            count = self._try(source, candidates)
-            made, fruitless = made + count, 0 if count else fruitless + len(candidates)
+            count, trials = self._try(source, candidates)
+            made, fruitless = made + count, 0 if count else fruitless + trials
             if fruitless >= _PATIENCE:
                 raise RuntimeError(
                     f"{fruitless:,} trials in a row were rejected: pdf is zero where the proposals fall, or bound is "

@@ -110,7 +110,7 @@ def _mass_beyond(f: Vectorised, end: float, reach: float) -> float:
 
 
 def warn_of_mass_outside(f: Vectorised, support: tuple[float, float], survey: _points.Points) -> None:
-    if f.is_compiled:  # it need not be safe to call there
+    if f.compiled is not None:  # it need not be safe to call there
         return
     x, inside = survey[0], np.cumsum(_points.lower_masses(*survey))
     spread = float(np.ptp(x[np.searchsorted(inside, np.array([0.1, 0.9]) * inside[-1]) + np.arange(2)]))

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from lcgrand._core.plan import Map
 from lcgrand.samplers import _kernels as kernels
 from lcgrand.samplers._sampler import Floats
 
@@ -15,8 +16,8 @@ Function = Callable[[Floats], Floats]
 _SIGNATURES = ("double (double)", "double (double, void *)", "double (int, double *)", "double (int, double *, void *)")
 
 
-def _compiled(name: str, function: Any) -> tuple[int, int, str] | None:
-    """(address, user data, signature) of a scipy.LowLevelCallable or a Numba cfunc."""
+def _compiled(name: str, function: Any) -> Map | None:
+    """A scipy.LowLevelCallable or a Numba cfunc, as a map."""
     if type(function).__name__ == "LowLevelCallable":
         if function.signature not in _SIGNATURES:
             raise TypeError(f"{name} must have one of the signatures {_SIGNATURES}, not {function.signature!r}")
@@ -24,11 +25,12 @@ def _compiled(name: str, function: Any) -> tuple[int, int, str] | None:
         pointer = ctypes.PYFUNCTYPE(ctypes.c_void_p, ctypes.py_object, ctypes.c_char_p)
         context = ctypes.PYFUNCTYPE(ctypes.c_void_p, ctypes.py_object)
         address = pointer(("PyCapsule_GetPointer", ctypes.pythonapi))(capsule, function.signature.encode())
-        return address, context(("PyCapsule_GetContext", ctypes.pythonapi))(capsule) or 0, function.signature
+        user_data = context(("PyCapsule_GetContext", ctypes.pythonapi))(capsule) or 0
+        return kernels.c_function(function, address, user_data, function.signature)
     if hasattr(function, "address") and hasattr(function, "ctypes"):
         if function.ctypes.restype is not ctypes.c_double or tuple(function.ctypes.argtypes) != (ctypes.c_double,):
             raise TypeError(f"{name} must be a cfunc with the signature float64(float64)")
-        return function.address, 0, _SIGNATURES[0]
+        return kernels.c_function(function, function.address, 0, _SIGNATURES[0])
     return None
 
 
@@ -51,15 +53,11 @@ class Vectorised:
     noise = 0.0  # the relative error of its values, if that is known to be more than usual
 
     def __init__(self, name: str, function: Any) -> None:
-        self.name, self.function, self._address = name, function, _compiled(name, function)
+        self.name, self.function, self.compiled = name, function, _compiled(name, function)
         self._takes_arrays: bool | None = None
         self.gives_float32 = False
-        if self._address is None and not callable(function):
+        if self.compiled is None and not callable(function):
             raise TypeError(f"{name} must be callable, not {type(function).__name__}")
-
-    @property
-    def is_compiled(self) -> bool:
-        return self._address is not None
 
     @property
     def takes_only_scalars(self) -> bool:
@@ -68,6 +66,11 @@ class Vectorised:
     def __call__(self, x: Floats) -> Floats:
         with np.errstate(all="ignore"):  # callers judge NaNs and infinities themselves
             return self._values(x)
+
+    def log_at(self, point: float) -> float:
+        """The logarithm of the density as the user scaled it."""
+        with np.errstate(all="ignore"):
+            return float(np.log(self(np.array([point]))[0]))
 
     def signals(self, point: float) -> set[str]:
         """What NumPy or SciPy met in working out the value at a point, such as "overflow" and "underflow"."""
@@ -84,8 +87,8 @@ class Vectorised:
         return met
 
     def _values(self, x: Floats) -> Floats:
-        if self._address is not None:
-            return kernels.call_c_function(*self._address, np.ascontiguousarray(x))
+        if self.compiled is not None:
+            return self.compiled(x)
         if not x.size:
             return np.empty(0)
         values = np.asarray(self.function(x.copy())) if self._takes_arrays else None

@@ -1,13 +1,15 @@
 """What a continuous sampler can tell the samplers that are built on it."""
 
 import math
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
 
 from lcgrand._core.extras import require
-from lcgrand._core.plan import Plan
+from lcgrand._core.plan import Map, Plan
 from lcgrand.samplers import _kernels as kernels
+from lcgrand.samplers._callables import Function
 from lcgrand.samplers._sampler import Floats, Sampler
 
 
@@ -17,6 +19,11 @@ def unfolded_quantile(lower: Any, upper: Any, t: Floats) -> Floats:
     result[~high] = lower(t[~high])
     result[high] = upper(-t[high])
     return result
+
+
+@np.errstate(all="ignore")
+def _located_density(standard: Function, loc: float, scale: float, x: Floats) -> Floats:
+    return np.asarray(standard((x - loc) / scale), np.float64) / scale
 
 
 class Continuous(Sampler):
@@ -29,7 +36,7 @@ class Continuous(Sampler):
     def _scaled(self, standard: Plan) -> Plan:
         return standard.then(kernels.affine(self._loc, self._scale))
 
-    def _standard_pdf(self, x: Floats) -> Floats:
+    def _standard_pdf(self) -> Function:
         raise NotImplementedError
 
     @property
@@ -38,10 +45,13 @@ class Continuous(Sampler):
         low, high = self._standard_support
         return (self._loc + self._scale * low, self._loc + self._scale * high) if self._scale else None
 
-    def _pdf(self, x: Floats) -> Floats:
-        """The density, at points of the support."""
-        with np.errstate(all="ignore"):
-            return self._standard_pdf((x - self._loc) / self._scale) / self._scale
+    @cached_property
+    def _pdf(self) -> Function:
+        """The density, at points of the support. It is compiled unless it is SciPy's."""
+        standard = self._standard_pdf()
+        if isinstance(standard, Map):
+            return kernels.located_density(standard, self._loc, self._scale)
+        return partial(_located_density, standard, self._loc, self._scale)
 
     def _quantile(self, t: Floats) -> Floats:
         """At folded probabilities: the lower tail's mass, or minus the upper tail's. This serves inversions."""

@@ -25,9 +25,14 @@ _POISSON_METHODS = {
 }
 
 
-def _window(mode: int, variance: float, last: float, ratio: Callable[[Floats], Floats]) -> tuple[Floats, int]:
-    """Masses, and the first one's count, from ratio(k) = P(k) / P(k - 1). Under 1e-22 of the mass is left out."""
-    reach = int(10 * math.sqrt(variance)) + 40
+def _window(
+    mode: int, variance: float, last: float, ratio: Callable[[Floats], Floats], tail: int = 40
+) -> tuple[Floats, int]:
+    """Masses, and the first one's count, from ratio(k) = P(k) / P(k - 1). Under 1e-22 of the mass is left out.
+
+    They reach ten standard deviations and `tail` further counts from the mode.
+    """
+    reach = int(10 * math.sqrt(variance)) + tail
     first = max(mode - reach, 0)
     above = np.cumprod(ratio(np.arange(mode + 1, min(mode + reach, last) + 1, dtype=float)))
     below = np.cumprod(1 / ratio(np.arange(mode, first, -1, dtype=float)))
@@ -144,9 +149,16 @@ class Geometric(Sampler):
 
 
 class NegativeBinomial(Sampler):
-    """The number of failures before the `n`-th success: a Poisson whose mean is Gamma(n, scale (1 - p)/p).
+    """The number of failures before the `n`-th success, in trials that each succeed with probability `p`.
 
-    `n` need not be whole.
+    Parameters
+    ----------
+    n : float
+        It need not be whole.
+    p : float
+    method : str
+        ``mixture`` draws a Poisson whose mean is Gamma(n, scale (1 - p)/p). ``table`` inverts the cdf, and is many
+        times faster; it needs p >= 1e-4 and a variance up to 10**9.
 
     References
     ----------
@@ -159,13 +171,24 @@ class NegativeBinomial(Sampler):
     3.0
     """
 
-    def __init__(self, n: float, p: float, *, rng: Rng = None) -> None:
+    def __init__(self, n: float, p: float, method: str = "mixture", *, rng: Rng = None) -> None:
         n, p = arguments.positive("n", n), arguments.probability("p", arguments.positive("p", p))
         scale = (1 - p) / p
         if (n + 10 * math.sqrt(n) + 50) * scale > _LARGEST:
             raise ValueError(f"n = {n:g} is too large or p = {p:g} too small: the counts would not fit an int64")
-        super().__init__(rng, n=n, p=p)
-        self._use(kernels.negative_binomial(n, scale))
+        variance = n * scale / p
+        if arguments.one_of("method", method, ("mixture", "table")) == "mixture":
+            self._use(kernels.negative_binomial(n, scale))
+        elif p >= 1e-4 and variance <= 1e9:
+            mode, tail = int(max(n - 1, 0) * scale), int(60 / p)  # far out, each count is 1 - p times as likely
+            window = _window(mode, variance, math.inf, lambda k: (k - 1 + n) / k * (1 - p), tail)
+            self._use(inversion_plan(*window, lazy=True))
+        else:
+            raise ValueError(
+                f"method='table' needs p >= 1e-4 and n*(1 - p)/p**2 <= 1e9, not {p:g} and {variance:g}; use "
+                "method='mixture'"
+            )
+        super().__init__(rng, n=n, p=p, method=method)
 
 
 class Multinomial(Sampler):

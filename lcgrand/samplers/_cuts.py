@@ -38,6 +38,11 @@ class Floored(Sampler):
         self._fill_without_plan = steps._fill  # type: ignore[method-assign]
         self._finish = lambda x: np.floor(x) + origin + offset
         self._dtype = np.dtype(np.float64 if offset % 1 else np.int64)
+        self.steps, self._origin, self._offset = steps, origin, offset
+
+    def step_after(self, x: Floats) -> Floats:
+        """The draws up to x are those whose density's draw is under this."""
+        return np.floor(x - self._offset) - self._origin + 1
 
 
 def _of_table(values: Any, weights: Floats, log_scale: float = 0.0) -> Cut | None:

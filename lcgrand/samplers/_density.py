@@ -172,10 +172,10 @@ class Density(Accepting):
     def _limits(self) -> tuple[float, float]:
         return self._domain
 
-    def _try(self, source: Source, candidates: Floats) -> int:
+    def _try(self, source: Source, candidates: Floats) -> tuple[int, int]:
         in_caps = kernels.try_strips(source, *self._tables, candidates)
         if not len(in_caps):
-            return len(candidates)
+            return len(candidates), len(candidates)
         x, (_, floor, ceiling) = in_caps["x"], self._strips
         f = np.ascontiguousarray(self._f(x))
         count = kernels.judge_cap_points(candidates, in_caps, f, floor, ceiling)
@@ -186,4 +186,4 @@ class Density(Accepting):
                 f"pdf is {float(f[i])!r} at x = {float(x[i])!r}, outside the envelope [{floor[strip]:.6g}, "
                 f"{ceiling[strip]:.6g}] built for it: it has a peak or trough that set-up missed. Give it in modes"
             )
-        return count
+        return count, len(candidates)

@@ -7,6 +7,7 @@ import numpy as np
 
 from lcgrand._core import arguments
 from lcgrand.samplers import _kernels as kernels
+from lcgrand.samplers._callables import Function
 from lcgrand.samplers._continuous import Continuous
 from lcgrand.samplers._sampler import Floats, Rng
 
@@ -21,11 +22,6 @@ def _shape(name: str, value: Any) -> float:
     return result
 
 
-def _times(power: float, logarithm: Floats) -> Any:
-    """power * logarithm, where 0 * inf is 0."""
-    return power * logarithm if power else np.zeros_like(logarithm)
-
-
 def _log_beta(a: float, b: float) -> float:
     return math.lgamma(a) + math.lgamma(b) - math.lgamma(a + b)
 
@@ -34,8 +30,8 @@ class _GammaLaw(Continuous):
     _standard_support = (0.0, math.inf)
     _alpha: float
 
-    def _standard_pdf(self, x: Floats) -> Floats:
-        return np.exp(_times(self._alpha - 1, np.log(x)) - x - math.lgamma(self._alpha))
+    def _standard_pdf(self) -> Function:
+        return kernels.powers_density(power=self._alpha - 1, decay=1, log_divisor=math.lgamma(self._alpha))
 
     def _quantile(self, t: Floats) -> Floats:
         return self._scipy_quantile(t, "gamma", self._alpha)
@@ -120,8 +116,9 @@ class Beta(Continuous):
             kernels.beta(*shapes) if min(shapes) >= 1 else kernels.log_gamma_ratio(*shapes).then(kernels.LOGISTIC)
         )
 
-    def _standard_pdf(self, x: Floats) -> Floats:
-        return np.exp(_times(self._a - 1, np.log(x)) + _times(self._b - 1, np.log1p(-x)) - _log_beta(self._a, self._b))
+    def _standard_pdf(self) -> Function:
+        a, b = self._a, self._b
+        return kernels.powers_density(power=a - 1, slope=-1, other_power=b - 1, log_divisor=_log_beta(a, b))
 
     def _quantile(self, t: Floats) -> Floats:
         return self._scipy_quantile(t, "beta", self._a, self._b)
@@ -146,8 +143,8 @@ class StudentT(Continuous):
         super().__init__(rng, df=self._df)
         self._use(kernels.student(self._df))
 
-    def _standard_pdf(self, x: Floats) -> Floats:
-        return np.exp(-(self._df + 1) / 2 * np.log1p(x * x / self._df) - _log_beta(0.5, self._df / 2)) / self._df**0.5
+    def _standard_pdf(self) -> Function:
+        return kernels.student_density(self._df, _log_beta(0.5, self._df / 2) + math.log(self._df) / 2)
 
     def _quantile(self, t: Floats) -> Floats:
         return self._scipy_quantile(t, "t", self._df)
@@ -176,9 +173,10 @@ class F(Continuous):
         shift = math.log(dfden) - math.log(dfnum)
         self._use(kernels.log_gamma_ratio(*shapes).then(kernels.exp(shift, 1.0)))
 
-    def _standard_pdf(self, x: Floats) -> Floats:
+    def _standard_pdf(self) -> Function:
         a, b = self._a, self._b
-        return a / b * np.exp(_times(a - 1, np.log(a / b * x)) - (a + b) * np.log1p(a / b * x) - _log_beta(a, b))
+        log_divisor = _log_beta(a, b) + math.log(b) - math.log(a)
+        return kernels.powers_density(power=a - 1, slope=a / b, other_power=-(a + b), log_divisor=log_divisor)
 
     def _quantile(self, t: Floats) -> Floats:
         # The upper tail of F(m, n) is the reciprocal of the lower tail of F(n, m), which SciPy computes better.

@@ -7,7 +7,7 @@ import numpy as np
 from lcgrand.samplers import _grids
 from lcgrand.samplers import _kernels as kernels
 from lcgrand.samplers._bisection import Bisection
-from lcgrand.samplers._callables import Vectorised, is_scipy_distribution, sibling
+from lcgrand.samplers._callables import Function, Vectorised, is_scipy_distribution, sibling
 from lcgrand.samplers._continuous import Continuous, unfolded_quantile
 from lcgrand.samplers._floats import first_true
 from lcgrand.samplers._sampler import Floats, Rng, Sampler
@@ -75,8 +75,8 @@ class Inversion(Continuous):
         low, high = self._dist.support()
         return float(low), float(high)
 
-    def _standard_pdf(self, x: Floats) -> Floats:
-        return np.asarray(self._dist.pdf(x), np.float64)
+    def _standard_pdf(self) -> Function:
+        return self._dist.pdf
 
     def _quantile(self, t: Floats) -> Floats:
         x = unfolded_quantile(self._lower, self._upper, t) if t.min() < 0 else self._lower(t.ravel()).reshape(t.shape)

@@ -7,6 +7,7 @@ import numpy as np
 from lcgrand._core import arguments
 from lcgrand._core.plan import UNIFORM
 from lcgrand.samplers import _kernels as kernels
+from lcgrand.samplers._callables import Function
 from lcgrand.samplers._continuous import Continuous
 from lcgrand.samplers._sampler import Floats, Rng
 
@@ -44,8 +45,8 @@ class Uniform(Continuous):
         low = math.nextafter(self._loc, self._high) if self._parameters["open"] else self._loc
         return low, math.nextafter(self._high, self._loc)
 
-    def _standard_pdf(self, x: Floats) -> Floats:
-        return np.ones_like(x)
+    def _standard_pdf(self) -> Function:
+        return kernels.UNIFORM_DENSITY
 
     def _quantile(self, t: Floats) -> Floats:
         return np.where(t < 0, self._high, self._loc) + self._scale * t
@@ -80,8 +81,8 @@ class Exponential(Continuous):
         self._inversion = self._scaled(UNIFORM.then(kernels.EXPONENTIAL_QUANTILE))
         self._use(self._inversion if method == "inversion" else self._scaled(kernels.EXPONENTIAL))
 
-    def _standard_pdf(self, x: Floats) -> Floats:
-        return np.exp(-x)
+    def _standard_pdf(self) -> Function:
+        return kernels.powers_density(decay=1)
 
     def _quantile(self, t: Floats) -> Floats:
         return self._inversion.mapped(t)
@@ -110,14 +111,20 @@ class Triangular(Continuous):
         self._standard_support, self._mode = (left, right), mode
         self._use(UNIFORM.then(kernels.triangular_quantile(left, mode, right)))
 
-    def _standard_pdf(self, x: Floats) -> Floats:
+    def _standard_pdf(self) -> Function:
         left, right = self._standard_support
-        rising, falling = (x - left) / (self._mode - left), (right - x) / (right - self._mode)
-        return 2 / (right - left) * np.fmin(rising, falling)
+        return kernels.triangular_density(left, self._mode, right)
 
 
 class Cauchy(Continuous):
-    """loc + scale * tan(pi * (U - 1/2)). A U of zero is skipped.
+    """The Cauchy law with median `loc`, and quartiles `scale` from it.
+
+    Parameters
+    ----------
+    loc, scale : float
+    method : str
+        ``inversion`` is loc + scale * tan(pi * (U - 1/2)), where a U of zero is skipped. ``ratio`` divides one normal
+        by another, and is the faster.
 
     References
     ----------
@@ -131,13 +138,18 @@ class Cauchy(Continuous):
     5.0
     """
 
-    def __init__(self, loc: float = 0.0, scale: float = 1.0, *, rng: Rng = None) -> None:
+    def __init__(self, loc: float = 0.0, scale: float = 1.0, method: str = "inversion", *, rng: Rng = None) -> None:
         self._loc, self._scale = arguments.real("loc", loc), arguments.non_negative("scale", scale)
-        super().__init__(rng, loc=self._loc, scale=self._scale)
-        self._use(self._scaled(kernels.OPEN_UNIFORM.then(kernels.CAUCHY_QUANTILE)))
+        arguments.one_of("method", method, ("inversion", "ratio"))
+        super().__init__(rng, loc=self._loc, scale=self._scale, method=method)
+        self._inversion = self._scaled(kernels.OPEN_UNIFORM.then(kernels.CAUCHY_QUANTILE))
+        self._use(self._inversion if method == "inversion" else self._scaled(kernels.NORMAL_RATIO))
 
-    def _standard_pdf(self, x: Floats) -> Floats:
-        return 1 / (math.pi * (1 + x * x))
+    def _standard_pdf(self) -> Function:
+        return kernels.CAUCHY_DENSITY
+
+    def _quantile(self, t: Floats) -> Floats:
+        return self._inversion.mapped(t)
 
 
 class Pareto(Continuous):
@@ -162,5 +174,5 @@ class Pareto(Continuous):
         super().__init__(rng, alpha=self._alpha, minimum=self._scale)
         self._use(self._scaled(UNIFORM.then(kernels.pareto_quantile(self._alpha))))
 
-    def _standard_pdf(self, x: Floats) -> Floats:
-        return self._alpha * x ** (-self._alpha - 1)
+    def _standard_pdf(self) -> Function:
+        return kernels.powers_density(power=-self._alpha - 1, log_divisor=-math.log(self._alpha))

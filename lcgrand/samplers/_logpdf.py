@@ -33,6 +33,9 @@ class Exponentiated(Vectorised):
         logs[new] = super().__call__(x[new])
         return self._exp(logs)
 
+    def log_at(self, point: float) -> float:
+        return super().log_at(point) + self.shift
+
     def __reduce__(self) -> tuple[Any, ...]:
         return Exponentiated, (self.function, self.shift, self.noise)
 

@@ -2,11 +2,10 @@
 
 import math
 
-import numpy as np
-
 from lcgrand._core import arguments
 from lcgrand._core.plan import Spare
 from lcgrand.samplers import _kernels as kernels
+from lcgrand.samplers._callables import Function
 from lcgrand.samplers._continuous import Continuous
 from lcgrand.samplers._sampler import Floats, Rng
 
@@ -19,10 +18,6 @@ _PLAIN = {
     "hastings": kernels.OPEN_UNIFORM.then(kernels.HASTINGS_QUANTILE),
 }
 _APPROXIMATE = ("clt", "hastings")
-
-
-def normal_pdf(x: Floats) -> Floats:
-    return np.exp(-0.5 * x * x) / math.sqrt(2 * math.pi)
 
 
 class Normal(Continuous):
@@ -73,8 +68,8 @@ class Normal(Continuous):
     def _support(self) -> tuple[float, float] | None:
         return None if self._parameters["method"] in _APPROXIMATE else super()._support
 
-    def _standard_pdf(self, x: Floats) -> Floats:
-        return normal_pdf(x)
+    def _standard_pdf(self) -> Function:
+        return kernels.normal_density()
 
     def _quantile(self, t: Floats) -> Floats:
         return self._scaled(_PLAIN["inversion"]).mapped(t)
@@ -106,8 +101,8 @@ class LogNormal(Continuous):
     def _support(self) -> tuple[float, float] | None:
         return self._standard_support if self._sigma else None
 
-    def _standard_pdf(self, x: Floats) -> Floats:
-        return np.where(x > 0, normal_pdf((np.log(x) - self._mean) / self._sigma) / (self._sigma * x), 0.0)
+    def _standard_pdf(self) -> Function:
+        return kernels.lognormal_density(self._mean, self._sigma)
 
     def _quantile(self, t: Floats) -> Floats:
         return super()._quantile(kernels.NORMAL_QUANTILE(t))

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lcgrand._core import arguments
-from lcgrand._core.plan import UNIFORM, Spare
+from lcgrand._core.plan import UNIFORM, Map, Plan, Spare
 from lcgrand._core.source import Source
 from lcgrand.samplers import _bounds, _envelope, _points, _scan
 from lcgrand.samplers import _kernels as kernels
@@ -62,8 +62,6 @@ class Rejection(Accepting):
     2.669744 0.37457 0.30
     """
 
-    _batch = 2**13  # the density's temporary arrays then stay in the cache
-
     def __init__(self, pdf: Any, proposal: Any, bound: float | None = None, *, rng: Rng = None) -> None:
         self._f = Vectorised("pdf", pdf)
         law: Any = Inversion(proposal) if is_scipy_distribution(proposal) else proposal
@@ -86,6 +84,11 @@ class Rejection(Accepting):
     def _start(self) -> None:
         plan = None if self._proposal._raw_shape else self._proposal._plan
         self._pairs, self._tried = kernels.trials(plan) if plan else None, 0
+        self._loop: tuple[Plan, Map, Map] | None = None  # if all three are compiled
+        pdf, density = self._f.compiled, self._proposal._pdf
+        if self._pairs and pdf and isinstance(density, Map) and self._proposal._finish is None:
+            self._loop = self._pairs, pdf, density
+        self._batch = 2**13 if self._loop is None else 2**60  # a Python density's temporary arrays stay in the cache
 
     def _check_bound(self, f: Vectorised) -> None:
         try:
@@ -148,37 +151,51 @@ class Rejection(Accepting):
     def _limits(self) -> tuple[float, float]:
         return self._proposal._limits()
 
-    def _draw_trials(self, source: Source, y: Floats) -> Floats:
-        pairs = np.empty((len(y), 2))
+    def _draw_trials(self, source: Source, count: int) -> Floats:
+        """Rows (Y, U)."""
+        pairs = np.empty((count, 2))
         if self._pairs is None:
             for pair in pairs:
                 self._proposal._fill(source, pair[:1])
                 UNIFORM.fill(source, pair[1:])
-            y[:] = pairs[:, 0]
-        else:
-            self._pairs.fill(source, pairs)
-            y[:] = pairs[:, 0] if self._proposal._finish is None else self._proposal._finish(pairs[:, 0])
-        return pairs[:, 1]
+            return pairs
+        self._pairs.fill(source, pairs)
+        if self._proposal._finish is not None:
+            pairs[:, 0] = self._proposal._finish(pairs[:, 0])
+        return pairs
 
     def _roof(self, x: Floats) -> Floats:
         return self._bound * self._proposal._pdf(x)
 
-    @staticmethod
-    def _accepts(u: Floats, roof: Floats, f: Floats) -> NDArray[np.bool_]:
-        with np.errstate(invalid="ignore"):
-            return (u * roof <= f) & (f > 0)
+    def _heights(self, y: Floats) -> tuple[Floats, Floats]:
+        """pdf and the roof, as the kernels take them."""
+        return np.require(self._f(y), requirements=["C", "A"]), self._roof(y)
 
-    def _try(self, source: Source, candidates: Floats) -> int:
-        u = self._draw_trials(source, candidates)
-        self._tried += len(candidates)
-        f, roof = self._f(candidates), self._roof(candidates)
-        if not ((f >= 0) & (f <= roof * (1 + _bounds.ROUNDING))).all():
-            _points.refuse_bad_values(candidates, f, 1e-12 * roof)
+    def _accepted(self, pairs: Floats) -> NDArray[np.bool_]:
+        places = np.arange(len(pairs), dtype=float)
+        numbered, kept = np.column_stack([places, pairs[:, 1]]), np.empty(len(pairs))
+        return np.isin(places, kept[: kernels.keep_accepted(numbered, *self._heights(pairs[:, 0]), kept)])
+
+    def _judge(self, pairs: Floats, out: Floats) -> int:
+        self._tried += len(pairs)
+        y = pairs[:, 0]
+        f, roof = self._heights(y)
+        if not kernels.under_roof(f, roof, _bounds.ROUNDING):
+            _points.refuse_bad_values(y, f, 1e-12 * roof)
             over = f > roof * (1 + _bounds.ROUNDING)
             if over.any():
                 i = over.argmax()
-                raise ValueError(_bounds.too_low(self._bound, candidates[i], f[i], roof[i]))
-        return kernels.compact(candidates, self._accepts(u, roof, f))
+                raise ValueError(_bounds.too_low(self._bound, y[i], f[i], roof[i]))
+        return kernels.keep_accepted(pairs, f, roof, out)
+
+    def _try(self, source: Source, candidates: Floats) -> tuple[int, int]:
+        if self._loop is None:
+            return self._judge(self._draw_trials(source, len(candidates)), candidates), len(candidates)
+        made, trials, doubtful = kernels.run_trials(source, *self._loop, self._bound, _bounds.ROUNDING, candidates)
+        self._tried += trials
+        if doubtful is None:
+            return made, trials
+        return made + self._judge(doubtful, candidates[made:]), trials + len(doubtful)
 
     def _spares(self) -> list[Spare]:
         return self._proposal._spares()

@@ -1,6 +1,8 @@
 """Refuses a density whose mass floats cannot carry, since draws from what is left would look plausible."""
 
 import math
+from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -68,9 +70,16 @@ def _climbs_in_last_bits(f: Function, edge: float, far: float, underflows: bool)
     return bool(shrinking < 0.99 and np.any(alike & (abs(shrinking * lengths[:, 0] / lengths[:, 1] - 1) < 0.15)))
 
 
-@np.errstate(all="ignore")
-def _refuse_false_edges(f: Vectorised, points: Points, low: float, high: float) -> None:
-    """Where f drops to nothing from a height that matters, that may be the law's edge, or the arithmetic's."""
+class _Edge(NamedTuple):
+    inner: float  # the last point at which f is positive
+    outer: float
+    height: float  # as a share of the peak's
+    end: float  # of the domain, on this side
+    far: float  # the furthest point with mass, on the other side
+
+
+def _edges(f: Vectorised, points: Points, low: float, high: float) -> Iterator[_Edge]:
+    """Where f drops to nothing from a height that matters."""
     x, y = points
     mass = np.cumsum(lower_masses(x, y / y.max()))
     alive = np.flatnonzero(y > 0)
@@ -86,27 +95,32 @@ def _refuse_false_edges(f: Vectorised, points: Points, low: float, high: float) 
                 inner, outer = first_true(lambda t: ~(f(t) > 0), inner, outer)
             elif "underflow" not in f.signals(inner[0]):
                 continue  # the end of the domain
-            edge, height = float(inner[0]), f(inner)[0] / y.max()
-            if height * (1 + abs(edge - centre) / mass[-1]) <= _TELLING:
-                continue
-            within = f.signals(edge)
-            begins = f.signals(outer[0]) - within
-            overflows = "overflow" in begins or _is_gammas_limit(edge)
-            if math.isinf(end) and height < 1e-10 and (overflows or abs(edge) > 1e50):
-                raise not_integrable(end)
-            subnormal = -745.2 < np.log(f(inner)[0]) + getattr(f, "shift", 0.0) < -708.4  # before a logarithm was taken
-            underflows = "underflow" in within or bool(subnormal)
-            if overflows or "underflow" in begins or _climbs_in_last_bits(f, edge, far, underflows):
-                cause = "overflows" if overflows else "underflows or cancels"
-                raise ValueError(
-                    f"a part of the density's formula {cause} near x = {edge:.6g}, and mass is lost. "
-                    + ("Work it in logarithms throughout" if f.name == "logpdf" else USE_LOGARITHMS)
-                )
+            height = f(inner)[0] / y.max()
+            if not height * (1 + abs(inner[0] - centre) / mass[-1]) <= _TELLING:
+                yield _Edge(float(inner[0]), float(outer[0]), height, end, far)
 
 
+def _refuse_if_false(f: Vectorised, edge: _Edge) -> None:
+    """An edge may be the law's, or the arithmetic's."""
+    within = f.signals(edge.inner)
+    begins = f.signals(edge.outer) - within
+    overflows = "overflow" in begins or _is_gammas_limit(edge.inner)
+    if math.isinf(edge.end) and edge.height < 1e-10 and (overflows or abs(edge.inner) > 1e50):
+        raise not_integrable(edge.end)
+    underflows = "underflow" in within or -745.2 < f.log_at(edge.inner) < -708.4  # a subnormal need set no flag
+    if overflows or "underflow" in begins or _climbs_in_last_bits(f, edge.inner, edge.far, underflows):
+        cause = "overflows" if overflows else "underflows or cancels"
+        raise ValueError(
+            f"a part of the density's formula {cause} near x = {edge.inner:.6g}, and mass is lost. "
+            + ("Work it in logarithms throughout" if f.name == "logpdf" else USE_LOGARITHMS)
+        )
+
+
+@np.errstate(all="ignore")
 def refuse_lost_mass(f: Vectorised, points: Points, low: float, high: float) -> None:
     _refuse_tiny_values(*points)
-    _refuse_false_edges(f, points, low, high)
+    for edge in _edges(f, points, low, high):
+        _refuse_if_false(f, edge)
 
 
 def refuse_unresolved_mass(f: Function, points: Points, low: float, high: float) -> None:

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 from lcgrand._core import arguments
 from lcgrand._core.extras import require
 from lcgrand.samplers import _kernels as kernels
+from lcgrand.samplers._callables import Function
 from lcgrand.samplers._continuous import Continuous
 from lcgrand.samplers._sampler import Floats, Rng, Size
 
@@ -83,13 +84,13 @@ class TruncatedNormal(Continuous):
     def _support(self) -> tuple[float, float] | None:
         return None if self._shape else (self._low, self._high)
 
-    def _standard_pdf(self, x: Floats) -> Floats:
+    def _standard_pdf(self) -> Function:
         low, high = self._standard_support
         near, far = (-high, -low) if -low > high else (low, high)
         if near > 30:  # the mass underflows
-            return require("scipy.stats", "scipy").truncnorm.pdf(np.clip(x, low, high), low, high)
-        mass = math.erfc(near / math.sqrt(2)) - math.erfc(far / math.sqrt(2))
-        return np.exp(-0.5 * x * x) * math.sqrt(2 / math.pi) / mass
+            law = require("scipy.stats", "scipy").truncnorm
+            return lambda x: law.pdf(np.clip(x, low, high), low, high)
+        return kernels.normal_density((math.erfc(near / math.sqrt(2)) - math.erfc(far / math.sqrt(2))) / 2)
 
     def _quantile(self, t: Floats) -> Floats:
         low, high = self._standard_support

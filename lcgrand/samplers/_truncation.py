@@ -33,16 +33,16 @@ class _Discarding(Accepting):
     def __init__(self, whole: Sampler, low: float, high: float) -> None:
         self._whole, self._low, self._high, self._dtype = whole, low, high, whole._dtype
 
-    def _try(self, source: Source, candidates: NDArray[Any]) -> int:
+    def _try(self, source: Source, candidates: NDArray[Any]) -> tuple[int, int]:
         self._whole._fill(source, candidates)
         kept = candidates[(candidates >= self._low) & (candidates <= self._high)]
         candidates[: len(kept)] = kept
-        return len(kept)
+        return len(kept), len(candidates)
 
     def keeps_enough(self) -> bool:
         source, kept = scout(), 0
         for _ in range(int(1 / _LEAST_SHARE) // 8):
-            kept += self._try(source, np.empty(8 * _SCOUTED, self._dtype))
+            kept += self._try(source, np.empty(8 * _SCOUTED, self._dtype))[0]
             if kept >= _SCOUTED:
                 return True
         return False

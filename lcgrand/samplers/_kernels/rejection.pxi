@@ -1,39 +1,109 @@
-# The compiled steps of rejection sampling with a user's density.
-from libc.stdint cimport uint8_t, uintptr_t
+# The compiled steps of rejection sampling with a user's density. A trial is a proposal and a uniform, and its roof is
+# the bound times the proposal's density.
+from libc.stdint cimport int64_t, uintptr_t
 
-from lcgrand._core.arrays cimport doubles_of, flags_of
+from lcgrand._core.arrays cimport doubles_of
+from lcgrand._core.plan cimport Map, Plan, new_map
+from lcgrand._core.source cimport WORK_WORTH_THE_GIL, Source
+from lcgrand._core.types cimport map_t
 
 import numpy as np
 
 
-def compact(values, keep):
-    """Move the float64 values whose flag is set to the front, in order, and count them."""
-    cdef double* x = doubles_of(values, len(keep), True)
-    cdef const uint8_t* flags = flags_of(keep, len(keep), False)
+cdef enum:
+    LONGEST_ROUND = 2048  # trials
+    MOST_TRIALS = 65536   # before Python gets a turn, to handle signals
+
+ctypedef struct c_function_t:
+    uintptr_t address
+    void* user_data
+    bint by_pointer, with_data
+
+
+cdef void c_function_map(const void* params, double* x, Py_ssize_t n) noexcept nogil:
+    cdef c_function_t f = (<const c_function_t*>params)[0]
+    cdef Py_ssize_t i
+    for i in range(n):
+        if f.by_pointer and f.with_data:
+            x[i] = (<double (*)(int, double*, void*) noexcept nogil>f.address)(1, x + i, f.user_data)
+        elif f.by_pointer:
+            x[i] = (<double (*)(int, double*) noexcept nogil>f.address)(1, x + i)
+        elif f.with_data:
+            x[i] = (<double (*)(double, void*) noexcept nogil>f.address)(x[i], f.user_data)
+        else:
+            x[i] = (<double (*)(double) noexcept nogil>f.address)(x[i])
+
+
+def c_function(owner, uintptr_t address, uintptr_t user_data, str signature):
+    """A user's compiled function. See samplers/_callables.py for the signatures."""
+    cdef c_function_t params = c_function_t(address, <void*>user_data, "int" in signature, "void" in signature)
+    return new_map(c_function_map, &params, sizeof(params), owner)
+
+
+cdef bint none_over(const double* f, const double* roof, double slack, Py_ssize_t n) noexcept nogil:
+    cdef int64_t sound = 0
+    cdef Py_ssize_t i
+    for i in range(n):
+        sound += (f[i] >= 0.0) & (f[i] <= roof[i] * (1.0 + slack))
+    return sound == n
+
+
+cdef Py_ssize_t pack_accepted(const double* pairs, const double* f, const double* roof, double* out,
+                              Py_ssize_t n) noexcept nogil:
     cdef Py_ssize_t i, kept = 0
-    for i in range(len(keep)):
-        x[kept] = x[i]
-        kept += flags[i] != 0
+    for i in range(n):
+        out[kept] = pairs[2 * i]
+        kept += (pairs[2 * i + 1] * roof[i] <= f[i]) & (f[i] > 0.0)
     return kept
 
 
-def call_c_function(uintptr_t address, uintptr_t user_data, str signature, points):
-    """A compiled density's values at contiguous float64 points. See samplers/_callables.py for the signatures."""
-    values = np.empty_like(points)
-    cdef double* x = doubles_of(points, 0, False)
-    cdef double* f = doubles_of(values, points.size, True)
-    cdef Py_ssize_t i, n = points.size
-    cdef bint by_pointer = "int" in signature, with_data = "void" in signature
-    cdef double point
-    with nogil:
-        for i in range(n):
-            point = x[i]
-            if by_pointer and with_data:
-                f[i] = (<double (*)(int, double*, void*) noexcept nogil>address)(1, &point, <void*>user_data)
-            elif by_pointer:
-                f[i] = (<double (*)(int, double*) noexcept nogil>address)(1, &point)
-            elif with_data:
-                f[i] = (<double (*)(double, void*) noexcept nogil>address)(point, <void*>user_data)
-            else:
-                f[i] = (<double (*)(double) noexcept nogil>address)(point)
-    return values
+def under_roof(f, roof, double slack):
+    """Whether every f is from 0 to its roof, or over it by no more than that share."""
+    return none_over(doubles_of(f, 0, False), doubles_of(roof, f.size, False), slack, f.size)
+
+
+def keep_accepted(pairs, f, roof, out):
+    """Put the proposals of the accepted trials at the front of `out`, in order, and count them."""
+    cdef Py_ssize_t n = f.size
+    return pack_accepted(doubles_of(pairs, 2 * n, False), doubles_of(f, n, False), doubles_of(roof, n, False),
+                         doubles_of(out, n, True), n)
+
+
+cdef void evaluate(map_t pdf, map_t density, double bound, const double* pairs, double* f, double* roof,
+                   Py_ssize_t n) noexcept nogil:
+    cdef Py_ssize_t i
+    for i in range(n):
+        f[i] = roof[i] = pairs[2 * i]
+    pdf.apply(pdf.params, f, n)
+    density.apply(density.params, roof, n)
+    for i in range(n):
+        roof[i] *= bound
+
+
+def run_trials(Source source not None, Plan trials not None, Map pdf not None, Map density not None, double bound,
+               double slack, output):
+    """The whole loop, for a while or until `output` is full. Returns (values made, trials used, doubtful).
+
+    It stops at a round that is not under_roof. `doubtful` is then that round's pairs, unjudged and uncounted.
+    """
+    cdef Py_ssize_t wanted = len(output), room = min(wanted, LONGEST_ROUND), made = 0, used = 0, n
+    cdef double* out = doubles_of(output, wanted, True)
+    if trials.c.output_bytes != 2 * sizeof(double):
+        raise ValueError("a trial must be a pair of numbers")
+    work = np.empty(4 * room)
+    cdef double* pairs = doubles_of(work, 0, True)
+    cdef double* f = pairs + 2 * room
+    cdef double* roof = f + room
+    while made < wanted and used < MOST_TRIALS:
+        n = min(wanted - made, room)
+        source.run(&trials.c, pairs, n, False)
+        if n < WORK_WORTH_THE_GIL:
+            evaluate(pdf.c, density.c, bound, pairs, f, roof, n)
+        else:
+            with nogil:
+                evaluate(pdf.c, density.c, bound, pairs, f, roof, n)
+        if not none_over(f, roof, slack, n):
+            return made, used, work[:2 * n].reshape(n, 2)
+        made += pack_accepted(pairs, f, roof, out + made, n)
+        used += n
+    return made, used, None

@@ -8,7 +8,7 @@ from lcgrand._core.primitives.ziggurat cimport (OWN_EXPONENTIAL, OWN_NORMAL, ZIG
                                                 is_normal, layer_t, mirror_layers, table_test, unsigned_layer, wedge_t,
                                                 ziggurat_fill, ziggurat_kind, ziggurat_t)
 from lcgrand._core.stream cimport take_uniform, take_word
-from lcgrand._core.types cimport UINT64S, stream_t
+from lcgrand._core.types cimport BLOCK, PAIRS, UINT64S, stream_t
 
 import numpy as np
 
@@ -76,3 +76,27 @@ cdef void exponential_kernel(stream_t* s, void* params, void* out, Py_ssize_t n)
 
 NORMAL = new_plan(normal_kernel, NULL, 0, UINT64S, np.float64, 4)
 EXPONENTIAL = new_plan(exponential_kernel, NULL, 0, UINT64S, np.float64, 4)
+
+
+cdef void normal_ratio_kernel(stream_t* s, void* params, void* output, Py_ssize_t n) noexcept nogil:
+    # A pair whose divisor is zero is skipped.
+    cdef double* out = <double*>output
+    cdef double normals[BLOCK]
+    cdef Py_ssize_t i, count, kept, zeros
+    while n > 0:
+        kept = count = min(n, PAIRS)
+        ziggurat_fill(OWN_NORMAL, s, normals, 2 * count)
+        zeros = 0
+        for i in range(count):
+            out[i] = normals[2 * i] / normals[2 * i + 1]
+            zeros += normals[2 * i + 1] == 0.0
+        if zeros:
+            kept = 0
+            for i in range(count):
+                out[kept] = out[i]
+                kept += normals[2 * i + 1] != 0.0
+        out += kept
+        n -= kept
+
+
+NORMAL_RATIO = new_plan(normal_ratio_kernel, NULL, 0, UINT64S, np.float64, 8)

@@ -1,0 +1,136 @@
+# The densities of the named laws, for Rejection's proposals. Each is for points of its law's support.
+from libc cimport math
+
+from lcgrand._core.plan cimport Map, new_map
+from lcgrand._core.primitives.elementary cimport choose, vector_exp, vector_exps
+from lcgrand._core.types cimport map_t
+
+ctypedef struct located_t:
+    map_t standard
+    double loc, scale
+
+
+cdef void located_map(const void* params, double* x, Py_ssize_t n) noexcept nogil:
+    cdef located_t p = (<const located_t*>params)[0]
+    cdef Py_ssize_t i
+    for i in range(n):
+        x[i] = (x[i] - p.loc) / p.scale
+    p.standard.apply(p.standard.params, x, n)
+    for i in range(n):
+        x[i] /= p.scale
+
+
+def located_density(Map standard not None, double loc, double scale):
+    """That of loc + scale * X."""
+    cdef located_t params = located_t(standard.c, loc, scale)
+    return standard if loc == 0.0 and scale == 1.0 else new_map(located_map, &params, sizeof(params), standard)
+
+
+cdef void uniform_density_map(const void* params, double* x, Py_ssize_t n) noexcept nogil:
+    cdef Py_ssize_t i
+    for i in range(n):
+        x[i] = 1.0
+
+
+cdef void cauchy_density_map(const void* params, double* x, Py_ssize_t n) noexcept nogil:
+    cdef Py_ssize_t i
+    for i in range(n):
+        x[i] = 1.0 / (math.M_PI * (1.0 + x[i] * x[i]))
+
+
+UNIFORM_DENSITY = new_map(uniform_density_map, NULL, 0)
+CAUCHY_DENSITY = new_map(cauchy_density_map, NULL, 0)
+
+
+ctypedef struct triangle_t:
+    double left, mode, right
+
+
+cdef void triangular_density_map(const void* params, double* x, Py_ssize_t n) noexcept nogil:
+    cdef triangle_t p = (<const triangle_t*>params)[0]
+    cdef Py_ssize_t i
+    for i in range(n):  # fmin passes over the 0/0 of a side with no width
+        x[i] = 2.0 / (p.right - p.left) * math.fmin((x[i] - p.left) / (p.mode - p.left),
+                                                    (p.right - x[i]) / (p.right - p.mode))
+
+
+def triangular_density(double left, double mode, double right):
+    cdef triangle_t params = triangle_t(left, mode, right)
+    return new_map(triangular_density_map, &params, sizeof(params))
+
+
+ctypedef struct bell_t:
+    double divisor
+
+
+cdef void normal_density_map(const void* params, double* x, Py_ssize_t n) noexcept nogil:
+    cdef double divisor = (<const bell_t*>params).divisor
+    cdef Py_ssize_t i
+    for i in range(n):
+        x[i] = -0.5 * x[i] * x[i]
+    vector_exps(x, n)
+    for i in range(n):
+        x[i] /= divisor
+
+
+def normal_density(double mass=1.0):
+    """Of a standard normal, given that it lies in a set of that mass."""
+    cdef bell_t params = bell_t(math.sqrt(2.0 * math.M_PI) * mass)
+    return new_map(normal_density_map, &params, sizeof(params))
+
+
+ctypedef struct lognormal_t:
+    double mean, sigma
+
+
+cdef void lognormal_density_map(const void* params, double* x, Py_ssize_t n) noexcept nogil:
+    cdef lognormal_t p = (<const lognormal_t*>params)[0]
+    cdef double z
+    cdef Py_ssize_t i
+    for i in range(n):
+        z = (math.log(x[i]) - p.mean) / p.sigma
+        x[i] = choose(x[i] > 0.0, vector_exp(-0.5 * z * z) / math.sqrt(2.0 * math.M_PI) / (p.sigma * x[i]), 0.0)
+
+
+def lognormal_density(double mean, double sigma):
+    cdef lognormal_t params = lognormal_t(mean, sigma)
+    return new_map(lognormal_density_map, &params, sizeof(params))
+
+
+ctypedef struct powers_t:
+    double power, decay, slope, other_power, log_divisor
+
+
+cdef void powers_map(const void* params, double* x, Py_ssize_t n) noexcept nogil:
+    # A factor that is absent is not worked out, as 0 times an infinity would be NaN.
+    cdef powers_t p = (<const powers_t*>params)[0]
+    cdef Py_ssize_t i
+    for i in range(n):
+        x[i] = ((p.power * math.log(math.fabs(p.slope) * x[i]) if p.power else 0.0)
+                + (p.other_power * math.log1p(p.slope * x[i]) if p.other_power else 0.0)
+                - (p.decay * x[i] if p.decay else 0.0) - p.log_divisor)
+    vector_exps(x, n)
+
+
+def powers_density(*, double power=0.0, double decay=0.0, double slope=1.0, double other_power=0.0,
+                   double log_divisor=0.0):
+    """(|slope| x)^power (1 + slope x)^other_power e^(-decay x - log_divisor): a gamma, a beta, an F or a Pareto."""
+    cdef powers_t params = powers_t(power, decay, slope, other_power, log_divisor)
+    return new_map(powers_map, &params, sizeof(params))
+
+
+ctypedef struct student_density_t:
+    double df, log_divisor
+
+
+cdef void student_density_map(const void* params, double* x, Py_ssize_t n) noexcept nogil:
+    cdef student_density_t p = (<const student_density_t*>params)[0]
+    cdef Py_ssize_t i
+    for i in range(n):
+        x[i] = -(p.df + 1.0) / 2.0 * math.log1p(x[i] * x[i] / p.df) - p.log_divisor
+    vector_exps(x, n)
+
+
+def student_density(double df, double log_divisor):
+    cdef student_density_t params = student_density_t(df, log_divisor)
+    return new_map(student_density_map, &params, sizeof(params))
