@@ -13,6 +13,7 @@ import lcgrand
 from lcgrand._core import cpu
 
 import chart
+import page
 import peers
 import report
 from classic_rows import classic_rows
@@ -62,10 +63,14 @@ def measure(rows: list[Row], passes: int) -> list[report.Result]:
     for done, row in product(range(passes), rows):
         peers.progress(f"[pass {done + 1}/{passes}] {row.name}")
         if not done:
-            races[row.name] = prepare(row)
-        races[row.name].run(0.06)
+            try:
+                races[row.name] = prepare(row)
+            except peers.Absent as absent:
+                peers.notice(str(absent))
+        if row.name in races:
+            races[row.name].run(0.06)
     peers.progress("")
-    return [result(row, races[row.name]) for row in rows]
+    return [result(row, races[row.name]) for row in rows if row.name in races]
 
 
 def main() -> None:
@@ -74,7 +79,10 @@ def main() -> None:
     parser.add_argument("--quick", action="store_true", help="three passes, not eight, and no rows of 10^7 values")
     parser.add_argument("--json", metavar="FILE", help="also write the results as JSON")
     parser.add_argument("--chart", metavar="FILE", help="also draw the ratios")
+    parser.add_argument("--page", action="store_true", help="also write a full run's figures into docs/speed.md")
     options = parser.parse_args()
+    if options.page and (options.names or options.quick):
+        parser.error("--page needs a full run: give no names, and not --quick")
     rows = [row for group in GROUPS for row in group() if not (options.quick and row.values >= 10**7)]
     rows = [row for row in rows if any(part.lower() in row.name.lower() for part in options.names or [""])]
     if not rows:
@@ -85,11 +93,13 @@ def main() -> None:
     print(*report.summary(results), setting, "", *report.table(results), sep="\n")
     if options.json:
         Path(options.json).write_text(json.dumps({"setting": setting, "rows": results}, indent=1) + "\n")
-    if options.chart:
-        try:
+    try:
+        if options.page:
+            page.write(results, setting)
+        if options.chart:
             chart.save(results, options.chart)
-        except peers.Absent as absent:
-            peers.notice(f"the chart, because {absent}")
+    except peers.Absent as absent:
+        peers.notice(f"the chart, because {absent}")
 
 
 if __name__ == "__main__":

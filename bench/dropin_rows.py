@@ -27,9 +27,8 @@ DATA = {
     "counts": np.random.default_rng(1).integers(1, 1000, N),
 }
 
-MAIN = [
-    "g.random(n)",
-    "g.integers(0, 1000, n)",
+_TYPICAL = ["g.random(n)", "g.integers(0, 1000, n)", "g.permutation(n)"]  # which typical.py times at 65,536
+_COMMON = [
     "g.normal(size=n)",
     "g.exponential(size=n)",
     "g.gamma(2.5, size=n)",
@@ -38,10 +37,10 @@ MAIN = [
     "g.binomial(25, 0.2, n)",
     "g.geometric(0.4, n)",
     "g.choice(1000, n, p=weights)",
-    "g.permutation(n)",
 ]
+MAIN = [*_TYPICAL, *_COMMON]
 GENERATOR = [
-    *MAIN,
+    *_COMMON,
     "g.random(n, np.float32)",
     "g.standard_normal(n, np.float32)",
     "g.standard_exponential(n, method='inv')",
@@ -131,9 +130,8 @@ SHORT = [
     "g.multivariate_normal(cov[0], cov)",
     "r.multivariate_normal(cov[0], cov)",
     "r.standard_t(5)",
-    "r.seed(1)",
-    "r.RandomState(1)",
 ]
+SEEDING = ["r.seed(1)", "r.RandomState(1)"]  # these give no values to compare
 
 
 def _statement(code: str, module: Any, engine: str | None, size: int) -> Statement:
@@ -154,7 +152,7 @@ def dropin_row(group: str, code: str, size: int = N, engine: str | None = None, 
 def dropin_rows() -> Iterator[Row]:
     for group, codes in (("generator", GENERATOR), ("arrays", ARRAYS), ("legacy", LEGACY)):
         yield from (dropin_row(group, code) for code in codes)
-    yield from (dropin_row("one call", code, 1, same_values=code not in SHORT[-2:]) for code in SHORT)
+    yield from (dropin_row("one call", code, 1, same_values=code in SHORT) for code in [*SHORT, *SEEDING])
     yield from (dropin_row("n = 10^7", code, 10**7) for code in [*MAIN, "r.rand(n)", "r.randn(n)"])
     for engine in ("SFC64", "MT19937"):
         yield from (dropin_row(f"on {engine}", code, engine=engine) for code in MAIN)

@@ -1,6 +1,7 @@
 """The engines, inside NumPy's Generator and lcgrand's, and on two threads."""
 
 from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from itertools import product
 from typing import Any
@@ -61,6 +62,12 @@ def _one_thread(method: str) -> tuple[str, Call]:
     return "one thread", _on_threads(method, 1)
 
 
+def _two_generators(method: str) -> tuple[str, Call]:
+    """Half each, with nothing to join: as much as this machine's second core can give."""
+    pool, halves = ThreadPoolExecutor(2), [getattr(lcgrand.default_rng(seed), method) for seed in (1, 2)]
+    return "two generators", lambda: list(pool.map(lambda draw: draw(size=10**7 // 2), halves))
+
+
 def _c_loop(label: str, name: str, dtype: type) -> Peer:
     return lambda: (label, peers.c_loop(name, dtype, N))
 
@@ -73,8 +80,8 @@ def engine_rows() -> Iterator[Row]:
                 against += [numpy_peer(CALLS[method], "SFC64"), _randomgen]
             yield Row(f"{group}/{name} {method}", N, partial(_call, wrapper, engine, method), against)
     for method in ("random", "uniform", "normal"):
-        ours = partial(_on_threads, method, 2)
-        yield Row(f"two threads/{method}", 10**7, ours, [partial(_one_thread, method)], same_values=True)
+        against = [partial(_one_thread, method), partial(_two_generators, method)]
+        yield Row(f"two threads/{method}", 10**7, partial(_on_threads, method, 2), against, same_values=True)
     minstd = _c_loop("C++ std::minstd_rand", "fill_minstd", np.uint64)
     yield Row("classic/MinStd.random_raw", N, lambda: partial(classic.MinStd(1).random_raw, N), [minstd])
     drand48 = _c_loop("C drand48()", "fill_drand48", np.float64)

@@ -22,7 +22,7 @@ def summary(results: list[Result]) -> list[str]:
 
 
 def table(results: list[Result]) -> list[str]:
-    width = max(len(result["name"]) for result in results)
+    width = max((len(result["name"]) for result in results), default=0)
     lines = [f"{'ns per value':<{width}}{'lcgrand':>16}  {'peer':<36}{'its time':>16}{'ratio':>9}"]
     for result in results:
         own = f"{result['name']:<{width}}{result['ns']:>16,.2f}  "

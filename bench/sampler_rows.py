@@ -41,12 +41,15 @@ def _named_law_rows() -> Iterator[Row]:
     yield row("StudentT(5)", partial(s.StudentT, 5), mkl("standard_t", 5), pack("t", nu=5))
     yield row("F(5, 12)", partial(s.F, 5, 12), mkl("f", 5, 12), pack("f", nu1=5, nu2=12))
     yield row("Cauchy", s.Cauchy, mkl("standard_cauchy"))
+    yield row("Cauchy, ratio", partial(s.Cauchy, method="ratio"), mkl("standard_cauchy"))
     yield row("Pareto(3)", partial(s.Pareto, 3), mkl("pareto", 3), pack("pareto", xm=1, alpha=3))
     yield row("Triangular(0, 1, 3)", partial(s.Triangular, 0, 1, 3), mkl("triangular", 0, 1, 3))
     yield row("Poisson(100)", partial(s.Poisson, 100), mkl("poisson", 100, variants=("POISNORM", "PTPE")))
     yield row("Binomial(25, 0.2)", partial(s.Binomial, 25, 0.2), mkl("binomial", 25, 0.2))
     yield row("Geometric(0.4)", partial(s.Geometric, 0.4), mkl("geometric", 0.4))
-    yield row("NegativeBinomial(5, 0.4)", partial(s.NegativeBinomial, 5, 0.4), mkl("negative_binomial", 5, 0.4))
+    failures = mkl("negative_binomial", 5, 0.4)
+    yield row("NegativeBinomial(5, 0.4)", partial(s.NegativeBinomial, 5, 0.4), failures)
+    yield row("NegativeBinomial(5, 0.4), table", partial(s.NegativeBinomial, 5, 0.4, "table"), failures)
     multinomial = mkl("multinomial", 20, quarters, size=N // 4)
     yield row("Multinomial(20), 4 outcomes", partial(s.Multinomial, 20, quarters), multinomial, size=N // 4)
     orderings = mkl("permutation"), partial(peers.fastest_randompack, "perm", N)
@@ -55,6 +58,17 @@ def _named_law_rows() -> Iterator[Row]:
 
 def _hump(x: Any) -> Any:
     return x**1.7 * (1 - x) ** 5.3
+
+
+def _hump_alone() -> tuple[str, Call]:
+    """At as many points as Rejection tries."""
+    trials = int(N / s.Rejection(_hump, s.Uniform()).acceptance_rate)
+    batches = np.array_split(np.random.default_rng(1).random(trials), 20)
+    return "its pdf alone", lambda: [_hump(x).size for x in batches]
+
+
+def _compiled_rejection(rng: int) -> s.Sampler:
+    return s.Rejection(peers.module("numba").cfunc("float64(float64)")(_hump), s.Uniform(), rng=rng)
 
 
 def _unuran(name: str, law: Callable[[], Any]) -> tuple[str, Call]:
@@ -75,7 +89,9 @@ def _method_rows() -> Iterator[Row]:
     beta = partial(_unuran, "NumericalInversePolynomial", lambda: peers.module("scipy.stats").beta(2.7, 6.3))
     yield row("Density, Beta(2.7, 6.3)", partial(s.Density, _hump, (0, 1)), beta)
     yield Row("sampler/Density set-up", 1, lambda: partial(s.Density, _hump, (0, 1)), [])
-    yield row("Rejection, Beta(2.7, 6.3)", partial(s.Rejection, _hump, s.Uniform()))
+    yield row("Rejection, Beta(2.7, 6.3)", partial(s.Rejection, _hump, s.Uniform()), _hump_alone)
+    yield row("Rejection, compiled pdf", _compiled_rejection)
+    yield row("Rejection, compiled pdf, one value", _compiled_rejection, size=None, values=1)
     for name, low in (("(2, 5)", 2), (", array bounds", np.linspace(2, 3, N))):
         yield row(f"TruncatedNormal{name}", partial(s.TruncatedNormal, low, 5), partial(_truncnorm, low))
     sort = numpy_peer(lambda g: g.random(10**6).sort(), note="sort(random)")
