@@ -5,7 +5,7 @@ Nothing here is suitable for cryptography.
 
 import importlib as _importlib
 import importlib.util as _util
-from typing import TYPE_CHECKING as _TYPE_CHECKING
+import typing as _typing
 
 __version__ = "0.1.0"
 
@@ -37,7 +37,7 @@ _ON_DEMAND = ("analysis", "classic", "samplers")
 
 # The names are loaded when one is first used. `lcgrand run` must not import NumPy before the script has had its chance
 # to set variables such as OMP_NUM_THREADS.
-if _TYPE_CHECKING:
+if _typing.TYPE_CHECKING:
     from lcgrand import analysis as analysis
     from lcgrand import classic as classic
     from lcgrand import random

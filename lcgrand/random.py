@@ -7,7 +7,7 @@
 (0.5488135039273248, 0.7151893663724195)
 """
 
-from typing import TYPE_CHECKING as _TYPE_CHECKING
+import typing as _typing
 
 import numpy.random as _numpys
 from numpy.random import *  # noqa: F403
@@ -19,7 +19,7 @@ from lcgrand.generator import Generator, default_rng  # type: ignore[assignment]
 
 __all__ = ["PCG64", "PCG64DXSM", "Generator", "RandomState", "default_rng"]
 
-if not _TYPE_CHECKING:  # which sees NumPy's signatures
+if not _typing.TYPE_CHECKING:  # which sees NumPy's signatures
     # With the names that NumPy leaves out of __all__, such as mtrand and set_bit_generator.
     globals().update({name: value for name, value in vars(_numpys).items() if name[0] != "_"} | globals())
     globals().update(_FAST_FUNCTIONS)

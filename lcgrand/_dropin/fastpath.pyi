@@ -1,10 +1,11 @@
 from collections.abc import Callable
-from typing import Any, TypeVar
+from typing import Any, TypeVar, final
 
 _Class = TypeVar("_Class", bound=type)
 
 REQUIRED: object
 
+@final
 class Call: ...
 
 class Interface:

@@ -1,9 +1,10 @@
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, final
 
 from lcgrand._dropin.fastpath import FastPath, Interface
 from lcgrand._dropin.kernel import Kernel
 
+@final
 class Parameter:
     name: str
     default: object
@@ -14,6 +15,7 @@ def non_negative(name: str, default: object = ...) -> Parameter: ...
 def positive(name: str, default: object = ...) -> Parameter: ...
 def probability(name: str) -> Parameter: ...
 
+@final
 class Law:
     parameters: tuple[Parameter, ...]
     def __init__(self, kernel: Kernel, reads: int, parameters: Sequence[Parameter] = ..., **options: Any) -> None: ...

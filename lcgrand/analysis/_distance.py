@@ -1,5 +1,7 @@
 """The number of steps between two states: a discrete logarithm."""
 
+from __future__ import annotations
+
 import math
 from collections import Counter
 from typing import Any

@@ -1,6 +1,8 @@
 """The histogram of a generator, a sampler or an array."""
 
-from typing import Any
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,6 +12,9 @@ from lcgrand.analysis._exact import tails
 from lcgrand.analysis._plots import GUIDE, axes, sampler_draws
 from lcgrand.analysis._subject import Floats, floats, is_unit
 from lcgrand.samplers import Sampler
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 _DRAWS = 100_000
 _REACH = 4  # interquartile ranges that are shown beyond each quartile, if the tails are heavy
@@ -52,7 +57,7 @@ def _draw_exact(ax: Any, sampler: Sampler, edges: Floats, has_atoms: bool) -> No
     ax.set_ylim(0, min(max(top, 1.05 * heights.max()), 2 * top))  # a pole would flatten the bars
 
 
-def plot_histogram(source: Any, n: int | None = None, *, bins: int = 50, ax: Any = None) -> Any:
+def plot_histogram(source: Any, n: int | None = None, *, bins: int = 50, ax: Axes | None = None) -> Axes:
     """A histogram of a generator's floats, a sampler's values or an array, beside the law that it should have.
 
     A sampler's exact density is a curve, and its exact masses are dots. An array in [0, 1] is set against the uniform

@@ -5,7 +5,9 @@ copy, so a generator does not move. By default all of an array is shown.
 Every plot draws on `ax`, or on a new figure, and returns the axes.
 """
 
-from typing import Any
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -14,6 +16,9 @@ from lcgrand._core.extras import require
 from lcgrand.analysis._spectral import spectral_test
 from lcgrand.analysis._subject import Floats, floats, is_unit, own_numbers, private_generator
 from lcgrand.samplers import Sampler
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 DOTS = {"marker": ".", "linestyle": "none", "markersize": 1.5, "markeredgewidth": 0, "rasterized": True}
 GUIDE = {"color": "black", "linewidth": 0.8, "linestyle": "--"}
@@ -51,7 +56,7 @@ def _zoomed_pairs(source: Any, n: int, zoom: float) -> Floats:
     return np.concatenate(found, axis=1)
 
 
-def plot_pairs(source: Any, n: int | None = None, *, zoom: float = 1.0, ax: Any = None) -> Any:
+def plot_pairs(source: Any, n: int | None = None, *, zoom: float = 1.0, ax: Axes | None = None) -> Axes:
     """Each float against the next, for 20,000 pairs by default.
 
     With `zoom`, only pairs whose first is below 1/zoom, which shows a finer lattice.
@@ -75,7 +80,7 @@ def plot_pairs(source: Any, n: int | None = None, *, zoom: float = 1.0, ax: Any 
     return ax
 
 
-def plot_triples(source: Any, n: int | None = None, *, ax: Any = None) -> Any:
+def plot_triples(source: Any, n: int | None = None, *, ax: Axes | None = None) -> Axes:
     """Successive triples, 20,000 by default, seen edge-on to the planes that the spectral test finds furthest apart.
 
     On flat axes the planes are horizontal lines. 3-D axes are turned to the same view. An array, or a generator that
@@ -108,7 +113,7 @@ def plot_triples(source: Any, n: int | None = None, *, ax: Any = None) -> Any:
     return ax
 
 
-def plot_autocorrelation(source: Any, n: int | None = None, *, lags: int | None = None, ax: Any = None) -> Any:
+def plot_autocorrelation(source: Any, n: int | None = None, *, lags: int | None = None, ax: Axes | None = None) -> Axes:
     """The sample autocorrelation at each lag, and the band that should hold 95% of them.
 
     By default there are 100,000 floats and 50 lags, or fewer lags for a short array.

@@ -1,6 +1,8 @@
 """Plots of a sampler. They work on a copy of its bit generator, draw on `ax` or a new figure, and return the axes."""
 
-from typing import Any
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -12,8 +14,11 @@ from lcgrand.samplers import Density, Rejection, Uniform
 from lcgrand.samplers._continuous import Continuous
 from lcgrand.samplers._inversion import with_quantile
 
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
-def plot_qq(sampler: Any, dist: Any = None, n: int | None = None, *, ax: Any = None) -> Any:
+
+def plot_qq(sampler: Any, dist: Any = None, n: int | None = None, *, ax: Axes | None = None) -> Axes:
     """A sampler's sorted values, 10,000 by default, or an array's, against the quantiles of `dist`.
 
     `dist` is a continuous sampler, a SciPy distribution or a quantile callable. By default it is the exact law that
@@ -35,7 +40,7 @@ def plot_qq(sampler: Any, dist: Any = None, n: int | None = None, *, ax: Any = N
     return ax
 
 
-def plot_envelope(sampler: Rejection | Density, n: int = 2000, *, ax: Any = None) -> Any:
+def plot_envelope(sampler: Rejection | Density, n: int = 2000, *, ax: Axes | None = None) -> Axes:
     """A rejection sampler's density under its envelope. For a `Rejection`, also `n` trials, accepted or not."""
     if not isinstance(sampler, Rejection | Density):
         raise TypeError(f"sampler must be a Rejection or a Density, not {type(sampler).__name__}")

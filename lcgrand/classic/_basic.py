@@ -1,14 +1,17 @@
 """Visual Basic's Rnd and Randomize."""
 
+from __future__ import annotations
+
 import struct
-from typing import Any
+from typing import Any, overload
 
 import numpy as np
+from numpy.typing import NDArray
 
 from lcgrand._core import arguments
-from lcgrand.classic._classic import Classic, Size
+from lcgrand._core.annotations import Seed, Shape, Size
+from lcgrand.classic._classic import Classic
 from lcgrand.engines._recurrences import LcgRecurrence
-from lcgrand.engines._seeds import Seed
 
 
 def _single_bits(number: float) -> int:
@@ -23,6 +26,8 @@ class VisualBasic(Classic):
 
     For ``Randomize n`` call `randomize`, and for ``Rnd(x)`` call ``rnd(number=x)``.
 
+    Examples
+    --------
     >>> from lcgrand.classic import VisualBasic
     >>> VisualBasic().rnd(3).round(7).tolist()
     [0.7055475, 0.533424, 0.5795186]
@@ -36,6 +41,10 @@ class VisualBasic(Classic):
     def __init__(self, seed: Seed = None, *, allow_degenerate: bool = False) -> None:
         super().__init__(327680 if seed is None else seed, allow_degenerate=allow_degenerate)
 
+    @overload
+    def rnd(self, size: None = None, *, number: float | None = None) -> float: ...
+    @overload
+    def rnd(self, size: Shape, *, number: float | None = None) -> NDArray[np.float64]: ...
     def rnd(self, size: Size = None, *, number: float | None = None) -> Any:
         """``Rnd``, or ``Rnd(number)``. Every value is exact as a float32.
 

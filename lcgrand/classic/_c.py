@@ -1,12 +1,15 @@
 """The generators of C libraries."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np
 
+from lcgrand._core.annotations import Size, gives
 from lcgrand._core.stepper import Stepper
 from lcgrand.classic import _kernels as kernels
-from lcgrand.classic._classic import Classic, Size
+from lcgrand.classic._classic import Classic
 from lcgrand.classic._recurrences import AdditiveRecurrence
 from lcgrand.engines._recurrences import LcgRecurrence, Recurrence, State
 from lcgrand.engines._recurrences.lcg import leap
@@ -15,6 +18,7 @@ RAND48 = LcgRecurrence(0x5DEECE66D, 11, 2**48)
 
 
 class _Rand(Classic):
+    @gives(int, np.int32)
     def rand(self, size: Size = None) -> Any:
         """C's ``rand()``."""
         return self._converted(size, np.int32, lambda raw: raw)
@@ -32,6 +36,8 @@ class _Rand15(_Rand):
 class AnsiC(_Rand15):
     """The sample ``rand()`` printed in the C standard: bits 16 to 30 of an LCG modulo 2**32.
 
+    Examples
+    --------
     >>> from lcgrand.classic import AnsiC
     >>> AnsiC(1).rand(2).tolist()
     [16838, 5758]
@@ -44,6 +50,8 @@ class AnsiC(_Rand15):
 class MSVC(_Rand15):
     """``rand()`` in Microsoft's C runtime: bits 16 to 30 of an LCG modulo 2**32.
 
+    Examples
+    --------
     >>> from lcgrand.classic import MSVC
     >>> MSVC(1).rand(4).tolist()
     [41, 18467, 6334, 26500]
@@ -56,6 +64,8 @@ class MSVC(_Rand15):
 class GlibcRand(_Rand):
     """``rand()`` and ``random()`` in glibc: r[i] = r[i-3] + r[i-31] mod 2**32, without the lowest bit.
 
+    Examples
+    --------
     >>> from lcgrand.classic import GlibcRand
     >>> GlibcRand(1).rand()
     1804289383
@@ -74,6 +84,8 @@ class GlibcRandR(Classic):
 
     The seed is the ``unsigned`` that ``rand_r`` is pointed at, and ``state["state"]["x"]`` is that variable now.
 
+    Examples
+    --------
     >>> from lcgrand.classic import GlibcRandR
     >>> GlibcRandR(33).rand_r()
     688604985
@@ -86,6 +98,7 @@ class GlibcRandR(Classic):
     def _shape_output(self, recurrence: Recurrence, stepper: Stepper) -> None:
         kernels.use_rand_r_outputs(stepper)
 
+    @gives(int, np.int32)
     def rand_r(self, size: Size = None) -> Any:
         """``rand_r(&seed)``."""
         return self._converted(size, np.int32, lambda raw: raw)
@@ -94,6 +107,8 @@ class GlibcRandR(Classic):
 class Drand48(Classic):
     """POSIX's ``drand48`` family, seeded as by ``srand48``. ``random_raw`` is the 48-bit state.
 
+    Examples
+    --------
     >>> from lcgrand.classic import Drand48
     >>> Drand48(0).drand48()
     0.17082803610628972
@@ -106,14 +121,17 @@ class Drand48(Classic):
     def _native_state(self, seed: int, recurrence: Recurrence) -> State:
         return {"x": seed % 2**32 << 16 | 0x330E}
 
+    @gives(float, np.float64)
     def drand48(self, size: Size = None) -> Any:
         """A float in [0, 1)."""
         return self._floats(size)
 
+    @gives(int, np.int64)
     def lrand48(self, size: Size = None) -> Any:
         """An integer in [0, 2**31)."""
         return self._converted(size, np.int64, lambda x: x >> 17)
 
+    @gives(int, np.int64)
     def mrand48(self, size: Size = None) -> Any:
         """An integer in [-2**31, 2**31)."""
         return self._converted(size, np.int64, lambda x: (x >> 16).astype(np.int32))

@@ -82,6 +82,8 @@ def get(name: str) -> type[Classic]:
 
     **"matlab" is `MatlabV4`**, the generator of the 1990s. Today's MATLAB is "MatlabTwister", or "twister".
 
+    Examples
+    --------
     >>> from lcgrand import classic
     >>> classic.get("minstd")(1).random_raw()
     48271

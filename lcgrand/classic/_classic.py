@@ -1,5 +1,7 @@
 """The base of the classic generators."""
 
+from __future__ import annotations
+
 import numbers
 from collections.abc import Callable, Sequence
 from typing import Any, ClassVar, TypeVar
@@ -8,12 +10,12 @@ import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from lcgrand._core import arguments
+from lcgrand._core.annotations import Seed, Size
 from lcgrand._core.plan import UNIFORM, Plan, Spare
-from lcgrand.classic._routines import Size, run
+from lcgrand.classic._routines import run
 from lcgrand.engines import Engine
 from lcgrand.engines._recurrences import Recurrence, State
 from lcgrand.engines._recurrences.base import entry
-from lcgrand.engines._seeds import Seed
 
 C = TypeVar("C", bound="Classic")
 

@@ -20,6 +20,8 @@ class _MinimalStandard(Classic):
 class MinStd0(_MinimalStandard):
     """C++'s ``std::minstd_rand0``: Park and Miller's minimal standard (CACM 31, 1988), x = 16807 x mod 2**31 - 1.
 
+    Examples
+    --------
     >>> from lcgrand.classic import MinStd0
     >>> int(MinStd0(1).random_raw(10_000)[-1])
     1043618065
@@ -33,6 +35,8 @@ class MinStd0(_MinimalStandard):
 class MinStd(_MinimalStandard):
     """C++'s ``std::minstd_rand``: the revised minimal standard (CACM 36, 1993), x = 48271 x mod 2**31 - 1.
 
+    Examples
+    --------
     >>> from lcgrand.classic import MinStd
     >>> int(MinStd(1).random_raw(10_000)[-1])
     399268537
@@ -46,6 +50,8 @@ class MinStd(_MinimalStandard):
 class KnuthB(Classic):
     """C++'s ``std::knuth_b``: `MinStd0` under a Bays-Durham shuffle with 256 slots.
 
+    Examples
+    --------
     >>> from lcgrand.classic import KnuthB
     >>> int(KnuthB(1).random_raw(10_000)[-1])
     1112339016
@@ -67,6 +73,8 @@ class StdMT19937(ReferenceTwister):
 
     C++ gives an engine no float of its own, so ``Generator.random`` is that of the twister's authors, as in NumPy.
 
+    Examples
+    --------
     >>> from lcgrand.classic import StdMT19937
     >>> int(StdMT19937(5489).random_raw(10_000)[-1])
     4123659995

@@ -1,14 +1,17 @@
 """.NET's System.Random."""
 
-from typing import Any
+from __future__ import annotations
+
+from typing import Any, overload
 
 import numpy as np
 from numpy.typing import NDArray
 
 from lcgrand._core import arguments
+from lcgrand._core.annotations import Shape, Size
 from lcgrand._core.stepper import Stepper
 from lcgrand.classic import _kernels as kernels
-from lcgrand.classic._classic import INT32, Classic, P, Size
+from lcgrand.classic._classic import INT32, Classic, P
 from lcgrand.classic._recurrences import SubtractiveRecurrence
 from lcgrand.engines._recurrences import Recurrence, State
 
@@ -22,6 +25,8 @@ def _wide_fractions(x: NDArray[np.uint64]) -> NDArray[np.float64]:
 class DotNet(Classic):
     """``new System.Random(seed)`` in C# and the rest of .NET. The seed's sign does not matter.
 
+    Examples
+    --------
     >>> from lcgrand.classic import DotNet
     >>> DotNet(42).next()
     1434747710
@@ -44,6 +49,10 @@ class DotNet(Classic):
     def _shape_output(self, recurrence: Recurrence, stepper: Stepper) -> None:
         kernels.use_scaled_field(stepper, 1 / P)
 
+    @overload
+    def next(self, *bounds: int, size: None = None) -> int: ...
+    @overload
+    def next(self, *bounds: int, size: Shape) -> NDArray[np.int32]: ...
     def next(self, *bounds: int, size: Size = None) -> Any:
         """``Next()``, in [0, 2**31 - 1); ``Next(max)``, in [0, max); or ``Next(min, max)``, in [min, max)."""
         if not bounds:
@@ -56,6 +65,10 @@ class DotNet(Classic):
             return self._converted(size, np.int32, lambda x: np.floor(x * (1 / P) * count) + low)
         return self._converted(size, np.int32, lambda x: np.floor(_wide_fractions(x) * count) + low, steps=2)
 
+    @overload
+    def next_double(self, *, size: None = None) -> float: ...
+    @overload
+    def next_double(self, *, size: Shape) -> NDArray[np.float64]: ...
     def next_double(self, *, size: Size = None) -> Any:
         """``NextDouble()``."""
         return self._floats(size)

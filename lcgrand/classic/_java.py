@@ -1,16 +1,19 @@
 """java.util.Random."""
 
-from typing import Any
+from __future__ import annotations
+
+from typing import Any, overload
 
 import numpy as np
 from numpy.typing import NDArray
 
 from lcgrand._core import arguments
+from lcgrand._core.annotations import Shape, Size, gives
 from lcgrand._core.stepper import Stepper
 from lcgrand.classic import _kernels as kernels
 from lcgrand.classic import _routines
 from lcgrand.classic._c import RAND48
-from lcgrand.classic._classic import INT32, INT64, KeepsSpare, Size
+from lcgrand.classic._classic import INT32, INT64, KeepsSpare
 from lcgrand.engines._recurrences import Recurrence, State
 
 
@@ -21,6 +24,8 @@ def _top_32(x: NDArray[np.uint64]) -> NDArray[np.int64]:
 class Java(KeepsSpare):
     """``java.util.Random``. ``random_raw`` is the 48-bit state, and the native float, ``nextDouble``, takes two steps.
 
+    Examples
+    --------
     >>> from lcgrand.classic import Java
     >>> Java(1).next_int(size=2).tolist()
     [-1155869325, 431529176]
@@ -44,6 +49,12 @@ class Java(KeepsSpare):
         """``setSeed(seed)``."""
         self.reseed(seed)
 
+    @overload
+    def next_int(self, bound: int | None = None, size: None = None, *, origin: int | None = None) -> int: ...
+    @overload
+    def next_int(
+        self, bound: int | None = None, size: Shape = ..., *, origin: int | None = None
+    ) -> NDArray[np.int32]: ...
     def next_int(self, bound: int | None = None, size: Size = None, *, origin: int | None = None) -> Any:
         """``nextInt()``, any int32; ``nextInt(bound)``, in [0, bound); or Java 17's ``nextInt(origin, bound)``.
 
@@ -64,22 +75,27 @@ class Java(KeepsSpare):
         size = arguments.integer("size", size, 0)
         return self.next_int(size=(size + 3) // 4).astype("<i4", copy=False).view(np.int8)[:size]
 
+    @gives(int, np.int64)
     def next_long(self, size: Size = None) -> Any:
         """``nextLong()``."""
         return self._converted(size, np.int64, lambda x: (_top_32(x[::2]) << 32) + _top_32(x[1::2]), steps=2)
 
+    @gives(bool, np.bool_)
     def next_boolean(self, size: Size = None) -> Any:
         """``nextBoolean()``."""
         return self._converted(size, bool, lambda x: x >> 47)
 
+    @gives(float, np.float32)
     def next_float(self, size: Size = None) -> Any:
         """``nextFloat()``, as float32."""
         return self._converted(size, np.float32, lambda x: (x >> 24) / 2**24)
 
+    @gives(float, np.float64)
     def next_double(self, size: Size = None) -> Any:
         """``nextDouble()``."""
         return self._floats(size)
 
+    @gives(float, np.float64)
     def next_gaussian(self, size: Size = None) -> Any:
         """``nextGaussian()``: the polar method, with StrictMath's logarithm."""
         return self._run(kernels.java_gaussian(self._spare), size)

@@ -1,17 +1,23 @@
 """Plain LCGs from languages and packages."""
 
-from typing import Any
+from __future__ import annotations
+
+from typing import Any, overload
 
 import numpy as np
+from numpy.typing import NDArray
 
 from lcgrand._core import arguments
-from lcgrand.classic._classic import INT32, Classic, P, Size
+from lcgrand._core.annotations import Shape, Size, gives
+from lcgrand.classic._classic import INT32, Classic, P
 from lcgrand.engines._recurrences import LcgRecurrence
 
 
 class RANDU(Classic):
     """IBM's RANDU: x = 65539 x mod 2**31. The seed should be odd.
 
+    Examples
+    --------
     >>> from lcgrand.classic import RANDU
     >>> RANDU(1).random_raw(3).tolist()
     [65539, 393225, 1769499]
@@ -25,6 +31,8 @@ class RANDU(Classic):
 class MMIX(Classic):
     """Knuth's LCG modulo 2**64, from his MMIX computer.
 
+    Examples
+    --------
     >>> from lcgrand.classic import MMIX
     >>> MMIX(0).random_raw()
     1442695040888963407
@@ -38,6 +46,8 @@ class MMIX(Classic):
 class SasRanuni(Classic):
     """SAS's ``RANUNI``, with Fishman and Moore's multiplier. In SAS a seed below 1 reads the clock: pass None.
 
+    Examples
+    --------
     >>> from lcgrand.classic import SasRanuni
     >>> SasRanuni(6).ranuni(2).round(10).tolist()
     [0.1097754189, 0.8205322939]
@@ -48,6 +58,7 @@ class SasRanuni(Classic):
     _verdict = "Obsolete: a fair lattice, but a cycle that takes seconds."
     _seeds = (1, P - 1)
 
+    @gives(float, np.float64)
     def ranuni(self, size: Size = None) -> Any:
         """``RANUNI``."""
         return self._floats(size)
@@ -56,6 +67,8 @@ class SasRanuni(Classic):
 class Delphi(Classic):
     """``Random`` in Delphi and Turbo Pascal. The seed is ``RandSeed``.
 
+    Examples
+    --------
     >>> from lcgrand.classic import Delphi
     >>> Delphi(0).random(255, size=5).tolist()
     [0, 8, 219, 51, 69]
@@ -66,6 +79,14 @@ class Delphi(Classic):
     _verdict = "Poor: a short cycle, and low bits with shorter ones."
     _seeds = (INT32[0], 2**32 - 1)
 
+    @overload
+    def random(self, n: None = None, size: None = None) -> float: ...
+    @overload
+    def random(self, n: None = None, size: Shape = ...) -> NDArray[np.float64]: ...
+    @overload
+    def random(self, n: int, size: None = None) -> int: ...
+    @overload
+    def random(self, n: int, size: Shape) -> NDArray[np.int32]: ...
     def random(self, n: int | None = None, size: Size = None) -> Any:
         """``Random(n)``, an integer in [0, n); or ``Random``, a float."""
         if n is None:

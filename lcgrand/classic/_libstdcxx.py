@@ -1,21 +1,24 @@
 """The distributions of GCC's C++ library."""
 
+from __future__ import annotations
+
 import functools
 import math
 from fractions import Fraction
-from typing import Any
+from typing import Any, overload
 
 import numpy as np
 from numpy.typing import NDArray
 
 from lcgrand._core import arguments
+from lcgrand._core.annotations import Shape, Size
 from lcgrand._core.plan import Spare
 from lcgrand.classic import _kernels as kernels
 from lcgrand.classic import _routines
 from lcgrand.classic._classic import C_INTEGER, INT64, P
 from lcgrand.classic._cpp import KnuthB, MinStd, MinStd0, StdMT19937
 from lcgrand.classic._languages import MMIX, RANDU
-from lcgrand.classic._routines import Deck, Size
+from lcgrand.classic._routines import Deck
 from lcgrand.engines import LCG, Engine
 from lcgrand.engines._recurrences import LcgRecurrence
 
@@ -92,6 +95,10 @@ class LibStdCxx:
         LibStdCxx.__init__(self, state["engine"])
         self._spare.value = state["spare"]
 
+    @overload
+    def uniform_real(self, a: float = 0.0, b: float = 1.0, size: None = None) -> float: ...
+    @overload
+    def uniform_real(self, a: float = 0.0, b: float = 1.0, size: Shape = ...) -> NDArray[np.float64]: ...
     def uniform_real(self, a: float = 0.0, b: float = 1.0, size: Size = None) -> Any:
         """``std::uniform_real_distribution<double>(a, b)``."""
         a = arguments.real("a", a)
@@ -99,12 +106,20 @@ class LibStdCxx:
         plan = kernels.cxx_uniform(*self._limits, self._powers)
         return _routines.run(self._engine, plan.then(kernels.affine(a, width)), size)
 
+    @overload
+    def uniform_int(self, a: int, b: int, size: None = None) -> int: ...
+    @overload
+    def uniform_int(self, a: int, b: int, size: Shape) -> NDArray[np.int64 | np.uint64]: ...
     def uniform_int(self, a: int, b: int, size: Size = None) -> Any:
         """``std::uniform_int_distribution(a, b)``, which includes b. An array is int64, or uint64 if b needs it."""
         a = arguments.integer("a", a, *C_INTEGER)
         b = arguments.integer("b", b, a, INT64[1] if a < 0 else C_INTEGER[1])
         return _routines.run(self._engine, kernels.cxx_int(*self._limits, a, b), size)
 
+    @overload
+    def normal(self, mean: float = 0.0, stddev: float = 1.0, size: None = None) -> float: ...
+    @overload
+    def normal(self, mean: float = 0.0, stddev: float = 1.0, size: Shape = ...) -> NDArray[np.float64]: ...
     def normal(self, mean: float = 0.0, stddev: float = 1.0, size: Size = None) -> Any:
         """``std::normal_distribution<double>(mean, stddev)``.
 

@@ -1,15 +1,18 @@
 """MATLAB's generators."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, overload
 
 import numpy as np
 from numpy.typing import NDArray
 
 from lcgrand._core import arguments
+from lcgrand._core.annotations import Size, gives
 from lcgrand._core.plan import UNIFORM, Plan
 from lcgrand.classic import _kernels as kernels
-from lcgrand.classic._classic import Classic, P, Size
+from lcgrand.classic._classic import Classic, P
 from lcgrand.classic._matlab_layers import randn_plan
 from lcgrand.classic._routines import run
 from lcgrand.classic._twister import ReferenceTwister
@@ -43,6 +46,8 @@ class MatlabTwister(ReferenceTwister):
     Dimensions mean what they mean in MATLAB, so ``rand(3)`` is 3 by 3, and ``rand(1, 3)`` is a row. The keyword `size`
     is a NumPy shape instead. Either way an array is filled column by column.
 
+    Examples
+    --------
     >>> from lcgrand.classic import MatlabTwister
     >>> MatlabTwister(1).randn(size=3).round(4).tolist()
     [-0.649, 1.1812, -0.7585]
@@ -56,14 +61,26 @@ class MatlabTwister(ReferenceTwister):
     def _native_state(self, seed: int, recurrence: Recurrence) -> State:
         return super()._native_state(seed or 5489, recurrence)
 
+    @overload
+    def rand(self, *, size: None = None) -> float: ...
+    @overload
+    def rand(self, *dimensions: Dimension, size: Size = None) -> NDArray[np.float64]: ...
     def rand(self, *dimensions: Dimension, size: Size = None) -> Any:
         """``rand``, in (0, 1)."""
         return _by_columns(self, kernels.MATLAB_RAND, _size(dimensions, size))
 
+    @overload
+    def randn(self, *, size: None = None) -> float: ...
+    @overload
+    def randn(self, *dimensions: Dimension, size: Size = None) -> NDArray[np.float64]: ...
     def randn(self, *dimensions: Dimension, size: Size = None) -> Any:
         """``randn``, by MATLAB's ziggurat."""
         return _by_columns(self, randn_plan(), _size(dimensions, size))
 
+    @overload
+    def randi(self, imax: Dimension, *, size: None = None) -> int: ...
+    @overload
+    def randi(self, imax: Dimension, *dimensions: Dimension, size: Size = None) -> NDArray[np.int64]: ...
     def randi(self, imax: int | Sequence[int], *dimensions: Dimension, size: Size = None) -> Any:
         """``randi(imax)``, from 1 to imax; or ``randi([imin, imax])``. Both ends are included."""
         ends: Any = imax if np.ndim(imax) else (1, imax)
@@ -84,6 +101,8 @@ class MatlabV4(Classic):
 
     **This is the generator of the 1990s**, though ``get("matlab")`` finds it. ``rng(s)`` is `MatlabTwister`.
 
+    Examples
+    --------
     >>> from lcgrand.classic import MatlabV4
     >>> MatlabV4(101).rand(3).round(4).tolist()
     [0.8038, 0.5089, 0.3899]
@@ -97,6 +116,7 @@ class MatlabV4(Classic):
     def _native_state(self, seed: int, recurrence: Recurrence) -> State:
         return {"x": min(((seed & 0x7FFF) << 16) + (seed & 0x8000) + (seed >> 16), P - 1) if seed else 1144108930}
 
+    @gives(float, np.float64)
     def rand(self, size: Size = None) -> Any:
         """``rand``. A matrix is filled column by column. **`size` is a NumPy shape**, so ``rand(3)`` is not 3 by 3."""
         return _by_columns(self, UNIFORM, size)

@@ -1,25 +1,27 @@
 """R's generators."""
 
+from __future__ import annotations
+
 import functools
 import math
 from fractions import Fraction
 from itertools import accumulate
-from typing import Any
+from typing import Any, overload
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from lcgrand._core import arguments
+from lcgrand._core.annotations import Seed, Shape, Size
 from lcgrand._core.plan import UNIFORM, Plan
 from lcgrand._core.stepper import Stepper
 from lcgrand.classic import _kernels as kernels
 from lcgrand.classic import _r_vectors, _r_weights
-from lcgrand.classic._classic import Classic, P, Size
+from lcgrand.classic._classic import Classic, P
 from lcgrand.classic._recurrences import MRG_M2, MRG_SCALE, MrgRecurrence
 from lcgrand.classic._simulation import MRG32k3a, WichmannHill, wichmann_hill_state
 from lcgrand.engines._recurrences import LcgRecurrence, Recurrence, State, TwisterRecurrence
 from lcgrand.engines._recurrences.base import unwrapped
-from lcgrand.engines._seeds import Seed
 
 _SAMPLE_KINDS = ("Rejection", "Rounding")
 _KINDS: dict[str, Recurrence] = {
@@ -44,6 +46,8 @@ class R(Classic):
 
     A parameter may be a vector, which is recycled as in R. With no `n`, a routine gives one Python float.
 
+    Examples
+    --------
     >>> from lcgrand.classic import R
     >>> R(123).rnorm(2).round(12).tolist()
     [-0.560475646552, -0.230177489483]
@@ -100,16 +104,28 @@ class R(Classic):
         kind = next(kind for kind, recurrence in _KINDS.items() if recurrence == self._recurrence)
         return f"<{type(self).__name__}: {kind}{', Rounding' * self._rounding}>"
 
+    @overload
+    def runif(self, n: None = None, min: ArrayLike = 0.0, max: ArrayLike = 1.0) -> float: ...
+    @overload
+    def runif(self, n: Shape, min: ArrayLike = 0.0, max: ArrayLike = 1.0) -> NDArray[np.float64]: ...
     def runif(self, n: Size = None, min: ArrayLike = 0.0, max: ArrayLike = 1.0) -> Any:
         """``runif(n, min, max)``. **A sequence for `n` is a NumPy shape**, where R would take its length."""
         low, high = _r_vectors.recycled("min", min, n), _r_vectors.recycled("max", max, n)
         return _r_vectors.scaled(self, UNIFORM, low, _r_vectors.non_negative("max - min", _r_vectors.gap(low, high)), n)
 
+    @overload
+    def rnorm(self, n: None = None, mean: ArrayLike = 0.0, sd: ArrayLike = 1.0) -> float: ...
+    @overload
+    def rnorm(self, n: Shape, mean: ArrayLike = 0.0, sd: ArrayLike = 1.0) -> NDArray[np.float64]: ...
     def rnorm(self, n: Size = None, mean: ArrayLike = 0.0, sd: ArrayLike = 1.0) -> Any:
         """``rnorm(n, mean, sd)``, by R's default method, inversion. `n` is as in `runif`."""
         shift, scale = _r_vectors.recycled("mean", mean, n), _r_vectors.recycled("sd", sd, n)
         return _r_vectors.scaled(self, kernels.R_NORMAL, shift, _r_vectors.non_negative("sd", scale), n)
 
+    @overload
+    def rexp(self, n: None = None, rate: ArrayLike = 1.0) -> float: ...
+    @overload
+    def rexp(self, n: Shape, rate: ArrayLike = 1.0) -> NDArray[np.float64]: ...
     def rexp(self, n: Size = None, rate: ArrayLike = 1.0) -> Any:
         """``rexp(n, rate)``. `n` is a count, or a tuple for a NumPy shape."""
         if not isinstance(n, tuple) and np.ndim(n):  # type: ignore[arg-type]

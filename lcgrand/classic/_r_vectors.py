@@ -6,9 +6,10 @@ from typing import Any
 import numpy as np
 
 from lcgrand._core import arguments
+from lcgrand._core.annotations import Size
 from lcgrand._core.plan import Plan
 from lcgrand.classic import _kernels as kernels
-from lcgrand.classic._classic import Classic, Size
+from lcgrand.classic._classic import Classic
 
 
 def recycled(name: str, value: Any, n: Size, infinite: bool = False) -> Any:

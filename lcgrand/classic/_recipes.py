@@ -1,13 +1,16 @@
 """ran0, ran1, ran2 and gasdev of Press, Teukolsky, Vetterling and Flannery's Numerical Recipes, second edition."""
 
-from typing import Any, ClassVar
+from __future__ import annotations
+
+from typing import Any, ClassVar, overload
 
 import numpy as np
-from numpy.typing import DTypeLike
+from numpy.typing import DTypeLike, NDArray
 
+from lcgrand._core.annotations import Shape, Size
 from lcgrand._core.stepper import Stepper
 from lcgrand.classic import _kernels as kernels
-from lcgrand.classic._classic import INT32, KeepsSpare, P, Size
+from lcgrand.classic._classic import INT32, KeepsSpare, P
 from lcgrand.engines._recurrences import LcgRecurrence, Recurrence, ShuffleRecurrence, State
 
 _SLOTS = 32
@@ -25,6 +28,14 @@ class _Recipe(KeepsSpare):
             raise TypeError(f"dtype must be float32 or float64, not {dtype!r}") from None
         return single, float(np.float32(self._greatest)) if single else 1.0
 
+    @overload
+    def ran(self, size: None = None, dtype: DTypeLike = np.float64) -> float: ...
+    @overload
+    def ran(self, size: Shape) -> NDArray[np.float64]: ...
+    @overload
+    def ran(self, size: Shape, dtype: type[np.float32]) -> NDArray[np.float32]: ...
+    @overload
+    def ran(self, size: Shape, dtype: DTypeLike) -> NDArray[np.floating[Any]]: ...
     def ran(self, size: Size = None, dtype: DTypeLike = np.float64) -> Any:
         """The book's uniform: float32 for the C edition, and float64 for the C++ one.
 
@@ -34,6 +45,14 @@ class _Recipe(KeepsSpare):
         (_, most), scale = self._edition(dtype), 1 / self._recurrence.modulus
         return self._converted(size, dtype, lambda y: np.minimum((y * scale).astype(dtype), most))
 
+    @overload
+    def gasdev(self, size: None = None, dtype: DTypeLike = np.float64) -> float: ...
+    @overload
+    def gasdev(self, size: Shape) -> NDArray[np.float64]: ...
+    @overload
+    def gasdev(self, size: Shape, dtype: type[np.float32]) -> NDArray[np.float32]: ...
+    @overload
+    def gasdev(self, size: Shape, dtype: DTypeLike) -> NDArray[np.floating[Any]]: ...
     def gasdev(self, size: Size = None, dtype: DTypeLike = np.float64) -> Any:
         """The book's normal deviate, built on `ran` in the same edition."""
         single, most = self._edition(dtype)
@@ -44,6 +63,8 @@ class _Recipe(KeepsSpare):
 class Ran0(_Recipe):
     """Numerical Recipes' ``ran0``: the minimal standard, with the seed masked so that 0 will do.
 
+    Examples
+    --------
     >>> from lcgrand.classic import Ran0
     >>> int(Ran0(0).random_raw(10_000)[-1])
     1115320064
@@ -78,6 +99,8 @@ def _span(m: int) -> int:
 class Ran1(_ShuffledRecipe):
     """Numerical Recipes' ``ran1``: the minimal standard under a shuffle. The seed's sign does not matter.
 
+    Examples
+    --------
     >>> from lcgrand.classic import Ran1
     >>> int(Ran1(-1).random_raw(10_000)[-1])
     1491066076
@@ -91,6 +114,8 @@ class Ran1(_ShuffledRecipe):
 class Ran2(_ShuffledRecipe):
     """Numerical Recipes' ``ran2``: L'Ecuyer's two LCGs (CACM 31, 1988) under a shuffle.
 
+    Examples
+    --------
     >>> from lcgrand.classic import Ran2
     >>> int(Ran2(-1).random_raw(10_000)[-1])
     1701364455

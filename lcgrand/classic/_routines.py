@@ -7,11 +7,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lcgrand._core import arguments
+from lcgrand._core.annotations import Size
 from lcgrand._core.plan import Plan
 from lcgrand._core.source import Source
 from lcgrand.engines import Engine
 
-Size = int | tuple[int, ...] | None
 Deck = MutableSequence[Any] | NDArray[Any]
 
 

@@ -1,5 +1,7 @@
 """Generators from the simulation literature, most with numbered streams."""
 
+from __future__ import annotations
+
 import math
 import numbers
 from collections.abc import Sequence
@@ -8,12 +10,12 @@ from typing import Any, ClassVar
 import numpy as np
 
 from lcgrand._core import arguments
+from lcgrand._core.annotations import Seed, Size, gives
 from lcgrand._core.stepper import Stepper
 from lcgrand.classic import _kernels as kernels
-from lcgrand.classic._classic import Classic, P, Size
+from lcgrand.classic._classic import Classic, P
 from lcgrand.classic._recurrences import MRG_M1, MRG_M2, MRG_SCALE, MrgRecurrence
 from lcgrand.engines._recurrences import LcgRecurrence, Recurrence, State
-from lcgrand.engines._seeds import Seed
 
 _HILL_MODULI = (30269, 30307, 30323)
 _HILL_PRODUCT = math.prod(_HILL_MODULI)
@@ -44,6 +46,8 @@ class LawKelton(Classic):
     Give `stream`, from 1 to 100, for one of the book's streams, which are 100,000 draws apart; or a seed, as for
     ``lcgrandst``. The default is stream 1.
 
+    Examples
+    --------
     >>> from lcgrand.classic import LawKelton
     >>> LawKelton(stream=2).state["state"]
     {'x': 281629770}
@@ -65,6 +69,7 @@ class LawKelton(Classic):
     def _shape_output(self, recurrence: Recurrence, stepper: Stepper) -> None:
         kernels.use_scaled_field(stepper, 2.0**-24, shift=7, set_bits=1)
 
+    @gives(float, np.float64)
     def lcgrand(self, size: Size = None) -> Any:
         """The book's uniform, in (0, 1)."""
         return self._floats(size)
@@ -76,6 +81,8 @@ class WichmannHill(Classic):
     The seed is three integers, or one for all three. Each is reduced by its modulus, and a zero becomes 1.
     ``random_raw`` is that sum's numerator over the product of the moduli.
 
+    Examples
+    --------
     >>> from lcgrand.classic import WichmannHill
     >>> WichmannHill((1, 2, 3)).random() == 171 / 30269 + 344 / 30307 + 510 / 30323
     True
@@ -95,6 +102,7 @@ class WichmannHill(Classic):
     def _shape_output(self, recurrence: Recurrence, stepper: Stepper) -> None:
         kernels.use_wichmann_hill_doubles(stepper)
 
+    @gives(float, np.float64)
     def random(self, size: Size = None) -> Any:
         """A float in (0, 1)."""
         return self._floats(size)
@@ -106,6 +114,8 @@ class MRG32k3a(Classic):
     The seed is six integers, or one for all six. `stream` and `substream` count from 0, in steps of 2**127 and
     2**76; with either, the default seed is the package's 12345. ``jumped`` moves to the next stream.
 
+    Examples
+    --------
     >>> from lcgrand.classic import MRG32k3a
     >>> round(MRG32k3a(12345).rand_u01(), 15)
     0.127011122046577
@@ -131,6 +141,7 @@ class MRG32k3a(Classic):
     def _shape_output(self, recurrence: Recurrence, stepper: Stepper) -> None:
         kernels.use_scaled_field(stepper, MRG_SCALE)
 
+    @gives(float, np.float64)
     def rand_u01(self, size: Size = None) -> Any:
         """``RandU01``, in (0, 1)."""
         return self._floats(size)
@@ -141,6 +152,8 @@ class MCNP(Classic):
 
     `particle` starts that many strides of 152,917 steps beyond the seed, whose default is then 1.
 
+    Examples
+    --------
     >>> from lcgrand.classic import MCNP
     >>> int(MCNP(1).random_raw(123_456)[-1]), int(MCNP(1, bits=63).random_raw(2)[-1])
     (260251000190209, 6924308458965941631)
@@ -165,6 +178,7 @@ class MCNP(Classic):
         if recurrence == self._long_recurrence:  # the original rounds x to a double, where an LCG here would cut it
             kernels.use_rounded_product(stepper, 2.0**-63)
 
+    @gives(float, np.float64)
     def rang(self, size: Size = None) -> Any:
         """``rang``, in [0, 1)."""
         return self._floats(size)

@@ -1,13 +1,15 @@
 """Engines made from other engines."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable
 from typing import Any
 
 from lcgrand._core import arguments
+from lcgrand._core.annotations import Seed
 from lcgrand.engines._engine import Engine
 from lcgrand.engines._lcg import LCG
 from lcgrand.engines._recurrences import CompositeRecurrence, LcgRecurrence, ShuffleRecurrence
-from lcgrand.engines._seeds import Seed
 
 _DEEPEST = 8  # each level keeps a block on the C stack
 

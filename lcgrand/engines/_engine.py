@@ -1,15 +1,19 @@
 """The base of every engine: state, pickling, spawning and jumping."""
 
+from __future__ import annotations
+
 import contextlib
 import inspect
 import threading
-from typing import Any, ClassVar, SupportsIndex, TypeVar
+from typing import Any, ClassVar, Literal, SupportsIndex, TypeVar, overload
 
 import numpy as np
 from numpy.random import BitGenerator, SeedSequence
 from numpy.random.bit_generator import ISeedSequence
+from numpy.typing import NDArray
 
 from lcgrand._core import arguments
+from lcgrand._core.annotations import Seed, Shape, Size
 from lcgrand._core.bridge import Bridge
 from lcgrand._core.plan import RAW
 from lcgrand._core.source import Source
@@ -37,7 +41,7 @@ class Engine(Bridge):
 
     _recurrence: Recurrence
 
-    def __init__(self, seed: _seeds.Seed = None) -> None:
+    def __init__(self, seed: Seed = None) -> None:
         if type(self) is Engine:
             raise TypeError("Engine is a base class; make an LCG, MWC256 or another of its subclasses")
         self._begin(seed)
@@ -298,7 +302,13 @@ class Engine(Bridge):
             twin.state = self.state  # a subclass may keep more in it
         return twin
 
-    def random_raw(self, size: Any = None, output: bool = True) -> Any:
+    @overload  # type: ignore[override]
+    def random_raw(self, size: None = None, output: Literal[True] = True) -> int: ...
+    @overload
+    def random_raw(self, size: Shape, output: Literal[True] = True) -> NDArray[np.uint64]: ...
+    @overload
+    def random_raw(self, size: Size = None, output: bool = True) -> int | NDArray[np.uint64] | None: ...
+    def random_raw(self, size: Size = None, output: bool = True) -> Any:
         """The native integer outputs, as uint64. For a modulus above 2**64, their top 64 bits."""
         if self._stepper is None:
             raise TypeError(f"this {type(self).__name__} has not been initialised: its base's __init__ must be called")

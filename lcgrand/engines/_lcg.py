@@ -1,9 +1,11 @@
 """The linear congruential engine."""
 
+from __future__ import annotations
+
 from lcgrand._core import arguments
+from lcgrand._core.annotations import Seed
 from lcgrand.engines._engine import Engine
 from lcgrand.engines._recurrences import LcgRecurrence
-from lcgrand.engines._seeds import Seed
 
 
 class LCG(Engine):

@@ -6,18 +6,15 @@ import hashlib
 import json
 import os
 import threading
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.random import SeedSequence
 from numpy.random.bit_generator import ISeedSequence, ISpawnableSeedSequence
-from numpy.typing import NDArray
 
 from lcgrand.engines import _seed_words
 from lcgrand.engines._recurrences import Recurrence, State
-
-Seed = int | np.integer[Any] | Sequence[int] | NDArray[np.integer[Any]] | ISeedSequence | None
 
 # SeedSequence.spawn counts its children only after it has made them, so two threads can get the same ones. An engine's
 # lock would not do, as engines may share a sequence.

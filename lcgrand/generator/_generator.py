@@ -1,6 +1,8 @@
 """The Generator class and default_rng."""
 
-from typing import Any, cast
+from __future__ import annotations
+
+from typing import Any, TypeVar, cast
 
 import numpy as np
 from numpy.random import Generator as NumpyGenerator
@@ -12,6 +14,8 @@ from lcgrand._dropin.fastpath import GENERATOR
 from lcgrand.engines import PCG64, Engine, _seeds, _subclasses
 from lcgrand.generator import _kernels  # noqa: F401 (it declares the fast paths)
 from lcgrand.generator._shortcut import constructed_quickly
+
+G = TypeVar("G", bound="Generator")
 
 
 @constructed_quickly
@@ -52,7 +56,7 @@ class Generator(NumpyGenerator):
         """How many threads may share a large draw."""
         return getattr(self, "_lcgrand_threads", 1)
 
-    def spawn(self, n_children: int) -> list[Any]:
+    def spawn(self: G, n_children: int) -> list[G]:  # type: ignore[override]
         if isinstance(self.bit_generator, Engine):  # which takes the lock for itself
             children: list[Any] = super().spawn(n_children)
         else:

@@ -4,13 +4,14 @@ from typing import Any
 
 from numpy.typing import NDArray
 
+from lcgrand._core.annotations import Item, One
 from lcgrand._core.source import Source
 from lcgrand.samplers._sampler import BATCH, Floats, Sampler
 
 _PATIENCE = 2**18  # rejections in a row
 
 
-class Accepting(Sampler):
+class Accepting(Sampler[One, Item]):
     """A batch has no more trials than values are still wanted, so chunks do not change the stream."""
 
     _batch = BATCH

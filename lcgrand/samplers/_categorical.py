@@ -1,15 +1,18 @@
 """One outcome from each row of weights."""
 
+from __future__ import annotations
+
 from typing import Any, NoReturn
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from lcgrand._core import arguments
+from lcgrand._core.annotations import Rng, Size
 from lcgrand._core.plan import Plan
 from lcgrand.samplers import _kernels as kernels
 from lcgrand.samplers._race import first_to_finish
-from lcgrand.samplers._sampler import BATCH, Floats, Rng, Sampler, Size
+from lcgrand.samplers._sampler import BATCH, Floats, Sampler
 
 _SHORT_ROW = 32  # up to this, adding the weights at each draw is faster than searching their sums
 _LEAST_TOTAL = 2.0**-900  # a uniform times this is still a normal float
@@ -49,7 +52,7 @@ def _prepared(rows: Floats, are_logits: bool) -> tuple[Floats, Plan | None]:
     return weights, plan if sound else None
 
 
-class Categorical(Sampler):
+class Categorical(Sampler[Any, np.int64]):
     """One outcome, 0, 1, 2, ..., from each row of weights. The rows lie along the last axis.
 
     ``sample()`` has the shape ``p.shape[:-1]``, and ``sample(n)`` puts n in front. Each row takes one uniform, and

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from lcgrand._core.annotations import One
 from lcgrand._core.extras import require
 from lcgrand._core.plan import Map, Plan
 from lcgrand.samplers import _kernels as kernels
@@ -26,7 +27,7 @@ def _located_density(standard: Function, loc: float, scale: float, x: Floats) ->
     return np.asarray(standard((x - loc) / scale), np.float64) / scale
 
 
-class Continuous(Sampler):
+class Continuous(Sampler[One, np.float64]):
     """The law of loc + scale * X, for a standard X."""
 
     _loc = 0.0

@@ -1,16 +1,19 @@
 """Laws of counts."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from lcgrand._core import arguments
+from lcgrand._core.annotations import Rng
 from lcgrand._core.plan import UNIFORM
 from lcgrand.samplers import _kernels as kernels
 from lcgrand.samplers._discrete import inversion_plan, normalised
-from lcgrand.samplers._sampler import Floats, Rng, Sampler
+from lcgrand.samplers._sampler import Floats, Sampler
 
 _LARGEST = 10**18  # mean or number of trials, so that every count fits an int64
 _TABLE_VARIANCE = 1e5  # above it a table would be slow to build and too big for the cache
@@ -39,7 +42,7 @@ def _window(
     return normalised(np.concatenate([below[::-1], [1.0], above])), first
 
 
-class Poisson(Sampler):
+class Poisson(Sampler[int, np.int64]):
     """The Poisson law with mean `lam`, which may be up to 10**18.
 
     Parameters
@@ -75,7 +78,7 @@ class Poisson(Sampler):
             self._use(kernel(lam))
 
 
-class Binomial(Sampler):
+class Binomial(Sampler[int, np.int64]):
     """The number of successes in `n` trials, up to 10**18, that each succeed with probability `p`.
 
     Parameters
@@ -117,7 +120,7 @@ class Binomial(Sampler):
             self._use(inversion_plan(masses, first, lazy=method == "auto"))
 
 
-class Geometric(Sampler):
+class Geometric(Sampler[int, np.int64]):
     """The number of trials up to and including the first success, by inversion.
 
     `p` is the chance of success, from 1e-17 to 1. Below 1e-9 a draw takes two uniforms, so as to reach every count.
@@ -148,7 +151,7 @@ class Geometric(Sampler):
             self._use(kernels.long_geometric(rate))
 
 
-class NegativeBinomial(Sampler):
+class NegativeBinomial(Sampler[int, np.int64]):
     """The number of failures before the `n`-th success, in trials that each succeed with probability `p`.
 
     Parameters
@@ -191,7 +194,7 @@ class NegativeBinomial(Sampler):
         super().__init__(rng, n=n, p=p, method=method)
 
 
-class Multinomial(Sampler):
+class Multinomial(Sampler[NDArray[np.int64], np.int64]):
     """How often each outcome comes up in `n` trials, as a chain of binomials. A draw has the shape of `p`.
 
     The weights `p` need not sum to 1.

@@ -1,5 +1,7 @@
 """Rejection under an envelope that is built for the user."""
 
+from __future__ import annotations
+
 import math
 from functools import cached_property
 from typing import Any
@@ -7,6 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from lcgrand._core.annotations import Rng
 from lcgrand._core.source import Source
 from lcgrand.samplers import _envelope, _grids, _points, _scan, _soundness
 from lcgrand.samplers import _kernels as kernels
@@ -14,7 +17,7 @@ from lcgrand.samplers._accepting import Accepting
 from lcgrand.samplers._callables import Function, Vectorised
 from lcgrand.samplers._histogram import Histogram
 from lcgrand.samplers._logpdf import Exponentiated, climbed
-from lcgrand.samplers._sampler import Floats, Rng
+from lcgrand.samplers._sampler import Floats
 
 _MOST_SURVEYS = 4
 
@@ -37,7 +40,7 @@ def _tables(
     return table, owners, kernels.alias_table(rest / rest.sum())
 
 
-class Density(Accepting):
+class Density(Accepting[float, np.float64]):
     """Any density in one dimension, at a few nanoseconds a value.
 
     Set-up finds the peaks and troughs of `pdf`, and covers it with a few thousand strips. Over 99% of draws fall
@@ -107,7 +110,7 @@ class Density(Accepting):
     @staticmethod
     def from_logpdf(
         logpdf: Any, domain: tuple[float, float], modes: ArrayLike | None = None, *, rng: Rng = None
-    ) -> "Density":
+    ) -> Density:
         """The density exp(logpdf), which may be far beyond the range of a float, as a posterior's often is.
 
         Set-up climbs `logpdf` from every slope that it sees, so it finds a narrow peak far from the origin. `modes` is
@@ -127,7 +130,7 @@ class Density(Accepting):
         return sampler
 
     @staticmethod
-    def from_histogram(counts: ArrayLike, edges: ArrayLike, *, rng: Rng = None) -> "Density":
+    def from_histogram(counts: ArrayLike, edges: ArrayLike, *, rng: Rng = None) -> Density:
         """Pick a bin by its count, and a uniform point in it. It is exact, and takes what ``numpy.histogram`` gives.
 
         `counts` are masses, and need not be whole. If you have heights, multiply them by the bins' widths.

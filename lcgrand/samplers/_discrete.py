@@ -1,17 +1,20 @@
 """Laws on a finite list of outcomes."""
 
-from collections.abc import Mapping
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
 from functools import cached_property
-from typing import Any
+from typing import Any, overload
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from lcgrand._core import arguments
+from lcgrand._core.annotations import Item, One, Rng
 from lcgrand._core.plan import Plan
 from lcgrand.samplers import _kernels as kernels
 from lcgrand.samplers._race import first_to_finish
-from lcgrand.samplers._sampler import Floats, Rng, Sampler
+from lcgrand.samplers._sampler import Floats, Sampler
 
 _MOST_OUTCOMES = 2**30
 _DENOMINATOR = 10**6 * 9 * 7 * 11 * 13  # of the decimals and fractions that people write
@@ -73,7 +76,7 @@ def inversion_plan(weights: Floats, first: int = 0, lazy: bool = False) -> Plan:
     return kernels.guide(_running(weights) if lazy else cumulative(weights), first, lazy)
 
 
-class Discrete(Sampler):
+class Discrete(Sampler[One, Item]):
     """Outcome i with probability p[i] / sum(p). An outcome of weight zero is never drawn.
 
     A draw takes one word for ``alias``, and otherwise one uniform. There may be up to 2**30 outcomes, and
@@ -104,6 +107,19 @@ class Discrete(Sampler):
     ['a', 'b', 'c']
     """
 
+    @overload
+    def __init__(
+        self: Discrete[int, np.int64],
+        p: Sequence[float] | NDArray[Any],
+        values: None = None,
+        method: str = "alias",
+        *,
+        rng: Rng = None,
+    ) -> None: ...
+    @overload
+    def __init__(
+        self, p: ArrayLike | Mapping[Any, float], values: Any = None, method: str = "alias", *, rng: Rng = None
+    ) -> None: ...
     def __init__(
         self, p: ArrayLike | Mapping[Any, float], values: Any = None, method: str = "alias", *, rng: Rng = None
     ) -> None:
@@ -152,7 +168,7 @@ class Discrete(Sampler):
     def _possible(self) -> int:
         return int(np.count_nonzero(self._weights))
 
-    def sample_without_replacement(self, k: int) -> NDArray[Any]:
+    def sample_without_replacement(self, k: int) -> NDArray[Item]:
         """k different outcomes, in the order drawn: each by its weight among those that are left."""
         k = arguments.count("k", k)
         if k > self._possible:
@@ -168,5 +184,5 @@ class Discrete(Sampler):
                 runners = np.flatnonzero((self._weights > 0) & ~seen)
                 found.append(runners[first_to_finish(self._source, np.log(self._weights[runners]), wanted)])
                 break
-        chosen = np.concatenate(found)
+        chosen: NDArray[Any] = np.concatenate(found)
         return chosen if self._values is None else self._values.take(chosen, axis=0)

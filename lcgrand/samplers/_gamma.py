@@ -1,15 +1,18 @@
 """The gamma law and those made from it."""
 
+from __future__ import annotations
+
 import math
 from typing import Any
 
 import numpy as np
 
 from lcgrand._core import arguments
+from lcgrand._core.annotations import Rng
 from lcgrand.samplers import _kernels as kernels
 from lcgrand.samplers._callables import Function
 from lcgrand.samplers._continuous import Continuous
-from lcgrand.samplers._sampler import Floats, Rng
+from lcgrand.samplers._sampler import Floats
 
 _MOST_TERMS = 10**6
 
@@ -26,7 +29,7 @@ def _log_beta(a: float, b: float) -> float:
     return math.lgamma(a) + math.lgamma(b) - math.lgamma(a + b)
 
 
-class _GammaLaw(Continuous):
+class _GammaLaw(Continuous[float]):
     _standard_support = (0.0, math.inf)
     _alpha: float
 
@@ -93,7 +96,7 @@ class ChiSquare(_GammaLaw):
         self._use(self._scaled(kernels.gamma(self._alpha)))
 
 
-class Beta(Continuous):
+class Beta(Continuous[float]):
     """The beta law: G1 / (G1 + G2) for gammas with shapes `a` and `b`, in logarithms if a shape is below 1.
 
     References
@@ -124,7 +127,7 @@ class Beta(Continuous):
         return self._scipy_quantile(t, "beta", self._a, self._b)
 
 
-class StudentT(Continuous):
+class StudentT(Continuous[float]):
     """Student's t law: a normal over the root of a chi-square divided by its `df`.
 
     References
@@ -150,7 +153,7 @@ class StudentT(Continuous):
         return self._scipy_quantile(t, "t", self._df)
 
 
-class F(Continuous):
+class F(Continuous[float]):
     """Snedecor's F law: the ratio of two chi-squares, each divided by its degrees of freedom.
 
     References

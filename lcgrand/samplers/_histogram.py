@@ -1,5 +1,7 @@
 """The density of a histogram."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np

@@ -1,12 +1,15 @@
 """Evenly spaced integers."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import NDArray
 
 from lcgrand._core import arguments
+from lcgrand._core.annotations import Rng
 from lcgrand._core.plan import UNIFORM
 from lcgrand.samplers import _kernels as kernels
-from lcgrand.samplers._sampler import Floats, Rng, Sampler
+from lcgrand.samplers._sampler import Floats, Sampler
 
 _INT64 = (-(2**63), 2**63 - 1)
 _MOST_INVERTED = 2**32  # so that a uniform's 53 bits favour no value by as much as one part in a million
@@ -18,7 +21,7 @@ def _floor_of_product(n: int, u: Floats) -> NDArray[np.int64]:
     return (index + ((index + 1) / n <= u) - (index / n > u)).astype(np.int64)
 
 
-class DiscreteUniform(Sampler):
+class DiscreteUniform(Sampler[int, np.int64]):
     """Each value of range(low, high, step) with equal probability, and no modulo bias.
 
     Parameters

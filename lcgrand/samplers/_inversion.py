@@ -1,23 +1,26 @@
 """Inversion of a law that the user supplies."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np
 
+from lcgrand._core.annotations import Rng
 from lcgrand.samplers import _grids
 from lcgrand.samplers import _kernels as kernels
 from lcgrand.samplers._bisection import Bisection
 from lcgrand.samplers._callables import Function, Vectorised, is_scipy_distribution, sibling
 from lcgrand.samplers._continuous import Continuous, unfolded_quantile
 from lcgrand.samplers._floats import first_true
-from lcgrand.samplers._sampler import Floats, Rng, Sampler
+from lcgrand.samplers._sampler import Floats, Sampler
 
 _STEP = 2.0**-53  # between the floats just under 1
 _LARGEST_UNIFORM = 1 - _STEP
 _FAR_TAIL = 2**10 * _STEP
 
 
-class Inversion(Continuous):
+class Inversion(Continuous[float]):
     """The quantile function of a uniform. A U of zero is skipped.
 
     Parameters
@@ -57,7 +60,7 @@ class Inversion(Continuous):
         self._finish = self._quantile
 
     @staticmethod
-    def from_cdf(cdf: Any, domain: tuple[float, float], *, rng: Rng = None) -> "Inversion":
+    def from_cdf(cdf: Any, domain: tuple[float, float], *, rng: Rng = None) -> Inversion:
         """Inversion by bisection: the least float x with cdf(x) >= U, for about 45 calls of `cdf` a batch.
 
         `cdf` may take arrays or only scalars, and may jump. If it has mass beyond the domain, the law is

@@ -1,18 +1,21 @@
 """Laws with a quantile function in closed form."""
 
+from __future__ import annotations
+
 import math
 
 import numpy as np
 
 from lcgrand._core import arguments
+from lcgrand._core.annotations import Rng
 from lcgrand._core.plan import UNIFORM
 from lcgrand.samplers import _kernels as kernels
 from lcgrand.samplers._callables import Function
 from lcgrand.samplers._continuous import Continuous
-from lcgrand.samplers._sampler import Floats, Rng
+from lcgrand.samplers._sampler import Floats
 
 
-class Uniform(Continuous):
+class Uniform(Continuous[float]):
     """low + (high - low) * U, for U in [0, 1). As in NumPy, rounding can give `high` itself.
 
     Parameters
@@ -52,7 +55,7 @@ class Uniform(Continuous):
         return np.where(t < 0, self._high, self._loc) + self._scale * t
 
 
-class Exponential(Continuous):
+class Exponential(Continuous[float]):
     """The exponential law with mean `scale`.
 
     Parameters
@@ -88,7 +91,7 @@ class Exponential(Continuous):
         return self._inversion.mapped(t)
 
 
-class Triangular(Continuous):
+class Triangular(Continuous[float]):
     """The triangular law on [left, right] with its peak at `mode`, by inversion.
 
     References
@@ -116,7 +119,7 @@ class Triangular(Continuous):
         return kernels.triangular_density(left, self._mode, right)
 
 
-class Cauchy(Continuous):
+class Cauchy(Continuous[float]):
     """The Cauchy law with median `loc`, and quartiles `scale` from it.
 
     Parameters
@@ -152,7 +155,7 @@ class Cauchy(Continuous):
         return self._inversion.mapped(t)
 
 
-class Pareto(Continuous):
+class Pareto(Continuous[float]):
     """Pareto's type I law: minimum * (1 - U)**(-1 / alpha). NumPy's ``pareto`` is this less 1, the Lomax law.
 
     References

@@ -1,5 +1,7 @@
 """Finite and continuous mixtures."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable, Iterable
 from typing import Any
@@ -8,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from lcgrand._core import arguments
+from lcgrand._core.annotations import Rng
 from lcgrand._core.plan import Spare
 from lcgrand._core.source import Source
 from lcgrand.samplers import _kernels as kernels
@@ -15,7 +18,7 @@ from lcgrand.samplers._callables import is_scipy_distribution
 from lcgrand.samplers._discrete import Discrete
 from lcgrand.samplers._inversion import Inversion
 from lcgrand.samplers._laws import is_whole
-from lcgrand.samplers._sampler import Floats, Rng, Sampler, scout
+from lcgrand.samplers._sampler import Floats, Sampler, scout
 
 
 def _counts(name: str, x: Floats) -> Floats:

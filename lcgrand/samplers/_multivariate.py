@@ -1,11 +1,14 @@
 """The multivariate normal law."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from lcgrand._core import arguments
+from lcgrand._core.annotations import Rng
 from lcgrand.samplers import _kernels as kernels
-from lcgrand.samplers._sampler import Floats, Rng, Sampler
+from lcgrand.samplers._sampler import Floats, Sampler
 
 _TOLERANCE = 1e-8  # on correlations
 _NOT_SEMIDEFINITE = "cov must be positive semidefinite"
@@ -74,7 +77,7 @@ def _factor(cov: Floats) -> Floats:
         return factor
 
 
-class MultivariateNormal(Sampler):
+class MultivariateNormal(Sampler[Floats, np.float64]):
     """mean + L Z, where L is the Cholesky factor of `cov`, found once, and Z is standard normal.
 
     A singular covariance is fine, even if rounding has left it eigenvalues just below zero. An indefinite one is an

@@ -1,13 +1,16 @@
 """The normal and lognormal laws."""
 
+from __future__ import annotations
+
 import math
 
 from lcgrand._core import arguments
+from lcgrand._core.annotations import Rng
 from lcgrand._core.plan import Spare
 from lcgrand.samplers import _kernels as kernels
 from lcgrand.samplers._callables import Function
 from lcgrand.samplers._continuous import Continuous
-from lcgrand.samplers._sampler import Floats, Rng
+from lcgrand.samplers._sampler import Floats
 
 _METHODS = ("ziggurat", "polar", "box_muller", "inversion", "rejection", "clt", "hastings")
 _PAIRED = {"polar": kernels.polar, "box_muller": kernels.box_muller}
@@ -20,7 +23,7 @@ _PLAIN = {
 _APPROXIMATE = ("clt", "hastings")
 
 
-class Normal(Continuous):
+class Normal(Continuous[float]):
     """The normal law with mean `loc` and standard deviation `scale`.
 
     Parameters
@@ -75,7 +78,7 @@ class Normal(Continuous):
         return self._scaled(_PLAIN["inversion"]).mapped(t)
 
 
-class LogNormal(Continuous):
+class LogNormal(Continuous[float]):
     """exp(X), for X normal with this `mean` and standard deviation `sigma`.
 
     References

@@ -1,22 +1,26 @@
 """Order statistics, without drawing or sorting the whole sample."""
 
-from typing import Any
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any, overload
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from lcgrand._core import arguments
+from lcgrand._core.annotations import Item, One, Rng
 from lcgrand._core.source import Source
 from lcgrand.samplers import _kernels as kernels
 from lcgrand.samplers._inversion import with_quantile
 from lcgrand.samplers._inverted import Uniform
-from lcgrand.samplers._sampler import BATCH, Floats, Rng, Sampler
+from lcgrand.samplers._sampler import BATCH, Floats, Sampler
 
 _MOST_SPACINGS = 10**7
 _LONG_ROW = 2**22  # a longer one is drawn in pieces, so that Ctrl-C is seen
 
 
-class _Ranked(Sampler):
+class _Ranked(Sampler[One, Item]):
     """Draws the uniform order statistics of the wanted ranks, as folded probabilities."""
 
     def _prepare(self, n: int, k: Any, method: str) -> int | list[int]:
@@ -47,7 +51,7 @@ class _Ranked(Sampler):
         raise NotImplementedError
 
 
-class OrderStatistic(_Ranked):
+class OrderStatistic(_Ranked[One, np.float64]):
     """The k-th smallest of `n` independent draws, counting from 1. Both ends are accurate for n up to 10**18.
 
     Parameters
@@ -75,6 +79,22 @@ class OrderStatistic(_Ranked):
     [0.25, 0.5, 0.75]
     """
 
+    @overload
+    def __init__(
+        self: OrderStatistic[float], n: int, k: int, dist: Any = None, method: str = "beta", *, rng: Rng = None
+    ) -> None: ...
+    @overload
+    def __init__(
+        self: OrderStatistic[Floats],
+        n: int,
+        k: Iterable[int],
+        dist: Any = None,
+        method: str = "beta",
+        *,
+        rng: Rng = None,
+    ) -> None: ...
+    @overload
+    def __init__(self, n: int, k: Any, dist: Any = None, method: str = "beta", *, rng: Rng = None) -> None: ...
     def __init__(self, n: int, k: Any, dist: Any = None, method: str = "beta", *, rng: Rng = None) -> None:
         n = arguments.count("n", n, 1, 10**18)
         k = self._prepare(n, k, method)
@@ -125,7 +145,7 @@ class BootstrapOrderStatistic(_Ranked):
         return self._sorted.take(places)
 
 
-class SortedSample(Sampler):
+class SortedSample(Sampler[Floats, np.float64]):
     """`n` independent draws in ascending order, in O(n) with no sort. A draw has shape (n,).
 
     `dist` is as for `OrderStatistic`.

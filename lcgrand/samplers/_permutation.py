@@ -1,21 +1,24 @@
 """Random orderings and selections."""
 
+from __future__ import annotations
+
 import numbers
-from typing import Any
+from typing import Any, overload
 
 import numpy as np
 from numpy.typing import NDArray
 
 from lcgrand._core import arguments
+from lcgrand._core.annotations import Item, Rng
 from lcgrand._core.source import Source
 from lcgrand.samplers import _kernels as kernels
 from lcgrand.samplers._discrete import outcomes
-from lcgrand.samplers._sampler import Rng, Sampler
+from lcgrand.samplers._sampler import Sampler
 
 _LONG = 2**20  # a row beyond this is shuffled in pieces, so that Ctrl-C is seen
 
 
-class Permutation(Sampler):
+class Permutation(Sampler[NDArray[Item], Item]):
     """A Fisher-Yates shuffle of `items`, or the first `k` steps of one. A draw has length k.
 
     Parameters
@@ -38,6 +41,10 @@ class Permutation(Sampler):
     (2, 5)
     """
 
+    @overload
+    def __init__(self: Permutation[np.int64], items: int, k: int | None = None, *, rng: Rng = None) -> None: ...
+    @overload
+    def __init__(self, items: Any, k: int | None = None, *, rng: Rng = None) -> None: ...
     def __init__(self, items: Any, k: int | None = None, *, rng: Rng = None) -> None:
         values = None if isinstance(items, numbers.Number) else outcomes("items", items)
         n = arguments.count("items", items, 0, 2**63 - 1) if values is None else len(values)

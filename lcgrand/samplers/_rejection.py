@@ -1,5 +1,7 @@
 """Acceptance-rejection with the user's own proposal."""
 
+from __future__ import annotations
+
 import warnings
 from functools import cached_property
 from typing import Any
@@ -8,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lcgrand._core import arguments
+from lcgrand._core.annotations import Rng
 from lcgrand._core.plan import UNIFORM, Map, Plan, Spare
 from lcgrand._core.source import Source
 from lcgrand.samplers import _bounds, _envelope, _points, _scan
@@ -15,7 +18,7 @@ from lcgrand.samplers import _kernels as kernels
 from lcgrand.samplers._accepting import Accepting
 from lcgrand.samplers._callables import Vectorised, is_scipy_distribution
 from lcgrand.samplers._inversion import Inversion
-from lcgrand.samplers._sampler import Floats, Rng, Sampler, scout
+from lcgrand.samplers._sampler import Floats, Sampler, scout
 
 
 class _Unsurveyable(Exception):
@@ -33,7 +36,7 @@ class _Lenient(Vectorised):
         return np.where((y > 0) & (y < np.inf), y, 0.0)
 
 
-class Rejection(Accepting):
+class Rejection(Accepting[float, np.float64]):
     """Draw Y from the proposal's density g, then U; accept Y if U * bound * g(Y) <= pdf(Y).
 
     The result has density proportional to `pdf` on the proposal's support, and a warning says if `pdf` is also a
@@ -100,7 +103,7 @@ class Rejection(Accepting):
         except _Unsurveyable as error:
             warnings.warn(f"bound was not checked, as pdf raised {error} in the proposal's support", stacklevel=3)
 
-    def _twin(self) -> "Rejection":
+    def _twin(self) -> Rejection:
         """With no second survey, or second warning."""
         twin = Rejection.__new__(Rejection)
         vars(twin).update({name: value for name, value in vars(self).items() if name != "_source"})

@@ -1,23 +1,25 @@
 """The one shape that all samplers share: validate and prepare once, then draw."""
 
+from __future__ import annotations
+
 import math
 import reprlib
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import cached_property
-from typing import Any
+from typing import Any, Generic, TypeVar, overload
 
 import numpy as np
-from numpy.random import BitGenerator, Generator, RandomState, SeedSequence
+from numpy.random import BitGenerator, Generator, RandomState
 from numpy.typing import NDArray
 
 from lcgrand._core import arguments
+from lcgrand._core.annotations import Item, One, Rng, Shape, Size
 from lcgrand._core.plan import Plan, Spare
 from lcgrand._core.source import Source
 from lcgrand.engines import MWC256
 
-Rng = int | np.integer[Any] | Sequence[int] | SeedSequence | BitGenerator | Generator | RandomState | None
-Size = int | np.integer[Any] | Sequence[int] | None
 Floats = NDArray[np.float64]
+Out = TypeVar("Out", bound=NDArray[Any])
 
 FORMAT_VERSION = 1
 BATCH = 2**16  # values that pass through Python at a time, which bounds the extra memory
@@ -45,7 +47,7 @@ def scout() -> Source:
     return Source(MWC256(0))
 
 
-class Sampler:
+class Sampler(Generic[One, Item]):
     """The base class of all samplers. It is for isinstance checks; make one of its subclasses.
 
     Every sampler takes `rng`. A BitGenerator, Generator or RandomState shares its stream and lock with the sampler;
@@ -86,6 +88,14 @@ class Sampler:
         self._finish = lambda indices: values.take(indices, axis=0)
         self._dtype, self._shape = values.dtype, self._raw_shape + values.shape[1:]
 
+    @overload
+    def sample(self, size: None = None, out: None = None) -> One: ...
+    @overload
+    def sample(self, size: Shape, out: None = None) -> NDArray[Item]: ...
+    @overload
+    def sample(self, size: Size, out: Out) -> Out: ...
+    @overload
+    def sample(self, *, out: Out) -> Out: ...
     def sample(self, size: Size = None, out: NDArray[Any] | None = None) -> Any:
         """Draw one value, or an array of them.
 

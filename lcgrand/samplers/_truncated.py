@@ -1,22 +1,25 @@
 """The normal law on an interval."""
 
+from __future__ import annotations
+
 import math
-from typing import Any
+from typing import TYPE_CHECKING, Any, overload
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from lcgrand._core import arguments
+from lcgrand._core.annotations import One, Rng, Size
 from lcgrand._core.extras import require
 from lcgrand.samplers import _kernels as kernels
 from lcgrand.samplers._callables import Function
 from lcgrand.samplers._continuous import Continuous
-from lcgrand.samplers._sampler import Floats, Rng, Size
+from lcgrand.samplers._sampler import Floats
 
 _FAR_TAIL = 1e-9
 
 
-class TruncatedNormal(Continuous):
+class TruncatedNormal(Continuous[One]):
     """The normal law with mean `loc` and standard deviation `scale`, given that it lies in [low, high].
 
     The bounds are in the data's units, not in standard deviations as in SciPy, and may be infinite. The cost does not
@@ -38,6 +41,14 @@ class TruncatedNormal(Continuous):
     (5, 3)
     """
 
+    @overload
+    def __init__(
+        self: TruncatedNormal[float], low: float, high: float, loc: float = 0.0, scale: float = 1.0, *, rng: Rng = None
+    ) -> None: ...
+    @overload
+    def __init__(
+        self, low: ArrayLike, high: ArrayLike, loc: ArrayLike = 0.0, scale: ArrayLike = 1.0, *, rng: Rng = None
+    ) -> None: ...
     def __init__(
         self, low: ArrayLike, high: ArrayLike, loc: ArrayLike = 0.0, scale: ArrayLike = 1.0, *, rng: Rng = None
     ) -> None:
@@ -62,19 +73,21 @@ class TruncatedNormal(Continuous):
             self._low, self._high, self._loc, self._scale = bounds.tolist()
             self._standard_support = (self._low - self._loc) / self._scale, (self._high - self._loc) / self._scale
 
-    def sample(self, size: Size = None, out: NDArray[Any] | None = None) -> Any:
-        if not self._shape or (size is None and out is None):
-            return super().sample(size, out)
-        whole = np.shape(out) if size is None else arguments.shape(size)  # type: ignore[arg-type]
-        last = whole[-len(self._shape) :]
-        if last == self._shape:
-            return super().sample(whole[: -len(last)], out)
-        try:
-            stretched = {name: np.broadcast_to(value, last) for name, value in self._parameters.items()}
-        except ValueError:
-            name = "out" if size is None else "size"
-            raise ValueError(f"the parameters' shape {self._shape} does not broadcast to {name}, {whole}") from None
-        return TruncatedNormal(**stretched, rng=self.bit_generator).sample(size, out)
+    if not TYPE_CHECKING:  # which keeps the overloads of Sampler.sample
+
+        def sample(self, size: Size = None, out: NDArray[Any] | None = None) -> Any:
+            if not self._shape or (size is None and out is None):
+                return super().sample(size, out)
+            whole = np.shape(out) if size is None else arguments.shape(size)
+            last = whole[-len(self._shape) :]
+            if last == self._shape:
+                return super().sample(whole[: -len(last)], out)
+            try:
+                stretched = {name: np.broadcast_to(value, last) for name, value in self._parameters.items()}
+            except ValueError:
+                name = "out" if size is None else "size"
+                raise ValueError(f"the parameters' shape {self._shape} does not broadcast to {name}, {whole}") from None
+            return TruncatedNormal(**stretched, rng=self.bit_generator).sample(size, out)
 
     def _limits(self) -> tuple[Any, Any]:
         low, high = (np.broadcast_to(self._parameters[end], self._shape) for end in ("low", "high"))

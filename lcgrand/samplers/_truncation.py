@@ -1,5 +1,7 @@
 """Any law, given that it lies between two ends."""
 
+from __future__ import annotations
+
 import math
 import numbers
 from typing import Any
@@ -8,12 +10,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lcgrand._core import arguments
+from lcgrand._core.annotations import Rng
 from lcgrand._core.plan import Spare
 from lcgrand._core.source import Source
 from lcgrand.samplers._accepting import Accepting
 from lcgrand.samplers._cuts import Cut, cut
 from lcgrand.samplers._mixture import own_part
-from lcgrand.samplers._sampler import Rng, Sampler, scout
+from lcgrand.samplers._sampler import Sampler, scout
 
 _LEAST_SHARE = 1e-3  # that is worth drawing and discarding for
 _SCOUTED = 16  # draws inside the ends that show it

@@ -1,0 +1,38 @@
+"""The types that public signatures share."""
+
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, Any, Protocol, TypeVar, overload
+
+import numpy as np
+from numpy.random import BitGenerator, Generator, RandomState
+from numpy.random.bit_generator import ISeedSequence
+from numpy.typing import NDArray
+
+Shape = int | np.integer[Any] | Sequence[int]
+Size = Shape | None
+Seed = int | np.integer[Any] | Sequence[int] | NDArray[np.integer[Any]] | ISeedSequence | None
+Rng = Seed | BitGenerator | Generator | RandomState
+
+# One draw, and an item of an array of draws. With defaults, a bare `Sampler` is a complete type.
+if TYPE_CHECKING:
+    import typing_extensions
+
+    One = typing_extensions.TypeVar("One", covariant=True, default=Any)
+    Item = typing_extensions.TypeVar("Item", bound=np.generic, covariant=True, default=Any)
+else:
+    One, Item = TypeVar("One", covariant=True), TypeVar("Item", covariant=True)
+
+_One = TypeVar("_One")
+_Item = TypeVar("_Item", bound=np.generic)
+
+
+class Routine(Protocol[One, Item]):
+    @overload
+    def __call__(self, size: None = None) -> One: ...
+    @overload
+    def __call__(self, size: Shape) -> NDArray[Item]: ...
+
+
+def gives(one: type[_One], item: type[_Item]) -> Callable[[Callable[[Any, Size], Any]], Routine[_One, _Item]]:
+    """Stands for the overloads of a method whose only argument is a size. It changes nothing at run time."""
+    return lambda method: method  # type: ignore[return-value]
