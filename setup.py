@@ -5,6 +5,7 @@ LCGRAND_NO_INT128=1 builds the arithmetic meant for compilers with no 128-bit in
 """
 
 import copy
+import importlib.metadata
 import os
 import re
 import runpy
@@ -49,6 +50,14 @@ def for_x86_64(flags: list[str]) -> list[str]:
     return [part for flag in flags for part in ("-Xarch_x86_64", flag)] if len(architectures()) > 1 else flags
 
 
+def numpy_licences() -> str:
+    """The notices of the parts of NumPy that are linked in, which must go with a binary. NumPy has moved them about."""
+    wanted = re.compile(r"(\.dist-info|\.dist-info/licenses|/?numpy/random|/src/distributions)/LICENSE\.\w+$")
+    files = [file for file in importlib.metadata.files("numpy") or [] if wanted.search(file.as_posix())]
+    texts = dict.fromkeys(file.read_text("utf-8") for file in files if file.locate().exists())
+    return f"\n\n{'=' * 80}\n\n".join([f"lcgrand's compiled modules include parts of NumPy {np.__version__}.", *texts])
+
+
 class BuildExt(build_ext):
     """Adds the flags that depend on the compiler. A module's own flags are in GCC's spelling."""
 
@@ -70,6 +79,7 @@ class BuildExt(build_ext):
             module.extra_compile_args = [*GNU_FLAGS, *alignment, "-O2", *own] if gnu else ["/fp:precise"]
         self.parallel = self.parallel or JOBS
         super().build_extensions()
+        Path(self.build_lib, "lcgrand", "NUMPY_LICENSES.txt").write_text(numpy_licences(), "utf-8")
 
 
 def written(path: Path, text: str) -> Path:

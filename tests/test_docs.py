@@ -3,6 +3,7 @@
 import doctest
 import importlib
 import json
+import os
 import re
 import shlex
 import subprocess
@@ -53,9 +54,12 @@ def test_every_classic_generator_is_on_the_porting_page():
 
 @pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "pycon")], ids=lambda page: page.name)
 def test_python_sessions(page, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
+    (tmp_path / page.stem).mkdir()
+    monkeypatch.chdir(page.parent if os.environ.get("LCGRAND_REDRAW") else tmp_path)
     examples = doctest.DocTestParser().get_doctest("\n".join(blocks(page, "pycon")), {}, page.name, str(page), 0)
     assert doctest.DocTestRunner(optionflags=FLAGS).run(examples).failed == 0
+    pictures = set(re.findall(r"\]\((.*\.png)\)", page.read_text())) - {"docs/speed.png"}  # which the benchmark draws
+    assert [picture for picture in pictures if not Path(picture).exists()] == []
 
 
 @pytest.mark.parametrize(

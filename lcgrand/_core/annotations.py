@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 else:
     One, Item = TypeVar("One", covariant=True), TypeVar("Item", covariant=True)
 
-_One = TypeVar("_One")
+_One = TypeVar("_One", bool, int, float)
 _Item = TypeVar("_Item", bound=np.generic)
 
 
@@ -33,6 +33,6 @@ class Routine(Protocol[One, Item]):
     def __call__(self, size: Shape) -> NDArray[Item]: ...
 
 
-def gives(one: type[_One], item: type[_Item]) -> Callable[[Callable[[Any, Size], Any]], Routine[_One, _Item]]:
+def routine(method: Callable[[Any, Size], _One | NDArray[_Item]]) -> Routine[_One, _Item]:
     """Stands for the overloads of a method whose only argument is a size. It changes nothing at run time."""
-    return lambda method: method  # type: ignore[return-value]
+    return method  # type: ignore[return-value]

@@ -32,6 +32,7 @@ class RandomState(NumpyRandomState):
     Parameters
     ----------
     seed : None, int, sequence of ints or BitGenerator
+        A seed makes NumPy's ``MT19937``, seeded as its ``RandomState`` seeds it.
 
     Examples
     --------

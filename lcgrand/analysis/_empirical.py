@@ -33,10 +33,12 @@ class QuickCheck:
 
     @property
     def failed(self) -> list[str]:
+        """The names of the tests that failed."""
         return [name for name, p in self.p_values.items() if p < self.level / len(self.p_values)]
 
     @property
     def passed(self) -> bool:
+        """Whether no test failed."""
         return not self.failed
 
     def __bool__(self) -> bool:

@@ -64,11 +64,16 @@ def search_multipliers(
     Parameters
     ----------
     m : int
+        The modulus.
     multiplicative : bool, optional
         If true, the multipliers have the longest period for c = 0. If false, they have full period for any c coprime
         to m. The default is true for a prime m.
-    tries, keep, dimensions : int
+    tries, keep : int
+        How many multipliers to judge, and how many to return.
+    dimensions : int
+        The highest in which to judge them.
     seed : int, optional
+        Makes the search repeatable.
     progress : bool or callable
         True prints to stderr. A callable gets (tried, total, best score) after each try.
 

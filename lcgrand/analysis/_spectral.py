@@ -39,6 +39,7 @@ class Spectrum:
 
     @property
     def lowest_score(self) -> float:
+        """The score in the worst dimension."""
         return min(self.score.values())
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import struct
-from typing import Any, overload
+from typing import overload
 
 import numpy as np
 from numpy.typing import NDArray
@@ -45,7 +45,7 @@ class VisualBasic(Classic):
     def rnd(self, size: None = None, *, number: float | None = None) -> float: ...
     @overload
     def rnd(self, size: Shape, *, number: float | None = None) -> NDArray[np.float64]: ...
-    def rnd(self, size: Size = None, *, number: float | None = None) -> Any:
+    def rnd(self, size: Size = None, *, number: float | None = None) -> float | NDArray[np.float64]:
         """``Rnd``, or ``Rnd(number)``. Every value is exact as a float32.
 
         **The first argument is a size**, so ``rnd(0)`` is an empty array. Basic's ``Rnd(0)``, the last value again, is

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
+from numpy.typing import NDArray
 
-from lcgrand._core.annotations import Size, gives
+from lcgrand._core.annotations import Size, routine
 from lcgrand._core.stepper import Stepper
 from lcgrand.classic import _kernels as kernels
 from lcgrand.classic._classic import Classic
@@ -18,8 +17,8 @@ RAND48 = LcgRecurrence(0x5DEECE66D, 11, 2**48)
 
 
 class _Rand(Classic):
-    @gives(int, np.int32)
-    def rand(self, size: Size = None) -> Any:
+    @routine
+    def rand(self, size: Size = None) -> int | NDArray[np.int32]:
         """C's ``rand()``."""
         return self._converted(size, np.int32, lambda raw: raw)
 
@@ -98,8 +97,8 @@ class GlibcRandR(Classic):
     def _shape_output(self, recurrence: Recurrence, stepper: Stepper) -> None:
         kernels.use_rand_r_outputs(stepper)
 
-    @gives(int, np.int32)
-    def rand_r(self, size: Size = None) -> Any:
+    @routine
+    def rand_r(self, size: Size = None) -> int | NDArray[np.int32]:
         """``rand_r(&seed)``."""
         return self._converted(size, np.int32, lambda raw: raw)
 
@@ -121,17 +120,17 @@ class Drand48(Classic):
     def _native_state(self, seed: int, recurrence: Recurrence) -> State:
         return {"x": seed % 2**32 << 16 | 0x330E}
 
-    @gives(float, np.float64)
-    def drand48(self, size: Size = None) -> Any:
+    @routine
+    def drand48(self, size: Size = None) -> float | NDArray[np.float64]:
         """A float in [0, 1)."""
         return self._floats(size)
 
-    @gives(int, np.int64)
-    def lrand48(self, size: Size = None) -> Any:
+    @routine
+    def lrand48(self, size: Size = None) -> int | NDArray[np.int64]:
         """An integer in [0, 2**31)."""
         return self._converted(size, np.int64, lambda x: x >> 17)
 
-    @gives(int, np.int64)
-    def mrand48(self, size: Size = None) -> Any:
+    @routine
+    def mrand48(self, size: Size = None) -> int | NDArray[np.int64]:
         """An integer in [-2**31, 2**31)."""
         return self._converted(size, np.int64, lambda x: (x >> 16).astype(np.int32))

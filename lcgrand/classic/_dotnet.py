@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any, overload
+from typing import overload
 
 import numpy as np
 from numpy.typing import NDArray
@@ -53,7 +53,7 @@ class DotNet(Classic):
     def next(self, *bounds: int, size: None = None) -> int: ...
     @overload
     def next(self, *bounds: int, size: Shape) -> NDArray[np.int32]: ...
-    def next(self, *bounds: int, size: Size = None) -> Any:
+    def next(self, *bounds: int, size: Size = None) -> int | NDArray[np.int32]:
         """``Next()``, in [0, 2**31 - 1); ``Next(max)``, in [0, max); or ``Next(min, max)``, in [min, max)."""
         if not bounds:
             return self._converted(size, np.int32, lambda x: x)
@@ -69,7 +69,7 @@ class DotNet(Classic):
     def next_double(self, *, size: None = None) -> float: ...
     @overload
     def next_double(self, *, size: Shape) -> NDArray[np.float64]: ...
-    def next_double(self, *, size: Size = None) -> Any:
+    def next_double(self, *, size: Size = None) -> float | NDArray[np.float64]:
         """``NextDouble()``."""
         return self._floats(size)
 

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from typing import Any, overload
+from typing import overload
 
 import numpy as np
 from numpy.typing import NDArray
 
 from lcgrand._core import arguments
-from lcgrand._core.annotations import Shape, Size, gives
+from lcgrand._core.annotations import Shape, Size, routine
 from lcgrand._core.stepper import Stepper
 from lcgrand.classic import _kernels as kernels
 from lcgrand.classic import _routines
@@ -55,7 +55,9 @@ class Java(KeepsSpare):
     def next_int(
         self, bound: int | None = None, size: Shape = ..., *, origin: int | None = None
     ) -> NDArray[np.int32]: ...
-    def next_int(self, bound: int | None = None, size: Size = None, *, origin: int | None = None) -> Any:
+    def next_int(
+        self, bound: int | None = None, size: Size = None, *, origin: int | None = None
+    ) -> int | NDArray[np.int32]:
         """``nextInt()``, any int32; ``nextInt(bound)``, in [0, bound); or Java 17's ``nextInt(origin, bound)``.
 
         **The second argument is a size**, so ``next_int(1, 7)`` is seven zeros. Java's ``nextInt(1, 7)`` is
@@ -75,28 +77,28 @@ class Java(KeepsSpare):
         size = arguments.integer("size", size, 0)
         return self.next_int(size=(size + 3) // 4).astype("<i4", copy=False).view(np.int8)[:size]
 
-    @gives(int, np.int64)
-    def next_long(self, size: Size = None) -> Any:
+    @routine
+    def next_long(self, size: Size = None) -> int | NDArray[np.int64]:
         """``nextLong()``."""
         return self._converted(size, np.int64, lambda x: (_top_32(x[::2]) << 32) + _top_32(x[1::2]), steps=2)
 
-    @gives(bool, np.bool_)
-    def next_boolean(self, size: Size = None) -> Any:
+    @routine
+    def next_boolean(self, size: Size = None) -> bool | NDArray[np.bool_]:
         """``nextBoolean()``."""
         return self._converted(size, bool, lambda x: x >> 47)
 
-    @gives(float, np.float32)
-    def next_float(self, size: Size = None) -> Any:
+    @routine
+    def next_float(self, size: Size = None) -> float | NDArray[np.float32]:
         """``nextFloat()``, as float32."""
         return self._converted(size, np.float32, lambda x: (x >> 24) / 2**24)
 
-    @gives(float, np.float64)
-    def next_double(self, size: Size = None) -> Any:
+    @routine
+    def next_double(self, size: Size = None) -> float | NDArray[np.float64]:
         """``nextDouble()``."""
         return self._floats(size)
 
-    @gives(float, np.float64)
-    def next_gaussian(self, size: Size = None) -> Any:
+    @routine
+    def next_gaussian(self, size: Size = None) -> float | NDArray[np.float64]:
         """``nextGaussian()``: the polar method, with StrictMath's logarithm."""
         return self._run(kernels.java_gaussian(self._spare), size)
 

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from typing import Any, overload
+from typing import overload
 
 import numpy as np
 from numpy.typing import NDArray
 
 from lcgrand._core import arguments
-from lcgrand._core.annotations import Shape, Size, gives
+from lcgrand._core.annotations import Shape, Size, routine
 from lcgrand.classic._classic import INT32, Classic, P
 from lcgrand.engines._recurrences import LcgRecurrence
 
@@ -58,8 +58,8 @@ class SasRanuni(Classic):
     _verdict = "Obsolete: a fair lattice, but a cycle that takes seconds."
     _seeds = (1, P - 1)
 
-    @gives(float, np.float64)
-    def ranuni(self, size: Size = None) -> Any:
+    @routine
+    def ranuni(self, size: Size = None) -> float | NDArray[np.float64]:
         """``RANUNI``."""
         return self._floats(size)
 
@@ -87,7 +87,7 @@ class Delphi(Classic):
     def random(self, n: int, size: None = None) -> int: ...
     @overload
     def random(self, n: int, size: Shape) -> NDArray[np.int32]: ...
-    def random(self, n: int | None = None, size: Size = None) -> Any:
+    def random(self, n: int | None = None, size: Size = None) -> float | int | NDArray[np.float64] | NDArray[np.int32]:
         """``Random(n)``, an integer in [0, n); or ``Random``, a float."""
         if n is None:
             return self._floats(size)

@@ -99,7 +99,7 @@ class LibStdCxx:
     def uniform_real(self, a: float = 0.0, b: float = 1.0, size: None = None) -> float: ...
     @overload
     def uniform_real(self, a: float = 0.0, b: float = 1.0, size: Shape = ...) -> NDArray[np.float64]: ...
-    def uniform_real(self, a: float = 0.0, b: float = 1.0, size: Size = None) -> Any:
+    def uniform_real(self, a: float = 0.0, b: float = 1.0, size: Size = None) -> float | NDArray[np.float64]:
         """``std::uniform_real_distribution<double>(a, b)``."""
         a = arguments.real("a", a)
         width = arguments.non_negative("b - a", arguments.real("b", b) - a)
@@ -110,7 +110,7 @@ class LibStdCxx:
     def uniform_int(self, a: int, b: int, size: None = None) -> int: ...
     @overload
     def uniform_int(self, a: int, b: int, size: Shape) -> NDArray[np.int64 | np.uint64]: ...
-    def uniform_int(self, a: int, b: int, size: Size = None) -> Any:
+    def uniform_int(self, a: int, b: int, size: Size = None) -> int | NDArray[np.int64 | np.uint64]:
         """``std::uniform_int_distribution(a, b)``, which includes b. An array is int64, or uint64 if b needs it."""
         a = arguments.integer("a", a, *C_INTEGER)
         b = arguments.integer("b", b, a, INT64[1] if a < 0 else C_INTEGER[1])
@@ -120,7 +120,7 @@ class LibStdCxx:
     def normal(self, mean: float = 0.0, stddev: float = 1.0, size: None = None) -> float: ...
     @overload
     def normal(self, mean: float = 0.0, stddev: float = 1.0, size: Shape = ...) -> NDArray[np.float64]: ...
-    def normal(self, mean: float = 0.0, stddev: float = 1.0, size: Size = None) -> Any:
+    def normal(self, mean: float = 0.0, stddev: float = 1.0, size: Size = None) -> float | NDArray[np.float64]:
         """``std::normal_distribution<double>(mean, stddev)``.
 
         Normals are made in pairs, and in C++ each distribution object keeps its own second value. This object keeps

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lcgrand._core import arguments
-from lcgrand._core.annotations import Size, gives
+from lcgrand._core.annotations import Size, routine
 from lcgrand._core.plan import UNIFORM, Plan
 from lcgrand.classic import _kernels as kernels
 from lcgrand.classic._classic import Classic, P
@@ -65,7 +65,7 @@ class MatlabTwister(ReferenceTwister):
     def rand(self, *, size: None = None) -> float: ...
     @overload
     def rand(self, *dimensions: Dimension, size: Size = None) -> NDArray[np.float64]: ...
-    def rand(self, *dimensions: Dimension, size: Size = None) -> Any:
+    def rand(self, *dimensions: Dimension, size: Size = None) -> float | NDArray[np.float64]:
         """``rand``, in (0, 1)."""
         return _by_columns(self, kernels.MATLAB_RAND, _size(dimensions, size))
 
@@ -73,7 +73,7 @@ class MatlabTwister(ReferenceTwister):
     def randn(self, *, size: None = None) -> float: ...
     @overload
     def randn(self, *dimensions: Dimension, size: Size = None) -> NDArray[np.float64]: ...
-    def randn(self, *dimensions: Dimension, size: Size = None) -> Any:
+    def randn(self, *dimensions: Dimension, size: Size = None) -> float | NDArray[np.float64]:
         """``randn``, by MATLAB's ziggurat."""
         return _by_columns(self, randn_plan(), _size(dimensions, size))
 
@@ -81,7 +81,7 @@ class MatlabTwister(ReferenceTwister):
     def randi(self, imax: Dimension, *, size: None = None) -> int: ...
     @overload
     def randi(self, imax: Dimension, *dimensions: Dimension, size: Size = None) -> NDArray[np.int64]: ...
-    def randi(self, imax: int | Sequence[int], *dimensions: Dimension, size: Size = None) -> Any:
+    def randi(self, imax: int | Sequence[int], *dimensions: Dimension, size: Size = None) -> int | NDArray[np.int64]:
         """``randi(imax)``, from 1 to imax; or ``randi([imin, imax])``. Both ends are included."""
         ends: Any = imax if np.ndim(imax) else (1, imax)
         if len(ends) != 2:
@@ -116,7 +116,7 @@ class MatlabV4(Classic):
     def _native_state(self, seed: int, recurrence: Recurrence) -> State:
         return {"x": min(((seed & 0x7FFF) << 16) + (seed & 0x8000) + (seed >> 16), P - 1) if seed else 1144108930}
 
-    @gives(float, np.float64)
-    def rand(self, size: Size = None) -> Any:
+    @routine
+    def rand(self, size: Size = None) -> float | NDArray[np.float64]:
         """``rand``. A matrix is filled column by column. **`size` is a NumPy shape**, so ``rand(3)`` is not 3 by 3."""
         return _by_columns(self, UNIFORM, size)

@@ -108,7 +108,7 @@ class R(Classic):
     def runif(self, n: None = None, min: ArrayLike = 0.0, max: ArrayLike = 1.0) -> float: ...
     @overload
     def runif(self, n: Shape, min: ArrayLike = 0.0, max: ArrayLike = 1.0) -> NDArray[np.float64]: ...
-    def runif(self, n: Size = None, min: ArrayLike = 0.0, max: ArrayLike = 1.0) -> Any:
+    def runif(self, n: Size = None, min: ArrayLike = 0.0, max: ArrayLike = 1.0) -> float | NDArray[np.float64]:
         """``runif(n, min, max)``. **A sequence for `n` is a NumPy shape**, where R would take its length."""
         low, high = _r_vectors.recycled("min", min, n), _r_vectors.recycled("max", max, n)
         return _r_vectors.scaled(self, UNIFORM, low, _r_vectors.non_negative("max - min", _r_vectors.gap(low, high)), n)
@@ -117,7 +117,7 @@ class R(Classic):
     def rnorm(self, n: None = None, mean: ArrayLike = 0.0, sd: ArrayLike = 1.0) -> float: ...
     @overload
     def rnorm(self, n: Shape, mean: ArrayLike = 0.0, sd: ArrayLike = 1.0) -> NDArray[np.float64]: ...
-    def rnorm(self, n: Size = None, mean: ArrayLike = 0.0, sd: ArrayLike = 1.0) -> Any:
+    def rnorm(self, n: Size = None, mean: ArrayLike = 0.0, sd: ArrayLike = 1.0) -> float | NDArray[np.float64]:
         """``rnorm(n, mean, sd)``, by R's default method, inversion. `n` is as in `runif`."""
         shift, scale = _r_vectors.recycled("mean", mean, n), _r_vectors.recycled("sd", sd, n)
         return _r_vectors.scaled(self, kernels.R_NORMAL, shift, _r_vectors.non_negative("sd", scale), n)
@@ -126,7 +126,7 @@ class R(Classic):
     def rexp(self, n: None = None, rate: ArrayLike = 1.0) -> float: ...
     @overload
     def rexp(self, n: Shape, rate: ArrayLike = 1.0) -> NDArray[np.float64]: ...
-    def rexp(self, n: Size = None, rate: ArrayLike = 1.0) -> Any:
+    def rexp(self, n: Size = None, rate: ArrayLike = 1.0) -> float | NDArray[np.float64]:
         """``rexp(n, rate)``. `n` is a count, or a tuple for a NumPy shape."""
         if not isinstance(n, tuple) and np.ndim(n):  # type: ignore[arg-type]
             raise TypeError("n must be an integer or a tuple; where R is given a vector, give its length")

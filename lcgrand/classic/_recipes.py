@@ -36,7 +36,7 @@ class _Recipe(KeepsSpare):
     def ran(self, size: Shape, dtype: type[np.float32]) -> NDArray[np.float32]: ...
     @overload
     def ran(self, size: Shape, dtype: DTypeLike) -> NDArray[np.floating[Any]]: ...
-    def ran(self, size: Size = None, dtype: DTypeLike = np.float64) -> Any:
+    def ran(self, size: Size = None, dtype: DTypeLike = np.float64) -> float | NDArray[np.floating[Any]]:
         """The book's uniform: float32 for the C edition, and float64 for the C++ one.
 
         The book multiplies by a rounded 1/m, so the last bit may differ from ``Generator.random``, which divides. That
@@ -53,7 +53,7 @@ class _Recipe(KeepsSpare):
     def gasdev(self, size: Shape, dtype: type[np.float32]) -> NDArray[np.float32]: ...
     @overload
     def gasdev(self, size: Shape, dtype: DTypeLike) -> NDArray[np.floating[Any]]: ...
-    def gasdev(self, size: Size = None, dtype: DTypeLike = np.float64) -> Any:
+    def gasdev(self, size: Size = None, dtype: DTypeLike = np.float64) -> float | NDArray[np.floating[Any]]:
         """The book's normal deviate, built on `ran` in the same edition."""
         single, most = self._edition(dtype)
         values = self._run(kernels.gasdev(self._spare, single, 1 / self._recurrence.modulus, most), size)

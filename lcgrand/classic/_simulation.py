@@ -8,9 +8,10 @@ from collections.abc import Sequence
 from typing import Any, ClassVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from lcgrand._core import arguments
-from lcgrand._core.annotations import Seed, Size, gives
+from lcgrand._core.annotations import Seed, Size, routine
 from lcgrand._core.stepper import Stepper
 from lcgrand.classic import _kernels as kernels
 from lcgrand.classic._classic import Classic, P
@@ -69,8 +70,8 @@ class LawKelton(Classic):
     def _shape_output(self, recurrence: Recurrence, stepper: Stepper) -> None:
         kernels.use_scaled_field(stepper, 2.0**-24, shift=7, set_bits=1)
 
-    @gives(float, np.float64)
-    def lcgrand(self, size: Size = None) -> Any:
+    @routine
+    def lcgrand(self, size: Size = None) -> float | NDArray[np.float64]:
         """The book's uniform, in (0, 1)."""
         return self._floats(size)
 
@@ -102,8 +103,8 @@ class WichmannHill(Classic):
     def _shape_output(self, recurrence: Recurrence, stepper: Stepper) -> None:
         kernels.use_wichmann_hill_doubles(stepper)
 
-    @gives(float, np.float64)
-    def random(self, size: Size = None) -> Any:
+    @routine
+    def random(self, size: Size = None) -> float | NDArray[np.float64]:
         """A float in (0, 1)."""
         return self._floats(size)
 
@@ -141,8 +142,8 @@ class MRG32k3a(Classic):
     def _shape_output(self, recurrence: Recurrence, stepper: Stepper) -> None:
         kernels.use_scaled_field(stepper, MRG_SCALE)
 
-    @gives(float, np.float64)
-    def rand_u01(self, size: Size = None) -> Any:
+    @routine
+    def rand_u01(self, size: Size = None) -> float | NDArray[np.float64]:
         """``RandU01``, in (0, 1)."""
         return self._floats(size)
 
@@ -178,7 +179,7 @@ class MCNP(Classic):
         if recurrence == self._long_recurrence:  # the original rounds x to a double, where an LCG here would cut it
             kernels.use_rounded_product(stepper, 2.0**-63)
 
-    @gives(float, np.float64)
-    def rang(self, size: Size = None) -> Any:
+    @routine
+    def rang(self, size: Size = None) -> float | NDArray[np.float64]:
         """``rang``, in [0, 1)."""
         return self._floats(size)

@@ -87,6 +87,7 @@ class Shuffled(Engine):
     source : engine, optional
         The default is the default `LCG`.
     index : engine, optional
+        Picks the slots, in place of the last output.
     table_size : int
         From 1 to 2**20.
     allow_degenerate : bool

@@ -308,7 +308,7 @@ class Engine(Bridge):
     def random_raw(self, size: Shape, output: Literal[True] = True) -> NDArray[np.uint64]: ...
     @overload
     def random_raw(self, size: Size = None, output: bool = True) -> int | NDArray[np.uint64] | None: ...
-    def random_raw(self, size: Size = None, output: bool = True) -> Any:
+    def random_raw(self, size: Size = None, output: bool = True) -> int | NDArray[np.uint64] | None:
         """The native integer outputs, as uint64. For a modulus above 2**64, their top 64 bits."""
         if self._stepper is None:
             raise TypeError(f"this {type(self).__name__} has not been initialised: its base's __init__ must be called")

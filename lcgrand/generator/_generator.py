@@ -29,6 +29,7 @@ class Generator(NumpyGenerator):
     Parameters
     ----------
     bit_generator : BitGenerator
+        One of lcgrand's, NumPy's or another library's.
     threads : int
         How many threads may share a large float64 ``random``, ``uniform``, normal or exponential draw, if the bit
         generator can jump. The values do not depend on it.

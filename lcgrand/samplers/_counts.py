@@ -48,6 +48,7 @@ class Poisson(Sampler[int, np.int64]):
     Parameters
     ----------
     lam : float
+        The mean.
     method : str
         ``auto`` is the fastest: a table up to a mean of 10**5, and transformed rejection above. The others are for
         study. ``sequential`` searches up from 0 (lam <= 700), ``mode`` searches outward from the mode (lam <= 10**10),
@@ -84,7 +85,9 @@ class Binomial(Sampler[int, np.int64]):
     Parameters
     ----------
     n : int
+        The number of trials.
     p : float
+        The chance of success.
     method : str
         ``auto`` is the fastest: a table up to a variance of 10**5, and transformed rejection above. ``inversion``
         gives the first k with U < P(X <= k), up to that variance. ``beta`` splits recursively, for study.
@@ -159,6 +162,7 @@ class NegativeBinomial(Sampler[int, np.int64]):
     n : float
         It need not be whole.
     p : float
+        The chance of success.
     method : str
         ``mixture`` draws a Poisson whose mean is Gamma(n, scale (1 - p)/p). ``table`` inverts the cdf, and is many
         times faster; it needs p >= 1e-4 and a variance up to 10**9.

@@ -46,6 +46,7 @@ class Gamma(_GammaLaw):
     Parameters
     ----------
     shape, scale : float
+        The shape is from 1e-300 to 1e300. The scale is 1 / rate.
     method : str
         ``marsaglia_tsang`` serves any shape. ``sum`` adds `shape` exponentials, -ln U, for a whole shape up to 10**6.
 

@@ -27,6 +27,7 @@ class DiscreteUniform(Sampler[int, np.int64]):
     Parameters
     ----------
     low, high, step : int
+        As for ``range``, so `high` is excluded.
     method : str
         ``lemire`` is the fastest, and reads words. ``inversion`` is low + step * floor(n U) for the n values, up to
         2**32 of them. It matches a hand calculation, and is as even as the engine's uniforms allow.

@@ -21,6 +21,7 @@ class Uniform(Continuous[float]):
     Parameters
     ----------
     low, high : float
+        The ends.
     open : bool
         Skip a U of zero and take the next.
 
@@ -61,6 +62,7 @@ class Exponential(Continuous[float]):
     Parameters
     ----------
     scale : float
+        The mean, which is 1 / rate.
     method : str
         ``ziggurat`` is the fastest. ``inversion`` is -scale * ln(1 - U).
 
@@ -120,11 +122,12 @@ class Triangular(Continuous[float]):
 
 
 class Cauchy(Continuous[float]):
-    """The Cauchy law with median `loc`, and quartiles `scale` from it.
+    """The Cauchy law, which has no mean.
 
     Parameters
     ----------
     loc, scale : float
+        The median, and half the interquartile range.
     method : str
         ``inversion`` is loc + scale * tan(pi * (U - 1/2)), where a U of zero is skipped. ``ratio`` divides one normal
         by another, and is the faster.

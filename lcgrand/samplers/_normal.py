@@ -24,11 +24,12 @@ _APPROXIMATE = ("clt", "hastings")
 
 
 class Normal(Continuous[float]):
-    """The normal law with mean `loc` and standard deviation `scale`.
+    """The normal, or Gaussian, law.
 
     Parameters
     ----------
     loc, scale : float
+        The mean and the standard deviation.
     method : str
         ``ziggurat`` is the fastest. ``polar`` and ``box_muller`` make pairs, and the sampler keeps the spare.
         ``inversion`` is monotone in the uniform. ``rejection`` draws from a Cauchy. Two are **approximate**, and for

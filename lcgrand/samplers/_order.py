@@ -57,6 +57,7 @@ class OrderStatistic(_Ranked[One, np.float64]):
     Parameters
     ----------
     n : int
+        The size of the sample.
     k : int or list of ints
         A list gives the joint draw of those ranks, along the last axis.
     dist : continuous sampler, SciPy distribution or quantile callable, optional

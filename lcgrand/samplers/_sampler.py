@@ -96,7 +96,7 @@ class Sampler(Generic[One, Item]):
     def sample(self, size: Size, out: Out) -> Out: ...
     @overload
     def sample(self, *, out: Out) -> Out: ...
-    def sample(self, size: Size = None, out: NDArray[Any] | None = None) -> Any:
+    def sample(self, size: Size = None, out: NDArray[Any] | None = None) -> One | NDArray[Any]:
         """Draw one value, or an array of them.
 
         Parameters

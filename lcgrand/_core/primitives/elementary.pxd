@@ -1,4 +1,10 @@
 # Elementary functions without branches or library calls: loops over them vectorise, and they round alike everywhere.
+#
+# The logarithm's coefficients and the two parts of ln 2 are fdlibm's, which asks that this be kept:
+#   Copyright (C) 1993 by Sun Microsystems, Inc. All rights reserved.
+#   Developed at SunSoft, a Sun Microsystems, Inc. business.
+#   Permission to use, copy, modify, and distribute this software is freely granted, provided that this notice is
+#   preserved.
 from libc cimport math
 from libc.stdint cimport int32_t, int64_t, uint32_t, uint64_t
 
