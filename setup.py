@@ -77,7 +77,7 @@ class BuildExt(build_ext):
         for module in self.extensions:
             own = module.extra_compile_args
             module.extra_compile_args = [*GNU_FLAGS, *alignment, "-O2", *own] if gnu else ["/fp:precise"]
-        self.parallel = self.parallel or JOBS
+        self.parallel = (self.parallel or JOBS) if gnu else None  # MSVC gives modules of one name one import library
         super().build_extensions()
         Path(self.build_lib, "lcgrand", "NUMPY_LICENSES.txt").write_text(numpy_licences(), "utf-8")
 

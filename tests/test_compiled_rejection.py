@@ -1,12 +1,15 @@
 """Rejection with a compiled pdf runs a compiled loop, which must do just what the batches in Python do."""
 
 import math
+import signal
 import sys
+import threading
 
 import numpy as np
 import pytest
 from scipy import stats
 
+from lcgrand import MWC256
 from lcgrand import samplers as s
 
 numba = pytest.importorskip("numba")
@@ -84,3 +87,15 @@ def test_a_value_that_rounding_made_negative_is_a_rejection():
 def test_a_loop_that_accepts_nothing_ends(size):
     with pytest.raises(RuntimeError, match="trials in a row were rejected"):
         s.Rejection(ARCH, s.Uniform(), 1e30, rng=1).sample(size)
+
+
+def test_ctrl_c_leaves_the_count_of_trials_in_step_with_the_engine():
+    sampler = s.Rejection(ARCH, s.Uniform(), 1000, rng=1)
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        threading.Timer(0.1, signal.raise_signal, (signal.SIGINT,)).start()
+        with pytest.raises(KeyboardInterrupt):
+            sampler.sample(10**6)
+    finally:
+        signal.signal(signal.SIGINT, previous)
+    assert sampler.bit_generator.state == MWC256(1).advance(2 * sampler.trials).state

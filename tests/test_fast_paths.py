@@ -16,7 +16,7 @@ import lcgrand
 from lcgrand._core.source import Source
 from lcgrand._dropin import checks
 
-from twins import LegacyTwins, Twins
+from twins import LegacyTwins, Twins, turned_off
 
 DRAWS = int(float(os.environ.get("LCGRAND_EXACT_DRAWS", "2e4")))
 PATHS = [(twins, name) for twins in (Twins, LegacyTwins) for name in sorted(twins.interface.paths)]
@@ -86,7 +86,25 @@ for family in (np.random.MT19937, np.random.PCG64):
 lcgrand.show_config()
 """
     printed = subprocess.run([sys.executable, "-c", script], check=True, capture_output=True, text=True).stdout
-    assert [line.strip() for line in printed.splitlines() if "off" in line] == ["normal: on, but off for MT19937"]
+    assert turned_off(printed) == ["normal: on, but off for MT19937"]
+
+
+def test_a_path_steps_aside_if_numpy_refuses_a_probe():
+    script = """
+import numpy as np
+
+class NarrowLong(np.random.RandomState):
+    def randint(self, low, high=None, size=None, dtype=np.int32):
+        return super().randint(low, high, size, dtype)
+
+np.random.RandomState, np.random.mtrand._rand = NarrowLong, NarrowLong()
+import lcgrand
+
+assert repr(lcgrand.RandomState(1).randint(0, 10, 3)) == repr(NarrowLong(1).randint(0, 10, 3))
+lcgrand.show_config()
+"""
+    printed = subprocess.run([sys.executable, "-c", script], check=True, capture_output=True, text=True).stdout
+    assert "RandomState.randint: off" in printed
 
 
 def test_a_short_call_waits_for_a_lock_that_another_thread_holds():

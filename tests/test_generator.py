@@ -16,7 +16,7 @@ import pytest
 import lcgrand
 from lcgrand._dropin.fastpath import GENERATOR, RANDOM_STATE
 
-from twins import LegacyTwins, Twins
+from twins import LegacyTwins, Twins, turned_off
 
 DRAWS = int(float(os.environ.get("LCGRAND_EXACT_DRAWS", "2e5")))
 F32 = {"dtype": np.float32}
@@ -161,7 +161,7 @@ assert ours.gamma(2) == numpys.gamma(2)  # neither check has touched the stream
 lcgrand.show_config()
 """
     printed = subprocess.run([sys.executable, "-c", script], check=True, capture_output=True, text=True).stdout
-    assert [line.split(":")[0].strip() for line in printed.splitlines() if "off" in line] == ["normal"]
+    assert [line.split(":")[0] for line in turned_off(printed)] == ["normal"]
 
 
 @pytest.mark.parametrize("method", ["random", "standard_normal", "standard_exponential"])

@@ -12,7 +12,7 @@ import lcgrand
 from lcgrand import random
 from lcgrand._dropin.fastpath import RANDOM_STATE
 
-from twins import LegacyTwins, outcome
+from twins import LegacyTwins, outcome, turned_off
 
 pytestmark = pytest.mark.usefixtures("global_state")
 
@@ -182,11 +182,7 @@ import lcgrand
 assert np.array_equal(lcgrand.RandomState(1).randn(9), Negated(1).randn(9))
 lcgrand.show_config()
 """
-    off = [
-        line.split(":")[0].strip().removeprefix("RandomState.")
-        for line in run_script(script).splitlines()
-        if "off" in line
-    ]
+    off = [line.split(":")[0].removeprefix("RandomState.") for line in turned_off(run_script(script))]
     assert (
         " ".join(off)
         == "beta chisquare gamma lognormal multivariate_normal normal randn standard_gamma standard_normal"

@@ -125,3 +125,18 @@ def test_extra_memory_does_not_grow_with_the_output(name):
         peaks.append(tracemalloc.get_traced_memory()[1])
         tracemalloc.stop()
     assert peaks[1] < 1.1 * peaks[0] + 50_000
+
+
+class OwnCauchy(samplers.Cauchy):
+    def __init__(self, loc=0, scale=1, *, rng=None):
+        super().__init__(loc, scale, rng=rng)
+
+
+class OwnFailures(samplers.NegativeBinomial):
+    def __init__(self, n=3, p=0.5, *, rng=None):
+        super().__init__(n, p, rng=rng)
+
+
+@pytest.mark.parametrize("family", [OwnCauchy, OwnFailures])
+def test_a_subclass_need_not_take_the_method(family):
+    assert pickle.loads(pickle.dumps(family(rng=1))).sample() == family(rng=1).sample()

@@ -144,6 +144,14 @@ def test_rejection_worked_values():
     assert Rejection(stats.norm.pdf, Cauchy()).bound == pytest.approx(math.sqrt(2 * math.pi / math.e), rel=1e-8)
 
 
+@pytest.mark.parametrize("low", [12.5, 20.0, 30.0])
+def test_a_subnormal_tail_of_a_proposals_density_rounds_as_its_formula_does(low):
+    """It can set the bound that is found, and so the stream."""
+    x, mass = np.linspace(37, 39, 200), math.erfc(low / math.sqrt(2))
+    by_hand = [math.exp(-0.5 * each * each) * math.sqrt(2 / math.pi) / mass for each in x.tolist()]
+    assert TruncatedNormal(low, np.inf)._pdf(x).tolist() == by_hand
+
+
 def test_hastings_has_its_stated_error_on_both_sides():
     error = Normal(method="hastings", rng=minstd(1)).sample(len(U)) - special.ndtri(U)
     assert 2.5e-3 < abs(error[U < 0.5]).max() < 2.9e-3

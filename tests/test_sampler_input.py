@@ -3,7 +3,6 @@
 import ctypes
 import ctypes.util
 import math
-import os
 import signal
 import threading
 
@@ -244,7 +243,7 @@ def test_an_exception_in_a_callable_comes_through(make, error):
 
 def test_every_kind_of_density_gives_the_same_draws():
     numba = pytest.importorskip("numba")
-    cosine = ctypes.CDLL(ctypes.util.find_library("m")).cos
+    cosine = ctypes.CDLL(ctypes.util.find_library("m") or "ucrtbase").cos
     cosine.restype, cosine.argtypes = ctypes.c_double, [ctypes.c_double]
     double, pointer = numba.float64, numba.types.CPointer(numba.float64)
     compiled = numba.cfunc(double(double))(lambda x: math.cos(x))
@@ -340,7 +339,7 @@ def test_array_bounds_follow_numpys_rule_for_size():
 def test_ctrl_c_stops_a_draw_that_would_take_hours(sampler):
     previous = signal.signal(signal.SIGINT, signal.default_int_handler)
     try:
-        threading.Timer(0.2, os.kill, (os.getpid(), signal.SIGINT)).start()
+        threading.Timer(0.2, signal.raise_signal, (signal.SIGINT,)).start()
         with pytest.raises(KeyboardInterrupt):
             sampler.sample(10**7)
     finally:

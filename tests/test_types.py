@@ -4,6 +4,7 @@ import inspect
 import runpy
 import subprocess
 import sys
+import typing
 from pathlib import Path
 
 import pytest
@@ -39,7 +40,28 @@ def test_the_values_have_those_types():
     assert "java" in runpy.run_path(str(USAGE))
 
 
-@pytest.mark.parametrize("module", [analysis, classic, engines, generator, samplers], ids=lambda m: m.__name__)
+every_module = pytest.mark.parametrize(
+    "module", [analysis, classic, engines, generator, samplers], ids=lambda m: m.__name__
+)
+
+
+@every_module
+def test_hints_can_be_read_at_run_time(module):
+    for member in (getattr(module, name) for name in module.__all__):
+        assert set(typing.get_type_hints(member)) >= set(inspect.get_annotations(member))
+
+
+def test_a_sampler_mixes_with_generic_in_either_order():
+    item = typing.TypeVar("item")
+
+    class First(typing.Generic[item], samplers.Discrete): ...
+
+    class Last(samplers.Discrete[int], typing.Generic[item]): ...
+
+    assert First[str]([0, 1]).sample() == Last[str]([0, 1]).sample() == 1
+
+
+@every_module
 def test_no_signature_spells_out_an_alias(module):
     members = [getattr(module, name) for name in module.__all__]
     members += [method for each in members if inspect.isclass(each) for _, method in inspect.getmembers(each)]

@@ -66,6 +66,8 @@ assert_type(samplers.OrderStatistic(5, 2).sample(), float)
 assert_type(samplers.OrderStatistic(5, [2, 3]).sample(), Floats)
 assert_type(samplers.Permutation(3).sample(), Longs)
 assert_type(samplers.Permutation(["a", "b"]).sample(), NDArray[Any])
+floating: samplers.Sampler[float] = samplers.Normal()
+assert_type(floating.sample(), float)
 unlike: list[samplers.Sampler] = [samplers.Normal(), samplers.Poisson()]
 assert_type(samplers.Mixture(unlike, [1, 1]).sample(2), NDArray[Any])
 

@@ -1,6 +1,7 @@
 """The types that public signatures share."""
 
 from collections.abc import Callable, Sequence
+from types import GenericAlias
 from typing import TYPE_CHECKING, Any, Protocol, TypeVar, overload
 
 import numpy as np
@@ -15,12 +16,20 @@ Rng = Seed | BitGenerator | Generator | RandomState
 
 # One draw, and an item of an array of draws. With defaults, a bare `Sampler` is a complete type.
 if TYPE_CHECKING:
+    from typing import Generic as Subscriptable
+
     import typing_extensions
 
     One = typing_extensions.TypeVar("One", covariant=True, default=Any)
     Item = typing_extensions.TypeVar("Item", bound=np.generic, covariant=True, default=Any)
 else:
     One, Item = TypeVar("One", covariant=True), TypeVar("Item", covariant=True)
+
+    class Subscriptable:
+        """Generic itself would want every argument, and would clash with a subclass that names it first."""
+
+        __class_getitem__ = classmethod(GenericAlias)
+
 
 _One = TypeVar("_One", bool, int, float)
 _Item = TypeVar("_Item", bound=np.generic)

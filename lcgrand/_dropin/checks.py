@@ -88,7 +88,10 @@ def matching_edition(path: "FastPath", kind: int) -> int:
         editions = [flags | REVISION * number for number in reversed(range(path.revisions))]
     else:
         editions = [edition for edition in [path.edition(WORD_ENGINE)] if edition >= 0]
-    expected = _outcome(path, path.original, reference_class(path.interface), kind)
+    try:
+        expected = _outcome(path, path.original, reference_class(path.interface), kind)
+    except (ValueError, TypeError, OverflowError):  # as RandomState refuses some probes where a C long has 32 bits
+        return -1
     for edition in editions:
         if _outcome(path, partial(_tried, path, edition, kind), path.interface.numpys, kind) == expected:
             return edition

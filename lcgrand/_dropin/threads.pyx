@@ -41,7 +41,7 @@ cdef class Worker:
             self.work(function, args)
             return
         # In a virtual machine Linux often leaves a new thread beside its parent for longer than the whole call. The
-        # thread cannot have ended, as it has yet to get the GIL.
+        # new thread is still waiting for the GIL.
         if elsewhere:
             keep_off_this_cpu(thread)
 

@@ -2,19 +2,16 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from lcgrand._core import arguments
 from lcgrand.analysis._exact import tails
-from lcgrand.analysis._plots import GUIDE, axes, sampler_draws
+from lcgrand.analysis._plots import GUIDE, Axes, axes, sampler_draws
 from lcgrand.analysis._subject import Floats, floats, is_unit
 from lcgrand.samplers import Sampler
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 _DRAWS = 100_000
 _REACH = 4  # interquartile ranges that are shown beyond each quartile, if the tails are heavy

@@ -18,7 +18,9 @@ from lcgrand.analysis._subject import Floats, floats, is_unit, own_numbers, priv
 from lcgrand.samplers import Sampler
 
 if TYPE_CHECKING:
-    from matplotlib.axes import Axes
+    from matplotlib.axes import Axes as Axes
+else:
+    Axes = Any
 
 DOTS = {"marker": ".", "linestyle": "none", "markersize": 1.5, "markeredgewidth": 0, "rasterized": True}
 GUIDE = {"color": "black", "linewidth": 0.8, "linestyle": "--"}

@@ -2,20 +2,17 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from lcgrand._core import arguments
 from lcgrand._core.source import Source
-from lcgrand.analysis._plots import DOTS, GUIDE, axes, sampler_draws
+from lcgrand.analysis._plots import DOTS, GUIDE, Axes, axes, sampler_draws
 from lcgrand.analysis._subject import floats, is_unit, own_numbers, private_generator
 from lcgrand.samplers import Density, Rejection, Uniform
 from lcgrand.samplers._continuous import Continuous
 from lcgrand.samplers._inversion import with_quantile
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 
 def plot_qq(sampler: Any, dist: Any = None, n: int | None = None, *, ax: Axes | None = None) -> Axes:

@@ -62,6 +62,8 @@ def spectral_test(
 
     ``(a, m)`` is judged as it stands. If c is known to be 0 and m is a power of two, m/4 is used.
 
+    For a PCG or `MWC256` it judges the LCG beneath, whose state is not their output, so it says little of them.
+
     References
     ----------
     R. R. Coveyou and R. D. MacPherson, J. ACM 14 (1967); D. E. Knuth, The Art of Computer Programming 2, section 3.3.4.

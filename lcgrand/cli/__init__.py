@@ -1,6 +1,7 @@
 """The lcgrand command."""
 
 import argparse
+import errno
 import os
 import sys
 from collections.abc import Sequence
@@ -83,6 +84,12 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
+def _is_closed_pipe(error: Exception) -> bool:
+    """Windows calls it an invalid argument."""
+    invalid = isinstance(error, OSError) and error.errno == errno.EINVAL and error.filename is None
+    return isinstance(error, BrokenPipeError) or (invalid and os.name == "nt")
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command, and return its exit status."""
     words = sys.argv[1:] if argv is None else list(argv)
@@ -92,12 +99,12 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         options.run(options)
         sys.stdout.flush()
-    except BrokenPipeError:
-        # The reader has had enough. Python flushes once more on exit, which must not fail either.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except KeyboardInterrupt:
         return 130
     except (ValueError, TypeError, NotImplementedError, ArithmeticError, ImportError, OSError) as error:
-        print(f"lcgrand: error: {error}", file=sys.stderr)
-        return 2
+        if not _is_closed_pipe(error):
+            print(f"lcgrand: error: {error}", file=sys.stderr)
+            return 2
+        # The reader has had enough. Python flushes once more on exit, which must not fail either.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     return 0

@@ -21,7 +21,7 @@ class LCG(Engine):
     seed : int, sequence of ints or SeedSequence, optional
         Goes through ``SeedSequence``, as in NumPy.
     a, c, m : int, optional
-        Give `a` and `m` together (`c` is then 0 by default), or none of them for a sound generator modulo 2**128.
+        Give `a` and `m` together (`c` is then 0 by default), or none of them for the default, modulo 2**128.
         `a` and `c` are reduced modulo `m`.
     x0 : int, optional
         The textbook starting state, in place of a seed.

@@ -32,7 +32,7 @@ class Generator(NumpyGenerator):
         One of lcgrand's, NumPy's or another library's.
     threads : int
         How many threads may share a large float64 ``random``, ``uniform``, normal or exponential draw, if the bit
-        generator can jump. The values do not depend on it.
+        generator allows it, as the default does. The values do not depend on it.
 
     Examples
     --------

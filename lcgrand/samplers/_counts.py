@@ -13,7 +13,7 @@ from lcgrand._core.annotations import Rng
 from lcgrand._core.plan import UNIFORM
 from lcgrand.samplers import _kernels as kernels
 from lcgrand.samplers._discrete import inversion_plan, normalised
-from lcgrand.samplers._sampler import Floats, Sampler
+from lcgrand.samplers._sampler import Floats, Sampler, unless_default
 
 _LARGEST = 10**18  # mean or number of trials, so that every count fits an int64
 _TABLE_VARIANCE = 1e5  # above it a table would be slow to build and too big for the cache
@@ -195,7 +195,7 @@ class NegativeBinomial(Sampler[int, np.int64]):
                 f"method='table' needs p >= 1e-4 and n*(1 - p)/p**2 <= 1e9, not {p:g} and {variance:g}; use "
                 "method='mixture'"
             )
-        super().__init__(rng, n=n, p=p, method=method)
+        super().__init__(rng, n=n, p=p, **unless_default("method", method, "mixture"))
 
 
 class Multinomial(Sampler[NDArray[np.int64], np.int64]):

@@ -148,7 +148,7 @@ class StudentT(Continuous[float]):
         self._use(kernels.student(self._df))
 
     def _standard_pdf(self) -> Function:
-        return kernels.student_density(self._df, _log_beta(0.5, self._df / 2) + math.log(self._df) / 2)
+        return kernels.student_density(self._df, _log_beta(0.5, self._df / 2))
 
     def _quantile(self, t: Floats) -> Floats:
         return self._scipy_quantile(t, "t", self._df)
@@ -179,8 +179,7 @@ class F(Continuous[float]):
 
     def _standard_pdf(self) -> Function:
         a, b = self._a, self._b
-        log_divisor = _log_beta(a, b) + math.log(b) - math.log(a)
-        return kernels.powers_density(power=a - 1, slope=a / b, other_power=-(a + b), log_divisor=log_divisor)
+        return kernels.powers_density(power=a - 1, slope=a / b, other_power=-(a + b), log_divisor=_log_beta(a, b))
 
     def _quantile(self, t: Floats) -> Floats:
         # The upper tail of F(m, n) is the reciprocal of the lower tail of F(n, m), which SciPy computes better.

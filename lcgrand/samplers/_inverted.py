@@ -12,7 +12,7 @@ from lcgrand._core.plan import UNIFORM
 from lcgrand.samplers import _kernels as kernels
 from lcgrand.samplers._callables import Function
 from lcgrand.samplers._continuous import Continuous
-from lcgrand.samplers._sampler import Floats
+from lcgrand.samplers._sampler import Floats, unless_default
 
 
 class Uniform(Continuous[float]):
@@ -147,7 +147,7 @@ class Cauchy(Continuous[float]):
     def __init__(self, loc: float = 0.0, scale: float = 1.0, method: str = "inversion", *, rng: Rng = None) -> None:
         self._loc, self._scale = arguments.real("loc", loc), arguments.non_negative("scale", scale)
         arguments.one_of("method", method, ("inversion", "ratio"))
-        super().__init__(rng, loc=self._loc, scale=self._scale, method=method)
+        super().__init__(rng, loc=self._loc, scale=self._scale, **unless_default("method", method, "inversion"))
         self._inversion = self._scaled(kernels.OPEN_UNIFORM.then(kernels.CAUCHY_QUANTILE))
         self._use(self._inversion if method == "inversion" else self._scaled(kernels.NORMAL_RATIO))
 
@@ -181,4 +181,4 @@ class Pareto(Continuous[float]):
         self._use(self._scaled(UNIFORM.then(kernels.pareto_quantile(self._alpha))))
 
     def _standard_pdf(self) -> Function:
-        return kernels.powers_density(power=-self._alpha - 1, log_divisor=-math.log(self._alpha))
+        return kernels.pareto_density(self._alpha)

@@ -73,7 +73,7 @@ class Normal(Continuous[float]):
         return None if self._parameters["method"] in _APPROXIMATE else super()._support
 
     def _standard_pdf(self) -> Function:
-        return kernels.normal_density()
+        return kernels.normal_density(1, math.sqrt(2 * math.pi))
 
     def _quantile(self, t: Floats) -> Floats:
         return self._scaled(_PLAIN["inversion"]).mapped(t)

@@ -194,11 +194,14 @@ class Rejection(Accepting[float, np.float64]):
     def _try(self, source: Source, candidates: Floats) -> tuple[int, int]:
         if self._loop is None:
             return self._judge(self._draw_trials(source, len(candidates)), candidates), len(candidates)
-        made, trials, doubtful = kernels.run_trials(source, *self._loop, self._bound, _bounds.ROUNDING, candidates)
-        self._tried += trials
+        used: list[int] = []
+        try:
+            made, doubtful = kernels.run_trials(source, *self._loop, self._bound, _bounds.ROUNDING, candidates, used)
+        finally:
+            self._tried += sum(used)
         if doubtful is None:
-            return made, trials
-        return made + self._judge(doubtful, candidates[made:]), trials + len(doubtful)
+            return made, sum(used)
+        return made + self._judge(doubtful, candidates[made:]), sum(used) + len(doubtful)
 
     def _spares(self) -> list[Spare]:
         return self._proposal._spares()

@@ -6,14 +6,14 @@ import math
 import reprlib
 from collections.abc import Callable
 from functools import cached_property
-from typing import Any, Generic, TypeVar, overload
+from typing import Any, TypeVar, overload
 
 import numpy as np
 from numpy.random import BitGenerator, Generator, RandomState
 from numpy.typing import NDArray
 
 from lcgrand._core import arguments
-from lcgrand._core.annotations import Item, One, Rng, Shape, Size
+from lcgrand._core.annotations import Item, One, Rng, Shape, Size, Subscriptable
 from lcgrand._core.plan import Plan, Spare
 from lcgrand._core.source import Source
 from lcgrand.engines import MWC256
@@ -42,12 +42,17 @@ def _bit_generator(rng: Any) -> BitGenerator:
         ) from None
 
 
+def unless_default(name: str, value: Any, default: Any) -> dict[str, Any]:
+    """For a parameter that a user's subclass may not take: copies and pickles pass it every one that is kept."""
+    return {} if value == default else {name: value}
+
+
 def scout() -> Source:
     """A stream for looking at a law during set-up: reproducible, and apart from the user's."""
     return Source(MWC256(0))
 
 
-class Sampler(Generic[One, Item]):
+class Sampler(Subscriptable[One, Item]):
     """The base class of all samplers. It is for isinstance checks; make one of its subclasses.
 
     Every sampler takes `rng`. A BitGenerator, Generator or RandomState shares its stream and lock with the sampler;

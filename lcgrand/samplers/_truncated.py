@@ -103,7 +103,8 @@ class TruncatedNormal(Continuous[One]):
         if near > 30:  # the mass underflows
             law = require("scipy.stats", "scipy").truncnorm
             return lambda x: law.pdf(np.clip(x, low, high), low, high)
-        return kernels.normal_density((math.erfc(near / math.sqrt(2)) - math.erfc(far / math.sqrt(2))) / 2)
+        mass = math.erfc(near / math.sqrt(2)) - math.erfc(far / math.sqrt(2))
+        return kernels.normal_density(math.sqrt(2 / math.pi), mass)
 
     def _quantile(self, t: Floats) -> Floats:
         low, high = self._standard_support

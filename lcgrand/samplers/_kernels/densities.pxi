@@ -1,8 +1,11 @@
 # The densities of the named laws, for Rejection's proposals. Each is for points of its law's support.
+#
+# Keep each order of operations. Where a far tail is subnormal, its rounding can set the bound that Rejection finds,
+# and so the stream.
 from libc cimport math
 
 from lcgrand._core.plan cimport Map, new_map
-from lcgrand._core.primitives.elementary cimport choose, vector_exp, vector_exps
+from lcgrand._core.primitives.elementary cimport choose
 from lcgrand._core.types cimport map_t
 
 ctypedef struct located_t:
@@ -60,22 +63,19 @@ def triangular_density(double left, double mode, double right):
 
 
 ctypedef struct bell_t:
-    double divisor
+    double factor, divisor
 
 
 cdef void normal_density_map(const void* params, double* x, Py_ssize_t n) noexcept nogil:
-    cdef double divisor = (<const bell_t*>params).divisor
+    cdef bell_t p = (<const bell_t*>params)[0]
     cdef Py_ssize_t i
     for i in range(n):
-        x[i] = -0.5 * x[i] * x[i]
-    vector_exps(x, n)
-    for i in range(n):
-        x[i] /= divisor
+        x[i] = math.exp(-0.5 * x[i] * x[i]) * p.factor / p.divisor
 
 
-def normal_density(double mass=1.0):
-    """Of a standard normal, given that it lies in a set of that mass."""
-    cdef bell_t params = bell_t(math.sqrt(2.0 * math.M_PI) * mass)
+def normal_density(double factor, double divisor):
+    """e^(-x^2/2) * factor / divisor"""
+    cdef bell_t params = bell_t(factor, divisor)
     return new_map(normal_density_map, &params, sizeof(params))
 
 
@@ -89,12 +89,28 @@ cdef void lognormal_density_map(const void* params, double* x, Py_ssize_t n) noe
     cdef Py_ssize_t i
     for i in range(n):
         z = (math.log(x[i]) - p.mean) / p.sigma
-        x[i] = choose(x[i] > 0.0, vector_exp(-0.5 * z * z) / math.sqrt(2.0 * math.M_PI) / (p.sigma * x[i]), 0.0)
+        x[i] = choose(x[i] > 0.0, math.exp(-0.5 * z * z) / math.sqrt(2.0 * math.M_PI) / (p.sigma * x[i]), 0.0)
 
 
 def lognormal_density(double mean, double sigma):
     cdef lognormal_t params = lognormal_t(mean, sigma)
     return new_map(lognormal_density_map, &params, sizeof(params))
+
+
+ctypedef struct pareto_density_t:
+    double alpha
+
+
+cdef void pareto_density_map(const void* params, double* x, Py_ssize_t n) noexcept nogil:
+    cdef double alpha = (<const pareto_density_t*>params).alpha
+    cdef Py_ssize_t i
+    for i in range(n):
+        x[i] = alpha * math.pow(x[i], -alpha - 1.0)
+
+
+def pareto_density(double alpha):
+    cdef pareto_density_t params = pareto_density_t(alpha)
+    return new_map(pareto_density_map, &params, sizeof(params))
 
 
 ctypedef struct powers_t:
@@ -104,33 +120,34 @@ ctypedef struct powers_t:
 cdef void powers_map(const void* params, double* x, Py_ssize_t n) noexcept nogil:
     # A factor that is absent is not worked out, as 0 times an infinity would be NaN.
     cdef powers_t p = (<const powers_t*>params)[0]
+    cdef double size = math.fabs(p.slope)
     cdef Py_ssize_t i
     for i in range(n):
-        x[i] = ((p.power * math.log(math.fabs(p.slope) * x[i]) if p.power else 0.0)
-                + (p.other_power * math.log1p(p.slope * x[i]) if p.other_power else 0.0)
-                - (p.decay * x[i] if p.decay else 0.0) - p.log_divisor)
-    vector_exps(x, n)
+        x[i] = size * math.exp((p.power * math.log(size * x[i]) if p.power else 0.0)
+                               + (p.other_power * math.log1p(p.slope * x[i]) if p.other_power else 0.0)
+                               - (p.decay * x[i] if p.decay else 0.0) - p.log_divisor)
 
 
 def powers_density(*, double power=0.0, double decay=0.0, double slope=1.0, double other_power=0.0,
                    double log_divisor=0.0):
-    """(|slope| x)^power (1 + slope x)^other_power e^(-decay x - log_divisor): a gamma, a beta, an F or a Pareto."""
+    """|slope| (|slope| x)^power (1 + slope x)^other_power e^(-decay x - log_divisor): a gamma, a beta or an F."""
     cdef powers_t params = powers_t(power, decay, slope, other_power, log_divisor)
     return new_map(powers_map, &params, sizeof(params))
 
 
 ctypedef struct student_density_t:
-    double df, log_divisor
+    double df, log_beta
 
 
 cdef void student_density_map(const void* params, double* x, Py_ssize_t n) noexcept nogil:
     cdef student_density_t p = (<const student_density_t*>params)[0]
+    cdef double root = math.pow(p.df, 0.5)
     cdef Py_ssize_t i
     for i in range(n):
-        x[i] = -(p.df + 1.0) / 2.0 * math.log1p(x[i] * x[i] / p.df) - p.log_divisor
-    vector_exps(x, n)
+        x[i] = math.exp(-(p.df + 1.0) / 2.0 * math.log1p(x[i] * x[i] / p.df) - p.log_beta) / root
 
 
-def student_density(double df, double log_divisor):
-    cdef student_density_t params = student_density_t(df, log_divisor)
+def student_density(double df, double log_beta):
+    """Given ln B(1/2, df/2)."""
+    cdef student_density_t params = student_density_t(df, log_beta)
     return new_map(student_density_map, &params, sizeof(params))

@@ -1,5 +1,6 @@
 # The compiled steps of rejection sampling with a user's density. A trial is a proposal and a uniform, and its roof is
 # the bound times the proposal's density.
+from cpython.exc cimport PyErr_CheckSignals
 from libc.stdint cimport int64_t, uintptr_t
 
 from lcgrand._core.arrays cimport doubles_of
@@ -12,7 +13,7 @@ import numpy as np
 
 cdef enum:
     LONGEST_ROUND = 2048  # trials
-    MOST_TRIALS = 65536   # before Python gets a turn, to handle signals
+    MOST_TRIALS = 65536   # before the caller can see whether any are being accepted
 
 ctypedef struct c_function_t:
     uintptr_t address
@@ -81,12 +82,13 @@ cdef void evaluate(map_t pdf, map_t density, double bound, const double* pairs, 
 
 
 def run_trials(Source source not None, Plan trials not None, Map pdf not None, Map density not None, double bound,
-               double slack, output):
-    """The whole loop, for a while or until `output` is full. Returns (values made, trials used, doubtful).
+               double slack, output, list used not None):
+    """The whole loop, for a while or until `output` is full. Returns the number of values made, and `doubtful`.
 
-    It stops at a round that is not under_roof. `doubtful` is then that round's pairs, unjudged and uncounted.
+    It stops at a round that is not under_roof. `doubtful` is then that round's pairs, unjudged and uncounted. The
+    size of each other round is appended to `used`, which outlasts an exception from a signal handler.
     """
-    cdef Py_ssize_t wanted = len(output), room = min(wanted, LONGEST_ROUND), made = 0, used = 0, n
+    cdef Py_ssize_t wanted = len(output), room = min(wanted, LONGEST_ROUND), made = 0, tried = 0, n
     cdef double* out = doubles_of(output, wanted, True)
     if trials.c.output_bytes != 2 * sizeof(double):
         raise ValueError("a trial must be a pair of numbers")
@@ -94,7 +96,7 @@ def run_trials(Source source not None, Plan trials not None, Map pdf not None, M
     cdef double* pairs = doubles_of(work, 0, True)
     cdef double* f = pairs + 2 * room
     cdef double* roof = f + room
-    while made < wanted and used < MOST_TRIALS:
+    while made < wanted and tried < MOST_TRIALS:
         n = min(wanted - made, room)
         source.run(&trials.c, pairs, n, False)
         if n < WORK_WORTH_THE_GIL:
@@ -103,7 +105,9 @@ def run_trials(Source source not None, Plan trials not None, Map pdf not None, M
             with nogil:
                 evaluate(pdf.c, density.c, bound, pairs, f, roof, n)
         if not none_over(f, roof, slack, n):
-            return made, used, work[:2 * n].reshape(n, 2)
+            return made, work[:2 * n].reshape(n, 2)
         made += pack_accepted(pairs, f, roof, out + made, n)
-        used += n
-    return made, used, None
+        tried += n
+        used.append(n)
+        PyErr_CheckSignals()
+    return made, None
