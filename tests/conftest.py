@@ -1,4 +1,6 @@
 import os
+import signal
+import threading
 
 import numpy as np
 import pytest
@@ -12,6 +14,14 @@ settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+
+@pytest.fixture
+def ctrl_c():
+    """A function that presses it a fifth of a second later."""
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield threading.Timer(0.2, signal.raise_signal, (signal.SIGINT,)).start
+    signal.signal(signal.SIGINT, previous)
 
 
 @pytest.fixture

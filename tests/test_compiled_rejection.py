@@ -1,9 +1,7 @@
 """Rejection with a compiled pdf runs a compiled loop, which must do just what the batches in Python do."""
 
 import math
-import signal
 import sys
-import threading
 
 import numpy as np
 import pytest
@@ -89,13 +87,9 @@ def test_a_loop_that_accepts_nothing_ends(size):
         s.Rejection(ARCH, s.Uniform(), 1e30, rng=1).sample(size)
 
 
-def test_ctrl_c_leaves_the_count_of_trials_in_step_with_the_engine():
+def test_ctrl_c_leaves_the_count_of_trials_in_step_with_the_engine(ctrl_c):
     sampler = s.Rejection(ARCH, s.Uniform(), 1000, rng=1)
-    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
-    try:
-        threading.Timer(0.1, signal.raise_signal, (signal.SIGINT,)).start()
-        with pytest.raises(KeyboardInterrupt):
-            sampler.sample(10**6)
-    finally:
-        signal.signal(signal.SIGINT, previous)
+    ctrl_c()
+    with pytest.raises(KeyboardInterrupt):
+        sampler.sample(10**6)
     assert sampler.bit_generator.state == MWC256(1).advance(2 * sampler.trials).state

@@ -3,8 +3,6 @@
 import ctypes
 import ctypes.util
 import math
-import signal
-import threading
 
 import numpy as np
 import pytest
@@ -336,12 +334,8 @@ def test_array_bounds_follow_numpys_rule_for_size():
     [s.Poisson(1e7, "exponential"), s.OrderStatistic(10**8, 10**7, method="spacings"), s.Gamma(10**6, method="sum")],
     ids=repr,
 )
-def test_ctrl_c_stops_a_draw_that_would_take_hours(sampler):
-    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
-    try:
-        threading.Timer(0.2, signal.raise_signal, (signal.SIGINT,)).start()
-        with pytest.raises(KeyboardInterrupt):
-            sampler.sample(10**7)
-    finally:
-        signal.signal(signal.SIGINT, previous)
+def test_ctrl_c_stops_a_draw_that_would_take_hours(sampler, ctrl_c):
+    ctrl_c()
+    with pytest.raises(KeyboardInterrupt):
+        sampler.sample(10**7)
     assert sampler.sample() > 0  # and the lock is free

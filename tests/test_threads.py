@@ -59,7 +59,7 @@ def test_runs_are_moved_into_place_in_any_order(monkeypatch, threads, order):
     monkeypatch.setattr(parallel, "LEAST_TO_MOVE", 1)
     monkeypatch.setattr(parallel, "together", in_turn)
     Twins(lambda: lcgrand.PCG64(1), threads=threads).check("standard_normal", N)
-    assert batches[:2] == [threads, max(2, threads - 1) + 1]
+    assert batches[:2] == [threads, max(2, threads - 1)]
 
 
 @pytest.mark.parametrize("method", ["random", "standard_normal"])

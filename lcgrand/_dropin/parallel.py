@@ -76,7 +76,7 @@ def _close_gaps(
 ) -> None:
     """Each of `gaps` is the place, source and count of a move. `finish` draws the values that follow them all.
 
-    The moves wait mostly for memory, so that draw runs beside them.
+    That draw is short, so the calling thread also makes the first move.
     """
     if sum(count for _, _, count in gaps) < 2 * LEAST_TO_MOVE:
         for place, source, count in gaps:
@@ -89,7 +89,12 @@ def _close_gaps(
         moves += [_Move(out, place + start, source + start, stop - start) for start, stop in pairwise(cuts)]
     for move in moves:
         move.set_aside()
-    together([finish, *(move.work for move in moves)])
+
+    def finish_and_move() -> None:
+        finish()
+        moves[0].work()
+
+    together([finish_and_move, *(move.work for move in moves[1:])])
 
 
 def _fill(engine: Engine, plan: Plan, out: NDArray[np.float64], threads: int) -> None:

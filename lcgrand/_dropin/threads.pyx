@@ -41,8 +41,8 @@ cdef class Worker:
             self.work(function, args)
             return
         # In a virtual machine Linux often leaves a new thread beside its parent for longer than the whole call. The
-        # new thread is still waiting for the GIL.
-        if elsewhere:
+        # new thread is still waiting for the GIL, so its handle is good, unless a debugger has wrapped the function.
+        if elsewhere and type(start_new_thread) is type(len):
             keep_off_this_cpu(thread)
 
     def __dealloc__(self):
