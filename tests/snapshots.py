@@ -56,11 +56,15 @@ def digest(*arrays, exact=True):
 
 
 def future(holder, exact=False):
-    """A digest of what an engine, a Generator or a sampler gives next."""
+    """A digest of what an engine, or something that draws from one, gives next."""
     if isinstance(holder, samplers.Sampler):
         return digest(holder.sample(3000), holder.bit_generator.random_raw(1), exact=exact)
     if isinstance(holder, np.random.Generator):
         return future(holder.bit_generator)
+    if isinstance(holder, np.random.RandomState):
+        return digest(holder.randn(3), holder.rand(3000), exact=False)
+    if isinstance(holder, classic.LibStdCxx):
+        return digest(holder.normal(size=3), holder.uniform_int(0, 999, 3000), exact=False)
     c = holder.ctypes
     halves = np.array([c.next_uint32(c.state) for _ in range(9)], np.uint64)
     words = np.array([c.next_uint64(c.state) for _ in range(9)], np.uint64)
@@ -98,6 +102,11 @@ ROUTINES = {
     "runif": lambda: classic.R(1).runif(3001, -1, 2),
     "rnorm": lambda: classic.R(1).rnorm(3001, 1, 2),
     "sample": lambda: np.r_[classic.R(1).sample(3001), classic.R(1).sample(10**12, 3001, True)],
+    "sample-rounding": lambda: classic.R(1, sample_kind="Rounding").sample(3001),
+    "rexp": lambda: classic.R(1).rexp(3001),
+    "next": lambda: classic.DotNet(1).next(-(2**31), 2**31 - 1, size=3001),
+    "randi": lambda: np.r_[classic.MatlabTwister(1).randi(1000, size=3001), classic.MatlabTwister(1).randperm(99)],
+    "uniform_int": lambda: classic.LibStdCxx(classic.MinStd(1)).uniform_int(0, 2**40, 3001),
     "sample-weighted": lambda: classic.R(1).sample(1000, 3001, True, WEIGHTS),
 }
 
@@ -126,6 +135,11 @@ def in_mid_stream():
         engine.spawn(2)
         yield f"engine {name}", engine
     yield "Generator", lcgrand.Generator(minstd(1), threads=2)
+    yield "default_rng", lcgrand.default_rng(np.random.SeedSequence(1)).spawn(1)[0]
+    legacy, gcc = lcgrand.RandomState(1), classic.LibStdCxx(classic.StdMT19937(1))
+    legacy.randn(), gcc.normal()
+    yield "RandomState", legacy
+    yield "LibStdCxx", gcc
     for name, (make, _) in SAMPLERS.items():
         if "scipy" not in name:  # SciPy makes no promise about its own pickles
             sampler = make(rng=1)

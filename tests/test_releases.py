@@ -4,6 +4,7 @@ import base64
 import json
 import pickle
 
+import numpy as np
 import pytest
 
 import lcgrand
@@ -32,6 +33,8 @@ def test_seeded_streams_keep_every_bit(release):
 
 @pytest.mark.parametrize(("release", "name"), [(r, name) for r in RELEASES for name in RELEASES[r]["objects"]])
 def test_saved_objects_open_whole(release, name):
+    if name == "RandomState" and np.__version__.startswith("1."):
+        pytest.skip("it holds NumPy 2's pickle of a twister, which NumPy 1 cannot open")
     saved = RELEASES[release]["objects"][name]
     holder = pickle.loads(base64.b64decode(saved["pickle"]))
     assert future(holder) == saved["future"]
