@@ -1,6 +1,6 @@
 """What a type checker tells a user. test_types.py gives this file to mypy, and also runs it, to see that it is true."""
 
-from typing import TYPE_CHECKING, Any, get_args, get_origin
+from typing import TYPE_CHECKING, Any, get_args
 
 import numpy as np
 import pytest
@@ -14,10 +14,13 @@ if TYPE_CHECKING:
 else:
 
     def assert_type(value, declared):
-        assert declared is Any or type(value) is (get_origin(declared) or declared), (value, declared)
-        if isinstance(value, np.ndarray):
-            (item,) = get_args(get_args(declared)[1])
-            assert item is Any or np.issubdtype(value.dtype, item), (value.dtype, declared)
+        if not get_args(declared):
+            assert type(value) is declared, (value, declared)
+            return
+        item = get_args(declared)[-1]  # before NumPy 2.5, that is the dtype of the item
+        (item,) = get_args(item) or [item]
+        assert type(value) is np.ndarray, (value, declared)
+        assert item is Any or value.dtype == item, (value.dtype, declared)
 
 
 Floats = NDArray[np.float64]
