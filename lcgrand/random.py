@@ -10,16 +10,22 @@
 import typing as _typing
 
 import numpy.random as _numpys
-from numpy.random import *  # noqa: F403
 
 from lcgrand._legacy.functions import FAST_FUNCTIONS as _FAST_FUNCTIONS
-from lcgrand._legacy.state import RandomState  # type: ignore[assignment]
-from lcgrand.engines import PCG64, PCG64DXSM  # type: ignore[assignment]
-from lcgrand.generator import Generator, default_rng  # type: ignore[assignment]
+from lcgrand._legacy.state import RandomState
+from lcgrand.engines import PCG64, PCG64DXSM
+from lcgrand.generator import Generator, default_rng
 
 __all__ = ["PCG64", "PCG64DXSM", "Generator", "RandomState", "default_rng"]
 
-if not _typing.TYPE_CHECKING:  # which sees NumPy's signatures
+if _typing.TYPE_CHECKING:  # which sees NumPy's signatures, and keeps the first meaning that a name is given
+    from numpy.random import MT19937 as MT19937
+    from numpy.random import SFC64 as SFC64
+    from numpy.random import BitGenerator as BitGenerator
+    from numpy.random import Philox as Philox
+    from numpy.random import SeedSequence as SeedSequence
+    from numpy.random.mtrand import *  # type: ignore[assignment, unused-ignore]  # noqa: F403
+else:
     # With the names that NumPy leaves out of __all__, such as mtrand and set_bit_generator.
     globals().update({name: value for name, value in vars(_numpys).items() if name[0] != "_"} | globals())
     globals().update(_FAST_FUNCTIONS)

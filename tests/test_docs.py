@@ -26,16 +26,14 @@ def blocks(page, language):
     return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(), re.MULTILINE | re.DOTALL)
 
 
-@pytest.mark.parametrize("name", ["engines", "generator", "random", "samplers", "classic", "analysis"])
+@pytest.mark.parametrize("name", ["", ".engines", ".generator", ".random", ".samplers", ".classic", ".analysis"])
 def test_docstrings(name):
-    results = doctest.testmod(importlib.import_module(f"lcgrand.{name}"))
-    assert results.attempted > 0
-    assert results.failed == 0
-
-
-def test_top_level_docstrings():
-    assert lcgrand.install  # which loads the names
-    results = doctest.testmod(lcgrand)
+    assert lcgrand.install  # which loads the top level's names
+    runner, numpys = doctest.DocTestRunner(), ("lcgrand.generator.Generator.", "lcgrand.RandomState.")
+    for examples in doctest.DocTestFinder().find(importlib.import_module(f"lcgrand{name}")):
+        if not examples.name.startswith(numpys):  # these methods have NumPy's docstrings
+            runner.run(examples)
+    results = runner.summarize()
     assert results.attempted > 0
     assert results.failed == 0
 

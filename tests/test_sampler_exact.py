@@ -108,8 +108,11 @@ def test_the_negative_binomials_table_holds_all_its_mass(n, p, monkeypatch):
     NegativeBinomial(n, p, "table")
     (masses, first), law = tables[0], stats.nbinom(n, p)
     assert law.cdf(first - 1) + law.sf(first + len(masses) - 1) < 1e-22
-    k = np.linspace(0, len(masses) - 1, 300).astype(int)
-    np.testing.assert_allclose(masses[k], law.pmf(first + k), rtol=1e-8, atol=1e-200)
+    places = np.linspace(0, len(masses) - 1, 30).astype(int)
+    with mpmath.workdps(40):
+        n, p = mpmath.mpf(n), mpmath.mpf(p)
+        exact = [float(mpmath.binomial(k + n - 1, k) * p**n * (1 - p) ** k) for k in (first + places).tolist()]
+    np.testing.assert_allclose(masses[places], exact, rtol=1e-9, atol=1e-200)
 
 
 def test_arrivals_are_counted_before_time_one():

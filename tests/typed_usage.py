@@ -44,6 +44,7 @@ assert_type(lcgrand.Composite(1).jumped(), lcgrand.Composite)
 assert_type(lcgrand.default_rng(1).spawn(1)[0], lcgrand.Generator)
 assert_type(lcgrand.default_rng(1).random(3), Floats)
 assert_type(lcgrand.random.rand(), float)
+assert_type(lcgrand.random.RandomState(lcgrand.random.MT19937(1)), lcgrand.RandomState)
 
 assert_type(samplers.Normal().sample(), float)
 assert_type(samplers.Gamma(2).sample((2, 3)), Floats)

@@ -3,7 +3,7 @@ from numpy.random.bit_generator import ISeedSequence
 
 from lcgrand._core.stepper import Stepper
 
-class Bridge(BitGenerator):
+class Bridge(BitGenerator):  # type: ignore[misc, unused-ignore]  # NumPy 1 has `state` as abstract
     _stepper: Stepper
     _allow_degenerate: bool
     def _connect(self, stepper: Stepper, seed_seq: ISeedSequence, allow_degenerate: bool) -> None: ...
