@@ -88,6 +88,11 @@ def test_links(page):
     assert [target for target in targets if not (page.parent / target).exists()] == []
 
 
+def test_the_readme_has_the_measured_headline():
+    (headline,) = re.findall(r"\*\*Typical code.*\*\*", (ROOT / "docs" / "speed.md").read_text())
+    assert headline in (ROOT / "README.md").read_text()
+
+
 def test_the_benchmark_runs(tmp_path):
     command = [sys.executable, ROOT / "bench", "--quick", "generator/g.normal", "sampler/Binomial"]
     subprocess.run([*command, "--json", "out.json", "--chart", "out.png"], cwd=tmp_path, check=True)
