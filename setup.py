@@ -54,7 +54,8 @@ def numpy_licences() -> str:
     """The notices of the parts of NumPy that are linked in, which must go with a binary. NumPy has moved them about."""
     wanted = re.compile(r"(\.dist-info|\.dist-info/licenses|/?numpy/random|/src/distributions)/LICENSE\.\w+$")
     files = [file for file in importlib.metadata.files("numpy") or [] if wanted.search(file.as_posix())]
-    texts = dict.fromkeys(file.read_text("utf-8") for file in files if file.locate().exists())
+    # Below a rule, NumPy's own notice goes on to the libraries in its wheel, none of which is linked here.
+    texts = dict.fromkeys(file.read_text("utf-8").partition("\n----\n")[0] for file in files if file.locate().exists())
     return f"\n\n{'=' * 80}\n\n".join([f"lcgrand's compiled modules include parts of NumPy {np.__version__}.", *texts])
 
 
