@@ -8,7 +8,7 @@ import chart
 import typical
 from dropin_rows import MAIN
 from engine_rows import CALLS, ENGINES
-from report import Result
+from report import Result, first_ratios
 
 PAGE = Path(__file__).parents[1] / "docs" / "speed.md"
 
@@ -51,12 +51,13 @@ def _side_by_side(heads: list[str], rows: list[list[str]]) -> str:
 class _Run:
     def __init__(self, results: list[Result]) -> None:
         self.rows = {result["name"]: result for result in results}
+        self.first_ratios = first_ratios(results)
 
     def group(self, *groups: str) -> dict[str, Result]:
         return {name.partition("/")[2]: row for name, row in self.rows.items() if name.partition("/")[0] in groups}
 
     def ratio(self, name: str) -> str:
-        return _ratio(self.rows[name]["peers"][0]["ratio"])
+        return _ratio(self.first_ratios[name])
 
     def ratios(self, *groups: str, quote: str = "`") -> str:
         rows = [[f"{quote}{name}{quote}", self.ratio(row["name"])] for name, row in self.group(*groups).items()]
@@ -70,7 +71,7 @@ class _Run:
         return _table(["", "ns a value", "Against"], cells, ["---", "--:", "---"])
 
     def score(self) -> str:
-        score = typical.score({name: row["peers"][0]["ratio"] for name, row in self.rows.items() if row["peers"]})
+        score = typical.score(self.first_ratios)
         return f"**Typical code draws its numbers {score:.1f}x as fast.**"
 
     def typical(self) -> str:

@@ -9,8 +9,13 @@ Result = dict[str, Any]
 _METHODS = ("typical, n = 65,536/", "generator/", "legacy/")
 
 
+def first_ratios(results: list[Result]) -> dict[str, float]:
+    """Each row's ratio to its first peer, by name."""
+    return {result["name"]: result["peers"][0]["ratio"] for result in results if result["peers"]}
+
+
 def summary(results: list[Result]) -> list[str]:
-    ratios = {result["name"]: result["peers"][0]["ratio"] for result in results if result["peers"]}
+    ratios = first_ratios(results)
     score = typical.score(ratios)
     lines = [f"Typical code: {score:.1f}x as fast as NumPy, with the same values."] if score else []
     methods = {name.partition("/")[2]: ratio for name, ratio in ratios.items() if name.startswith(_METHODS)}

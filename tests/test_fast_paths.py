@@ -5,8 +5,6 @@ LCGRAND_EXACT_DRAWS sets how many values each probe is compared on, for a long r
 
 import inspect
 import os
-import subprocess
-import sys
 from concurrent.futures import ThreadPoolExecutor, wait
 
 import numpy as np
@@ -16,7 +14,7 @@ import lcgrand
 from lcgrand._core.source import Source
 from lcgrand._dropin import checks
 
-from twins import LegacyTwins, Twins, turned_off
+from twins import LegacyTwins, Twins, run_script, turned_off
 
 DRAWS = int(float(os.environ.get("LCGRAND_EXACT_DRAWS", "2e4")))
 PATHS = [(twins, name) for twins in (Twins, LegacyTwins) for name in sorted(twins.interface.paths)]
@@ -85,7 +83,7 @@ for family in (np.random.MT19937, np.random.PCG64):
     assert lcgrand.Generator(family(1)).normal() == Changed(family(1)).normal()
 lcgrand.show_config()
 """
-    printed = subprocess.run([sys.executable, "-c", script], check=True, capture_output=True, text=True).stdout
+    printed = run_script(script)
     assert turned_off(printed) == ["normal: on, but off for MT19937"]
 
 
@@ -103,7 +101,7 @@ import lcgrand
 assert repr(lcgrand.RandomState(1).randint(0, 10, 3)) == repr(NarrowLong(1).randint(0, 10, 3))
 lcgrand.show_config()
 """
-    printed = subprocess.run([sys.executable, "-c", script], check=True, capture_output=True, text=True).stdout
+    printed = run_script(script)
     assert "RandomState.randint: off" in printed
 
 

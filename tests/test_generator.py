@@ -6,8 +6,6 @@ LCGRAND_EXACT_DRAWS sets how many values each fast path is compared on, for a lo
 import copy
 import os
 import pickle
-import subprocess
-import sys
 import tracemalloc
 
 import numpy as np
@@ -16,7 +14,7 @@ import pytest
 import lcgrand
 from lcgrand._dropin.fastpath import GENERATOR, RANDOM_STATE
 
-from twins import LegacyTwins, Twins, turned_off
+from twins import LegacyTwins, Twins, run_script, turned_off
 
 DRAWS = int(float(os.environ.get("LCGRAND_EXACT_DRAWS", "2e5")))
 F32 = {"dtype": np.float32}
@@ -160,7 +158,7 @@ assert np.array_equal(ours.normal(0, 1, 9), np.nextafter(numpys.normal(0, 1, 9),
 assert ours.gamma(2) == numpys.gamma(2)  # neither check has touched the stream
 lcgrand.show_config()
 """
-    printed = subprocess.run([sys.executable, "-c", script], check=True, capture_output=True, text=True).stdout
+    printed = run_script(script)
     assert [line.split(":")[0] for line in turned_off(printed)] == ["normal"]
 
 

@@ -2,8 +2,6 @@
 
 import copy
 import pickle
-import subprocess
-import sys
 
 import numpy as np
 import pytest
@@ -12,7 +10,7 @@ import lcgrand
 from lcgrand import random
 from lcgrand._dropin.fastpath import RANDOM_STATE
 
-from twins import LegacyTwins, outcome, turned_off
+from twins import LegacyTwins, outcome, run_script, turned_off
 
 pytestmark = pytest.mark.usefixtures("global_state")
 
@@ -134,10 +132,6 @@ def test_scipy_and_our_functions_share_one_stream_and_one_spare():
     random.seed(4)
     mixed = [random.randn(), stats.norm.rvs(), *random.randn(3), np.random.randn(), random.randn()]
     assert mixed == np.random.RandomState(4).randn(7).tolist()
-
-
-def run_script(script):
-    return subprocess.run([sys.executable, "-c", script], check=True, capture_output=True, text=True).stdout
 
 
 @pytest.mark.parametrize("name", ["MT19937", "PCG64", "PCG64DXSM"])

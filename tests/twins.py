@@ -1,6 +1,8 @@
 """Runs a call on one of lcgrand's classes and on NumPy's, and compares everything that can be seen."""
 
 import copy
+import subprocess
+import sys
 import warnings
 from functools import partial
 
@@ -19,6 +21,10 @@ def described(value):
         content = repr(value.tolist()) if value.dtype.hasobject else value.tobytes()
         return type(value), value.dtype, value.shape, content
     return type(value), repr(value)
+
+
+def run_script(script):
+    return subprocess.run([sys.executable, "-c", script], check=True, capture_output=True, text=True).stdout
 
 
 def turned_off(config):
