@@ -42,7 +42,7 @@ if _typing.TYPE_CHECKING:
     from lcgrand import classic as classic
     from lcgrand import random
     from lcgrand import samplers as samplers
-    from lcgrand._install import install, uninstall
+    from lcgrand._dropin.switch import install, uninstall
     from lcgrand._legacy.state import RandomState
     from lcgrand.engines import LCG, MWC256, PCG64, PCG64DXSM, Composite, Shuffled
     from lcgrand.generator import Generator, default_rng, show_config
@@ -55,7 +55,7 @@ else:
             return getattr(_importlib.import_module("numpy"), name)
         if name not in __all__:
             raise AttributeError(f"module 'lcgrand' has no attribute {name!r}")
-        for home in ("random", "engines", "generator", "_install"):  # all at once, while NumPy's names are its own
+        for home in ("random", "engines", "generator", "_dropin.switch"):  # while NumPy's names are its own
             module = vars(_importlib.import_module(f"lcgrand.{home}"))
             globals().update({each: module[each] for each in __all__ if each in module and each != "random"})
         return globals()[name]

@@ -11,7 +11,7 @@ from numpy.random.bit_generator import ISeedSequence
 
 from lcgrand._core.source import Source
 from lcgrand._dropin.fastpath import RANDOM_STATE
-from lcgrand._legacy import _kernels  # noqa: F401 (it declares the fast paths)
+from lcgrand._dropin.kernels import legacy  # noqa: F401 (it declares the fast paths)
 from lcgrand.engines import _subclasses
 
 

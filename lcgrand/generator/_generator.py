@@ -11,8 +11,8 @@ from numpy.random import RandomState as NumpyRandomState
 from lcgrand._core import arguments
 from lcgrand._core.source import Source
 from lcgrand._dropin.fastpath import GENERATOR
+from lcgrand._dropin.kernels import generator as _kernels  # noqa: F401 (it declares the fast paths)
 from lcgrand.engines import PCG64, Engine, _seeds, _subclasses
-from lcgrand.generator import _kernels  # noqa: F401 (it declares the fast paths)
 from lcgrand.generator._shortcut import constructed_quickly
 
 G = TypeVar("G", bound="Generator")

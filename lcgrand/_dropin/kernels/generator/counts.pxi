@@ -1,0 +1,67 @@
+# logseries and negative_binomial.
+from libc cimport math
+from libc.stdint cimport int64_t
+
+from lcgrand._core.primitives.elementary cimport vector_exp
+from lcgrand._core.primitives.gamma cimport gamma_t, prepare_gamma
+from lcgrand._core.stream cimport take_double
+from lcgrand._core.types cimport DOUBLES, UNBUFFERED, stream_t
+from lcgrand._dropin.kernel cimport of_2_reals, of_real, real, reals_t
+from lcgrand._dropin.kernels.generator.gammas cimport numpy_gamma_draw
+from lcgrand._dropin.kernels.shared.poisson cimport numpy_poisson_draw
+from lcgrand._dropin.law cimport Law, Parameter
+
+import numpy as np
+
+from lcgrand._dropin.fastpath import GENERATOR
+from lcgrand._dropin.law import LawMethod, Parameter
+from lcgrand._dropin.probes import cycled
+
+
+cdef inline int64_t logseries_draw(stream_t* s, double p, double log_q) noexcept nogil:
+    # A. W. Kemp's algorithm LK (Applied Statistics 30, 1981). Most draws that reach q need it only roughly.
+    cdef double u, v, q
+    cdef int64_t k = 0
+    while k < 1:
+        v = take_double(s)
+        if v >= p:
+            return 1
+        u = take_double(s)
+        q = 1.0 - vector_exp(log_q * u)
+        if v <= q * q + 1e-12 or math.fabs(v - q) < 1e-12:
+            q = -math.expm1(log_q * u)
+        if v > q * q:
+            return 1 + (v < q)
+        k = <int64_t>(1.0 + math.log(v) / math.log(q)) if v else 0
+    return k
+
+
+cdef void logseries_kernel(stream_t* s, reals_t p, void* out, Py_ssize_t n) noexcept nogil:
+    cdef double log_q = 0.0
+    cdef Py_ssize_t i
+    for i in range(n):
+        log_q = math.log1p(-real(p, i)) if p.step or i == 0 else log_q
+        s.needed = n - i - 1
+        (<int64_t*>out)[i] = logseries_draw(s, real(p, i), log_q)
+
+
+LawMethod(GENERATOR, "logseries",
+          Law(of_real(logseries_kernel), DOUBLES, [Parameter("p", 0.0, 1 - 1e-15)], dtype=np.int64),
+          probes=[(0.6,), cycled([0.0, 1e-3, 0.9, 1 - 1e-15])])
+
+
+cdef void negative_binomial_kernel(stream_t* s, reals_t successes, reals_t p, void* out, Py_ssize_t n) noexcept nogil:
+    cdef gamma_t g = prepare_gamma(real(successes, 0), True)
+    cdef Py_ssize_t i
+    for i in range(n):
+        g = prepare_gamma(real(successes, i), True) if successes.step else g
+        s.needed = n - i - 1
+        (<int64_t*>out)[i] = numpy_poisson_draw(s, (1.0 - real(p, i)) / real(p, i) * numpy_gamma_draw(s, &g))
+
+
+# Within these bounds no mean comes near the largest that NumPy allows.
+LawMethod(GENERATOR, "negative_binomial",
+          Law(of_2_reals(negative_binomial_kernel), UNBUFFERED,
+              [Parameter("n", 1e-300, 1e9), Parameter("p", 1e-9, 1.0)],
+              dtype=np.int64, cost=16),
+          probes=[(5, 0.4), (50, 0.1), cycled([0.5, 1, 1e9], [1e-9, 0.3, 0.9, 1.0])])

@@ -1,0 +1,67 @@
+# dirichlet: gammas over their sum. If all the shapes are under 0.1, NumPy uses betas, and is left to.
+cimport numpy as cnp
+
+from lcgrand._core.primitives.gamma cimport gamma_t, prepare_gamma
+from lcgrand._core.types cimport PASS, UNBUFFERED, stream_t
+from lcgrand._dropin.arguments cimport empty, empty_vector, numeric_array, read_rows, shape_t
+from lcgrand._dropin.fastpath cimport Call
+from lcgrand._dropin.kernel cimport reals_t
+from lcgrand._dropin.kernels.generator.gammas cimport least_words, numpy_gammas, standard_gamma_kernel
+
+from lcgrand._dropin.fastpath import GENERATOR, Method
+
+ctypedef struct dirichlet_t:
+    const gamma_t* laws  # of a whole number of rows
+    Py_ssize_t width, rows, least
+    bint symmetric
+
+
+cdef void dirichlet_kernel(stream_t* s, void* params, void* out, Py_ssize_t n) noexcept nogil:
+    cdef dirichlet_t p = (<dirichlet_t*>params)[0]
+    cdef double* row = <double*>out
+    cdef double total
+    cdef Py_ssize_t j, count
+    while n > 0:
+        count = min(n, 1 + PASS // p.width if p.symmetric else p.rows)
+        n -= count
+        if p.symmetric:
+            standard_gamma_kernel(s, reals_t(&p.laws.shape, 0), row, count * p.width)
+        else:
+            numpy_gammas(s, p.laws, -1, p.least, row, count * p.width, n * p.width * p.least)
+        for _ in range(count):
+            total = 0.0
+            for j in range(p.width):
+                total += row[j]
+            total = 1.0 / total
+            for j in range(p.width):
+                row[j] *= total
+            row += p.width
+
+
+def dirichlet(Call call not None, alpha, size=None):
+    cdef shape_t shape
+    alpha = numeric_array(alpha, False)
+    if alpha is None or cnp.PyArray_NDIM(alpha) != 1 or not read_rows(size, len(alpha), &shape):
+        return NotImplemented
+    cdef Py_ssize_t width = len(alpha), rows = min(shape.count // width, 1 + 64 // width), j
+    table = empty_vector(rows * width * sizeof(gamma_t) // sizeof(double), cnp.NPY_DOUBLE)
+    cdef gamma_t* laws = <gamma_t*>cnp.PyArray_DATA(table)
+    cdef const double* shapes = <const double*>cnp.PyArray_DATA(alpha)
+    cdef dirichlet_t p = dirichlet_t(laws, width, rows, 2, True)
+    cdef double largest = 0.0
+    for j in range(width):
+        if not 1e-300 <= shapes[j] <= 1e300:
+            return NotImplemented
+        laws[j] = prepare_gamma(shapes[j], True)
+        p.symmetric &= shapes[j] == shapes[0]
+        p.least, largest = min(p.least, least_words(shapes[j])), max(largest, shapes[j])
+    if largest < 0.1 or not call.mixes_well(shape.count):
+        return NotImplemented
+    for j in range(width, rows * width):
+        laws[j] = laws[j - width]
+    out = empty(&shape, cnp.NPY_DOUBLE)
+    call.run(dirichlet_kernel, &p, UNBUFFERED, 4.0 * shape.count, cnp.PyArray_DATA(out), shape.count // width)
+    return out
+
+
+Method(GENERATOR, "dirichlet", dirichlet, probes=[([2.5, 1.5],), ([1, 1],), ([0.5, 0.5, 0.5],), ([0.05, 3],)])

@@ -1,0 +1,99 @@
+# random, and the normal and exponential methods. In single precision the common case is done here, and a draw that
+# leaves it is handed whole to NumPy's function.
+cimport numpy as cnp
+from libc cimport math
+from libc.stdint cimport uint32_t
+
+from lcgrand._core.primitives.elementary cimport unit_24
+from lcgrand._core.stream cimport take_uint32, take_uint32s
+from lcgrand._core.types cimport BLOCK, DOUBLES, UINT32S, UNBUFFERED, stream_t
+from lcgrand._dropin.arguments cimport float_type
+from lcgrand._dropin.fastpath cimport Call
+from lcgrand._dropin.kernel cimport of_2_reals, of_nothing, of_real
+from lcgrand._dropin.kernels.generator.standard cimport (float_ziggurat_fill, standard_exponential_kernel,
+                                                         standard_normal_kernel)
+from lcgrand._dropin.kernels.shared.scaling cimport (locate_kernel, lognormal_kernel, scale_kernel,
+                                                     standard_uniform_kernel)
+from lcgrand._dropin.law cimport Law
+
+import numpy as np
+
+from lcgrand._dropin.fastpath import GENERATOR, Method
+from lcgrand._dropin.law import LawMethod, finite, non_negative
+from lcgrand._dropin.probes import cycled
+
+
+cdef void uniform_float32_kernel(stream_t* s, void* output, Py_ssize_t n) noexcept nogil:
+    cdef float* out = <float*>output
+    cdef uint32_t items[2 * BLOCK]
+    cdef Py_ssize_t i, count
+    while n > 0:
+        count = min(n, 2 * BLOCK)
+        take_uint32s(s, items, count)
+        for i in range(count):
+            out[i] = unit_24(items[i])
+        out += count
+        n -= count
+
+
+BOTH_PRECISIONS = [(), {"dtype": np.float32}]
+LawMethod(GENERATOR, "random", Law(of_nothing(standard_uniform_kernel), DOUBLES, cost=1, divisible=True),
+          float32=Law(of_nothing(uniform_float32_kernel), UINT32S, dtype=np.float32, cost=1), probes=BOTH_PRECISIONS)
+
+
+cdef void normal_float32_kernel(stream_t* s, void* out, Py_ssize_t n) noexcept nogil:
+    float_ziggurat_fill(True, s, <float*>out, n)
+
+
+LawMethod(GENERATOR, "standard_normal", Law(of_nothing(standard_normal_kernel), UNBUFFERED, divisible=True),
+          float32=Law(of_nothing(normal_float32_kernel), UINT32S, dtype=np.float32), probes=BOTH_PRECISIONS)
+LawMethod(GENERATOR, "normal",
+          Law(of_2_reals(locate_kernel), UNBUFFERED, [finite("loc", 0.0), non_negative("scale", 1.0)],
+              first=of_nothing(standard_normal_kernel), divisible=True),
+          probes=[(0.3, 1.7), cycled([0.1, 0.2], [3.3, 0.0, 1.0])])
+LawMethod(GENERATOR, "lognormal",
+          Law(of_2_reals(lognormal_kernel), UNBUFFERED, [finite("mean", 0.0), non_negative("sigma", 1.0)],
+              first=of_nothing(standard_normal_kernel), divisible=True),
+          probes=[(0.3, 1.7), cycled([0.1, 800.0, -730.0], 3.3)])
+LawMethod(GENERATOR, "exponential",
+          Law(of_real(scale_kernel), UNBUFFERED, [non_negative("scale", 1.0)],
+              first=of_nothing(standard_exponential_kernel), divisible=True),
+          probes=[(1.7,), cycled([0.1, 0.0, 3.3])])
+
+
+cdef void exponential_float32_kernel(stream_t* s, void* out, Py_ssize_t n) noexcept nogil:
+    float_ziggurat_fill(False, s, <float*>out, n)
+
+
+cdef void inverse_exponential_kernel(stream_t* s, void* out, Py_ssize_t n) noexcept nogil:
+    cdef double* x = <double*>out
+    cdef Py_ssize_t i
+    for i in range(n):
+        x[i] = -math.log1p(-x[i])
+
+
+cdef void inverse_exponential_float32_kernel(stream_t* s, void* output, Py_ssize_t n) noexcept nogil:
+    cdef float* out = <float*>output
+    cdef Py_ssize_t i
+    for i in range(n):
+        s.needed = n - i - 1
+        out[i] = -math.log1p(-unit_24(take_uint32(s)))
+
+
+# (by the ziggurat, dtype): law
+cdef dict EXPONENTIAL_LAWS = {
+    (True, cnp.NPY_DOUBLE): Law(of_nothing(standard_exponential_kernel), UNBUFFERED, divisible=True),
+    (True, cnp.NPY_FLOAT): Law(of_nothing(exponential_float32_kernel), UINT32S, dtype=np.float32),
+    (False, cnp.NPY_DOUBLE): Law(of_nothing(inverse_exponential_kernel), DOUBLES,
+                                 first=of_nothing(standard_uniform_kernel)),
+    (False, cnp.NPY_FLOAT): Law(of_nothing(inverse_exponential_float32_kernel), UINT32S, dtype=np.float32),
+}
+
+
+def standard_exponential(Call call not None, size=None, dtype=np.float64, method="zig", out=None):
+    cdef Law law = EXPONENTIAL_LAWS.get((method == "zig", float_type(dtype))) if type(method) is str else None
+    return NotImplemented if law is None else law.draw(call, NULL, size, out)
+
+
+Method(GENERATOR, "standard_exponential", standard_exponential,
+       probes=[*BOTH_PRECISIONS, {"method": "inv"}, {"method": "inv", "dtype": np.float32}])

@@ -1,0 +1,123 @@
+# shuffle and permutation.
+cimport numpy as cnp
+from cpython.object cimport PyObject
+from libc.stdint cimport int64_t
+
+from lcgrand._core.primitives.shuffle cimport shuffle_down
+from lcgrand._core.source cimport OTHER_CAPSULE
+from lcgrand._core.types cimport UINT32S, stream_t
+from lcgrand._dropin.arguments cimport holds_objects, is_freely_writeable, read_axis, read_integer
+from lcgrand._dropin.fastpath cimport LEGACY, Call
+from lcgrand._dropin.kernels.shared.orderings cimport random_order, shuffle_items
+
+import numpy as np
+
+from lcgrand._dropin import probes
+from lcgrand._dropin.fastpath import GENERATOR, RANDOM_STATE, Method
+
+
+cdef extern from "Python.h":
+    PyObject** items_of "PySequence_Fast_ITEMS" (PyObject* sequence) nogil
+    Py_ssize_t length_of "PyList_GET_SIZE" (PyObject* sequence) nogil
+
+
+cdef Py_ssize_t slice_bytes(cnp.ndarray x, int axis) noexcept:
+    # The size of each slice across an axis, if they are contiguous and apart; otherwise 0.
+    cdef Py_ssize_t size = cnp.PyArray_ITEMSIZE(x)
+    cdef int other
+    for other in range(cnp.PyArray_NDIM(x) - 1, -1, -1):
+        if other != axis and cnp.PyArray_DIM(x, other) != 1:
+            if cnp.PyArray_STRIDE(x, other) != size:
+                return 0
+            size *= cnp.PyArray_DIM(x, other)
+    return size if size <= abs(cnp.PyArray_STRIDE(x, axis)) else 0
+
+
+cdef bint may_overlap(cnp.ndarray x) except -1:
+    # Whether two elements might share memory, as in a sliding window.
+    reach = cnp.PyArray_ITEMSIZE(x)
+    for stride, length in sorted([(abs(stride), length) for stride,
+                                  length in zip((<object>x).strides, (<object>x).shape)]):
+        if length > 1 and stride < reach:
+            return True
+        reach += stride * (length - 1)
+    return False
+
+
+cdef object shuffle_array(Call call, cnp.ndarray x, int axis):
+    # With several dimensions NumPy moves a record's fields one by one, and not the gaps between them. Objects cannot
+    # be moved without the GIL.
+    cdef Py_ssize_t n = cnp.PyArray_DIM(x, axis), size = slice_bytes(x, axis)
+    if not is_freely_writeable(x) or n > 1LL << 32 or cnp.PyArray_SIZE(x) == 0:
+        return NotImplemented
+    if size and not holds_objects(x) and (cnp.PyArray_NDIM(x) == 1 or cnp.PyArray_TYPE(x) != cnp.NPY_VOID):
+        call.keeps_gil = call.edition & LEGACY or cnp.PyArray_NDIM(x) > 1  # as NumPy does
+        shuffle_items(call, cnp.PyArray_DATA(x), n, cnp.PyArray_STRIDE(x, axis), size)
+    elif cnp.PyArray_NDIM(x) == 1 or may_overlap(x):
+        return NotImplemented
+    else:
+        reorder(x, axis, random_order(call, n), call.lock)
+
+
+cdef reorder(x, int axis, order, lock):
+    # A slab at a time along the longest other axis, which bounds the extra memory.
+    x = x.swapaxes(0, axis)
+    x = x.swapaxes(1, 1 + np.argmax(x.shape[1:]))
+    step = max(1, x.shape[1] * 2 ** 20 // max(x.nbytes, 1))
+    with lock:
+        for start in range(0, x.shape[1], step):
+            x[:, start:start + step] = x[order, start:start + step]
+
+
+cdef void list_kernel(stream_t* s, void* params, void* x, Py_ssize_t n) noexcept nogil:
+    # It needs the GIL. Another thread may have changed the list while this one waited for the lock.
+    n = min(n, length_of(<PyObject*>x))
+    shuffle_down(s, <char*>items_of(<PyObject*>x), sizeof(PyObject*), sizeof(PyObject*), n - 1, n - 1)
+
+
+cdef object shuffle_list(Call call, list x):
+    if len(x) > 1LL << 32 or call.c.kind == OTHER_CAPSULE:
+        return NotImplemented
+    call.keeps_gil = True
+    call.run(list_kernel, NULL, UINT32S, 2.0 * len(x), <void*>x, len(x))
+
+
+def shuffle(Call call not None, x, axis=0):
+    if type(x) is cnp.ndarray and read_axis(axis, cnp.PyArray_NDIM(x)) >= 0:
+        return shuffle_array(call, x, read_axis(axis, cnp.PyArray_NDIM(x)))
+    return shuffle_list(call, x) if type(x) is list and type(axis) is int and axis == 0 else NotImplemented
+
+
+def legacy_shuffle(Call call not None, x):
+    return shuffle(call, x, 0)
+
+
+def permutation(Call call not None, x, axis=0):
+    cdef int64_t n
+    if type(x) is int or type(x) is np.int64:
+        return random_order(call, n) if read_integer(x, &n) and 0 <= n <= 1LL << 32 else NotImplemented
+    if type(x) not in (cnp.ndarray, list, tuple, range):
+        return NotImplemented
+    items = np.asarray(x)
+    cdef int along = read_axis(axis, items.ndim)
+    if along < 0 or not 0 < items.shape[along] <= 1LL << 32:
+        return NotImplemented
+    if items.ndim > 1 or holds_objects(items):
+        return items[(slice(None),) * along + (random_order(call, items.shape[along]),)]
+    items = np.array(items) if items is x else items
+    shuffle_items(call, cnp.PyArray_DATA(items), len(items), items.itemsize, items.itemsize)
+    return items
+
+
+def legacy_permutation(Call call not None, x):
+    return permutation(call, x, 0)
+
+
+SHUFFLE_PROBES = [probes.in_place(make) for make in (np.arange, probes.rows, probes.columns, probes.listed)]
+Method(GENERATOR, "shuffle", shuffle, probes=[*SHUFFLE_PROBES, probes.in_place(probes.rows, axis=1)])
+Method(RANDOM_STATE, "shuffle", legacy_shuffle, probes=SHUFFLE_PROBES)
+
+PERMUTATION_PROBES = [probes.given(make) for make in (int, np.arange, probes.rows, probes.listed)]
+Method(GENERATOR, "permutation", permutation, probes=[*PERMUTATION_PROBES, probes.given(probes.rows, axis=-1)],
+       calls=("shuffle",))
+Method(RANDOM_STATE, "permutation", legacy_permutation, probes=PERMUTATION_PROBES, calls=("shuffle",))

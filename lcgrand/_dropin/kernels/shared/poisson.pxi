@@ -1,0 +1,196 @@
+# poisson.
+from cpython.mem cimport PyMem_RawFree, PyMem_RawMalloc
+from libc cimport math
+from libc.stdint cimport int32_t, int64_t, uint64_t
+from libc.string cimport memset
+
+from lcgrand._core.primitives.counts cimport count_arrivals, hat_t, poisson_hat
+from lcgrand._core.primitives.elementary cimport choose, vector_log
+from lcgrand._core.primitives.intrinsics cimport above_or_one, as_bits, likely, unlikely
+from lcgrand._core.primitives.packing cimport list_flagged
+from lcgrand._core.stream cimport available, take_uniforms
+from lcgrand._core.types cimport BLOCK, DOUBLES, PAIRS, stream_t
+from lcgrand._dropin.fastpath cimport FUSED
+from lcgrand._dropin.kernel cimport of_real, real, reals_t
+from lcgrand._dropin.kernels.shared.poisson cimport (numpy_log_poisson, ptrs_candidate, ptrs_draw, ptrs_trial,
+                                                     quick_ptrs_trial)
+from lcgrand._dropin.law cimport Law, Parameter
+
+import numpy as np
+
+from lcgrand._dropin.fastpath import GENERATOR, RANDOM_STATE
+from lcgrand._dropin.law import LawMethod, Parameter
+from lcgrand._dropin.probes import cycled
+
+# 1 / P(k) near the mean, for a long call. The two ends hold NaN, and stand for everything beyond them.
+ctypedef struct poisson_table_t:
+    double* inverses
+    Py_ssize_t first, count
+
+
+cdef poisson_table_t poisson_table(bint fused, double lam, Py_ssize_t draws) noexcept nogil:
+    # The caller frees it. It is NULL if so few draws would not pay it back.
+    cdef double reach = 7.0 * math.sqrt(lam) + 10.0, log_lam
+    cdef poisson_table_t table = poisson_table_t(NULL, 0, 0)
+    cdef Py_ssize_t i
+    if lam > 1e7 or 12.0 * reach > draws:
+        return table
+    log_lam, table.first = math.log(lam), <Py_ssize_t>max(lam - reach, 0.0)
+    table.count = <Py_ssize_t>(lam + reach) - table.first
+    table.inverses = <double*>PyMem_RawMalloc(table.count * sizeof(double))
+    if table.inverses != NULL:
+        for i in range(table.count):
+            table.inverses[i] = math.exp(-numpy_log_poisson(fused, table.first + i, lam, log_lam))
+        table.inverses[0] = table.inverses[table.count - 1] = math.NAN
+    return table
+
+
+cdef inline Py_ssize_t tabulated_poisson_trials(bint fused, hat_t hat, double lam, poisson_table_t table,
+                                                const double* u, Py_ssize_t trials, int64_t* out) noexcept nogil:
+    # Every trial becomes one comparison, of a height with P(k), so there is no branch to miss. Only those too close
+    # to call, or off the table, are tried in full.
+    cdef const double* inverse = table.inverses - table.first
+    cdef double first = table.first, last = table.first + table.count - 1
+    cdef double heights[PAIRS]
+    cdef int32_t outcomes[PAIRS]
+    cdef uint64_t accepted[PAIRS]
+    cdef Py_ssize_t places[PAIRS]
+    cdef double us, v, k, gap
+    cdef Py_ssize_t i, kept
+    for i in range(trials):
+        us, v = 0.5 - math.fabs(u[2 * i] - 0.5), u[2 * i + 1]
+        k = ptrs_candidate(fused, &hat, lam, u[2 * i], us)
+        outcomes[i] = <int32_t>choose(k < first, first, choose(k > last, last, k))
+        heights[i] = choose((us >= 0.07) & (v <= hat.vr), 0.0, choose(
+            (us < 0.013) & (v > us), 1e100, v * hat.alpha * (us * us) / (hat.a + hat.b * (us * us))))
+    for i in range(trials):
+        gap = heights[i] * inverse[outcomes[i]] - 1.0
+        accepted[i] = as_bits(gap) >> 63
+        if unlikely(not math.fabs(gap) > 1e-9):
+            outcomes[i] = <int32_t>ptrs_trial(fused, &hat, lam, u[2 * i], u[2 * i + 1])
+            accepted[i] = outcomes[i] >= 0
+    kept = list_flagged(accepted, trials, places)
+    for i in range(kept):
+        out[i] = outcomes[places[i]]
+    return kept
+
+
+cdef void ptrs_fill(stream_t* s, double lam, int64_t* out, Py_ssize_t n) noexcept nogil:
+    cdef bint fused = s.edition & FUSED
+    cdef hat_t hat = poisson_hat(fused, lam)
+    cdef poisson_table_t table = poisson_table(fused, lam, n)
+    cdef double u[BLOCK]
+    cdef double log_lam = math.log(lam)
+    cdef Py_ssize_t i, trials, kept
+    while n > 0:
+        trials, kept = min(n, PAIRS), 0
+        take_uniforms(s, u, 2 * trials)
+        if table.inverses == NULL:
+            for i in range(trials):
+                out[kept] = quick_ptrs_trial(fused, &hat, lam, log_lam, u[2 * i], u[2 * i + 1])
+                kept += out[kept] >= 0
+        elif fused:
+            kept = tabulated_poisson_trials(True, hat, lam, table, u, trials, out)
+        else:
+            kept = tabulated_poisson_trials(False, hat, lam, table, u, trials, out)
+        out += kept
+        n -= kept
+    PyMem_RawFree(table.inverses)
+
+
+cdef void arrivals_fill(stream_t* s, double threshold, int64_t* out, Py_ssize_t n) noexcept nogil:
+    # Each count is of the uniforms whose product stays above e^-lam. Where it ends cannot be predicted, so there is no
+    # branch: every uniform writes the count so far, and the last one moves on.
+    cdef const double* u
+    cdef double product = 1.0
+    cdef uint64_t going
+    cdef int64_t count = 0
+    cdef Py_ssize_t i = 0, j, ready
+    while i < n:
+        ready = available(s, n - i)
+        u = s.block.doubles + s.pos
+        s.pos += ready
+        for j in range(ready):
+            product *= u[j]
+            going = -<uint64_t>(product > threshold)
+            out[i] = count
+            count = (count + 1) & going
+            product = above_or_one(product, threshold)
+            i += 1 + <int64_t>going
+
+
+cdef Py_ssize_t mixed_run(stream_t* s, const double* lam, const double* prepared, const hat_t* hats, int64_t* out,
+                          Py_ssize_t n) noexcept nogil:
+    # Whole draws from the block, with no books kept, as far as it lasts. Returns how many.
+    cdef const double* u = s.block.doubles
+    cdef bint fused = s.edition & FUSED
+    cdef double product
+    cdef Py_ssize_t i = 0, pos = s.pos, end = s.end, j
+    while i < n and pos + 2 <= end:
+        if lam[i] >= 10.0:
+            out[i] = quick_ptrs_trial(fused, hats + i, lam[i], prepared[i], u[pos], u[pos + 1])
+            pos += 2
+            if likely(out[i] >= 0):  # a branch, so that the next trial need not wait for this one
+                i += 1
+            continue
+        product, j = u[pos], pos + 1
+        while product > prepared[i] and j < end:
+            product *= u[j]
+            j += 1
+        if unlikely(product > prepared[i]):
+            break
+        out[i], pos = j - pos - 1, j if lam[i] else pos
+        i += 1
+    s.pos = pos
+    return i
+
+
+cdef void varying_poisson_fill(stream_t* s, const double* lam, int64_t* out, Py_ssize_t n) noexcept nogil:
+    # The set-up is in passes of its own, which vectorise or at least overlap.
+    cdef double prepared[PAIRS]  # e^-lam for a small mean, and ln(lam) for a large one
+    cdef hat_t hats[PAIRS]
+    cdef uint64_t flags[PAIRS]
+    cdef Py_ssize_t places[PAIRS]
+    cdef Py_ssize_t i, small = 0, large = n, done
+    for i in range(n):
+        flags[i] = lam[i] < 10.0
+        small += (lam[i] > 0.0) & (lam[i] < 10.0)
+        large -= flags[i]
+    for i in range(n if large else 0):
+        prepared[i] = vector_log(lam[i])
+    if s.edition & FUSED:
+        for i in range(n if large else 0):
+            hats[i] = poisson_hat(True, lam[i])
+    else:
+        for i in range(n if large else 0):
+            hats[i] = poisson_hat(False, lam[i])
+    for i in range(list_flagged(flags, n, places)):
+        prepared[places[i]] = math.exp(-lam[places[i]])
+    s.needed, i = small + 2 * large, 0
+    while i < n:
+        done = i + mixed_run(s, lam + i, prepared + i, hats + i, out + i, n - i)
+        for i in range(i, min(done + 1, n)):
+            s.needed -= (lam[i] > 0.0) + (lam[i] >= 10.0)
+        if done < n and lam[done] >= 10.0:
+            out[done] = ptrs_draw(s, hats + done, lam[done], prepared[done])
+        elif done < n:
+            out[done] = count_arrivals(s, 0.0, prepared[done]) if lam[done] else 0
+        i = done + 1
+
+
+cdef void poisson_kernel(stream_t* s, reals_t lam, void* output, Py_ssize_t n) noexcept nogil:
+    cdef int64_t* out = <int64_t*>output
+    if lam.step:
+        varying_poisson_fill(s, lam.data, out, n)
+    elif real(lam, 0) >= 10.0:
+        ptrs_fill(s, real(lam, 0), out, n)
+    elif real(lam, 0):
+        arrivals_fill(s, math.exp(-real(lam, 0)), out, n)
+    else:
+        memset(out, 0, n * sizeof(int64_t))
+
+
+POISSON_LAW = Law(of_real(poisson_kernel), DOUBLES, [Parameter("lam", 0.0, 9e18, 1.0)], dtype=np.int64, cost=11, run=0)
+POISSON_PROBES = [(0.0,), (3.3,), (12.3,), (1e15,), cycled([0.0, 0.4, 7.7, 10.0, 345.6])]
+LawMethod(GENERATOR, "poisson", POISSON_LAW, probes=POISSON_PROBES)
+LawMethod(RANDOM_STATE, "poisson", POISSON_LAW, probes=POISSON_PROBES)
