@@ -94,6 +94,7 @@ def written(path: Path, text: str) -> Path:
 def extension(name: Path, source: Path) -> Extension:
     features = {feature for target in TARGETS for feature in target.features}
     macros = [("NPY_NO_DEPRECATED_API", "NPY_1_7_API_VERSION")]
+    macros += [("CYTHON_COMPRESS_STRINGS", "0")]  # or loading a module would import zlib
     macros += [("LCGRAND_FEATURES", "".join(f"FEATURE({feature})" for feature in sorted(features)))]
     macros += [("LCGRAND_NO_INT128", "1")] * (os.environ.get("LCGRAND_NO_INT128", "0") != "0")
     includes = Path(np.get_include())

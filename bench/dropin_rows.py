@@ -1,16 +1,19 @@
 """The same line of code on lcgrand and on NumPy. `g` is a Generator, `r` the module of functions, and `n` is 65,536."""
 
+import os
 import re
 from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
 from functools import partial
 from typing import Any
+from unittest import mock
 
 import numpy as np
 
 import lcgrand
 
 from rows import WEIGHTS, N, Row
-from timing import Call, Statement
+from timing import Call, Setting, Statement
 
 _UNIT = np.random.default_rng(0).random(N)
 DATA = {
@@ -134,19 +137,35 @@ SHORT = [
 SEEDING = ["r.seed(1)", "r.RandomState(1)"]  # these give no values to compare
 
 
-def _statement(code: str, module: Any, engine: str | None, size: int) -> Statement:
+@contextmanager
+def _switched_on() -> Iterator[None]:
+    """As it is once a method has changed over."""
+    with mock.patch.dict(os.environ, LCGRAND_EAGER="1"):
+        lcgrand.install()
+    try:
+        yield
+    finally:
+        lcgrand.uninstall()
+
+
+def _statement(code: str, module: Any, engine: str | None, size: int, setting: Setting = nullcontext) -> Statement:
     names = DATA | {"r": module, "g": module.default_rng(getattr(np.random, engine)(1) if engine else 1), "n": size}
     if re.search(r"\b(x|square)\b", code):  # which may be shuffled, so each side has its own
         x = np.arange(float(size))
         names |= {"x": x, "square": x.reshape(256, -1) if size == N else None}
-    return Statement(code, names)
+    return Statement(code, names, setting)
 
 
-def dropin_row(group: str, code: str, size: int = N, engine: str | None = None, same_values: bool = True) -> Row:
+def dropin_row(
+    group: str, code: str, size: int = N, engine: str | None = None, same_values: bool = True, switch: bool = False
+) -> Row:
+    """Our side is lcgrand.random, or with `switch` numpy.random after install()."""
+
     def numpys() -> tuple[str, Call]:
         return "NumPy", _statement(code, np.random, engine, size)
 
-    return Row(f"{group}/{code}", size, partial(_statement, code, lcgrand.random, engine, size), [numpys], same_values)
+    module, setting = (np.random, _switched_on) if switch else (lcgrand.random, nullcontext)
+    return Row(f"{group}/{code}", size, partial(_statement, code, module, engine, size, setting), [numpys], same_values)
 
 
 def dropin_rows() -> Iterator[Row]:

@@ -74,6 +74,9 @@ class _Run:
         score = typical.score(self.first_ratios)
         return f"**Typical code draws its numbers {score:.1f}x as fast.**"
 
+    def switch_score(self) -> str:
+        return f"On NumPy's own objects under the switch, the score is {typical.score(self.first_ratios, True):.1f}."
+
     def typical(self) -> str:
         rows = (
             [
@@ -126,6 +129,7 @@ def write(results: list[Result], setting: str) -> None:
     parts = {
         "setting": f"The run was of {setting}.",
         "score": run.score(),
+        "switch score": run.switch_score(),
         "typical": run.typical(),
         "programs": run.programs(),
         "calls": run.ratios("generator", "legacy"),

@@ -18,6 +18,8 @@ def summary(results: list[Result]) -> list[str]:
     ratios = first_ratios(results)
     score = typical.score(ratios)
     lines = [f"Typical code: {score:.1f}x as fast as NumPy, with the same values."] if score else []
+    if switched := typical.score(ratios, switch=True):
+        lines.append(f"Typical code under the switch: {switched:.1f}x.")
     methods = {name.partition("/")[2]: ratio for name, ratio in ratios.items() if name.startswith(_METHODS)}
     if ranked := sorted(methods, key=methods.__getitem__):
         lines.append(f"Of {len(ranked)} calls that draw 65,536 values:")

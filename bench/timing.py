@@ -5,9 +5,11 @@ import statistics
 import time
 import timeit
 from collections.abc import Callable, Mapping
+from contextlib import AbstractContextManager, nullcontext
 from typing import Any
 
 Call = Callable[[], object]
+Setting = Callable[[], AbstractContextManager[object]]  # entered outside the timing
 
 _SPAN = 1e-3  # seconds in one timing, and in the warm-up before it: a peer's AVX-512 lowers the clock for that long
 _LONGEST_WARM_UP = 0.3  # seconds. With none, whoever goes first pays for memory that the system has taken back
@@ -16,16 +18,19 @@ _LONGEST_WARM_UP = 0.3  # seconds. With none, whoever goes first pays for memory
 class Statement:
     """An expression that is timed as it would stand in a loop, with no function around it."""
 
-    def __init__(self, code: str, names: dict[str, Any]) -> None:
+    def __init__(self, code: str, names: dict[str, Any], setting: Setting = nullcontext) -> None:
         self.code, self.names, self.timer = code, names, timeit.Timer(code, "import gc; gc.enable()", globals=names)
+        self.setting = setting
 
     def __call__(self) -> object:
-        return eval(self.code, self.names)
+        with self.setting():
+            return eval(self.code, self.names)
 
 
 def _seconds(call: Call, repeats: int) -> float:
     if isinstance(call, Statement):
-        return call.timer.timeit(repeats) / repeats
+        with call.setting():
+            return call.timer.timeit(repeats) / repeats
     start = time.perf_counter()
     for _ in range(repeats):
         call()

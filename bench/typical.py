@@ -46,21 +46,22 @@ CALLS = [
 ]
 
 
-def _weighted_rows() -> Iterator[tuple[Row, float]]:
+def _weighted_rows(switch: bool) -> Iterator[tuple[Row, float]]:
+    group = "switch" if switch else "typical"
     for single, single_weight, sized, sized_weight in CALLS:
         if single:
-            yield dropin_row("typical, no size", single, 1), single_weight
+            yield dropin_row(f"{group}, no size", single, 1, switch=switch), single_weight
         for size in SIZES:
-            yield dropin_row(f"typical, n = {size:,}", sized, size), sized_weight / len(SIZES)
+            yield dropin_row(f"{group}, n = {size:,}", sized, size, switch=switch), sized_weight / len(SIZES)
 
 
 def typical_rows() -> list[Row]:
-    return [row for row, _ in _weighted_rows()]
+    return [row for switch in (False, True) for row, _ in _weighted_rows(switch)]
 
 
-def score(ratios: Mapping[str, float]) -> float | None:
+def score(ratios: Mapping[str, float], switch: bool = False) -> float | None:
     """From each row's ratio, by name. None if one is missing."""
-    weights = {row.name: weight for row, weight in _weighted_rows()}
+    weights = {row.name: weight for row, weight in _weighted_rows(switch)}
     if not weights.keys() <= ratios.keys():
         return None
     return math.exp(sum(weight * math.log(ratios[name]) for name, weight in weights.items()) / sum(weights.values()))

@@ -55,10 +55,22 @@ else:
             return getattr(_importlib.import_module("numpy"), name)
         if name not in __all__:
             raise AttributeError(f"module 'lcgrand' has no attribute {name!r}")
-        for home in ("random", "engines", "generator", "_dropin.switch"):  # while NumPy's names are its own
+        if name in ("install", "uninstall"):  # which load nothing else
+            return getattr(_importlib.import_module("lcgrand._dropin.switch"), name)
+        for home in ("random", "engines", "generator"):  # all at once, while NumPy's names are its own
             module = vars(_importlib.import_module(f"lcgrand.{home}"))
             globals().update({each: module[each] for each in __all__ if each in module and each != "random"})
         return globals()[name]
 
     def __dir__() -> list[str]:
         return sorted({*globals(), *__all__, *_ON_DEMAND})
+
+
+def load_ipython_extension(ipython: object) -> None:
+    """IPython calls this for ``%load_ext lcgrand``, which is the same as `install`."""
+    _importlib.import_module("lcgrand._dropin.switch").install()
+
+
+def unload_ipython_extension(ipython: object) -> None:
+    """IPython calls this for ``%unload_ext lcgrand``, which is the same as `uninstall`."""
+    _importlib.import_module("lcgrand._dropin.switch").uninstall()

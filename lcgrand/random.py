@@ -11,7 +11,7 @@ import typing as _typing
 
 import numpy.random as _numpys
 
-from lcgrand._legacy.functions import FAST_FUNCTIONS as _FAST_FUNCTIONS
+from lcgrand._dropin.fastpath import RANDOM_STATE as _RANDOM_STATE
 from lcgrand._legacy.state import RandomState
 from lcgrand.engines import PCG64, PCG64DXSM
 from lcgrand.generator import Generator, default_rng
@@ -28,6 +28,6 @@ if _typing.TYPE_CHECKING:  # which sees NumPy's signatures, and keeps the first 
 else:
     # With the names that NumPy leaves out of __all__, such as mtrand and set_bit_generator.
     globals().update({name: value for name, value in vars(_numpys).items() if name[0] != "_"} | globals())
-    globals().update(_FAST_FUNCTIONS)
-    ranf = sample = _FAST_FUNCTIONS["random_sample"]
+    globals().update(_RANDOM_STATE.functions_of(_numpys.mtrand._rand))
+    ranf = sample = globals()["random_sample"]
     __all__ = list(_numpys.__all__)

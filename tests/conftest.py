@@ -9,6 +9,7 @@ from hypothesis import HealthCheck, settings
 import lcgrand
 
 os.environ.setdefault("MPLBACKEND", "Agg")
+os.environ["LCGRAND_EAGER"] = "1"  # or a test of the switch would compare NumPy with itself
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
@@ -26,7 +27,7 @@ def ctrl_c():
 
 @pytest.fixture
 def global_state():
-    """NumPy's global generator, and its names, are put back afterwards."""
+    """The switch is turned off afterwards, and NumPy's global generator put back."""
     engine, state = np.random.get_bit_generator(), np.random.get_state(legacy=False)
     yield
     lcgrand.uninstall()

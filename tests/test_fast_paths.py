@@ -5,6 +5,7 @@ LCGRAND_EXACT_DRAWS sets how many values each probe is compared on, for a long r
 
 import inspect
 import os
+import pydoc
 from concurrent.futures import ThreadPoolExecutor, wait
 
 import numpy as np
@@ -13,6 +14,7 @@ import pytest
 import lcgrand
 from lcgrand._core.source import Source
 from lcgrand._dropin import checks
+from lcgrand._dropin.methods import EVERY_ARGUMENT, METHODS
 
 from twins import LegacyTwins, Twins, run_script, turned_off
 
@@ -56,6 +58,24 @@ def test_a_method_looks_like_numpys(twins, name):
     for ours in (getattr(type(rng), name), getattr(rng, name)):
         assert (ours.__doc__, ours.__name__) == (numpys.__doc__, name)
     assert inspect.unwrap(getattr(type(rng), name)) is numpys
+    assert inspect.getdoc(numpys).splitlines()[-1] in pydoc.render_doc(getattr(type(rng), name))
+
+
+@every_path
+def test_the_switch_knows_where_a_methods_size_is(twins, name):
+    try:
+        names = list(inspect.signature(getattr(twins.interface.numpys, name)).parameters)[1:]
+    except ValueError:
+        pytest.skip("this NumPy has no signatures")
+    special = {"permutation": 0, "rand": EVERY_ARGUMENT, "randn": EVERY_ARGUMENT}
+    expected = names.index("size") if "size" in names else special.get(name)
+    assert METHODS[twins.interface.numpys.__name__][name] == expected
+
+
+@pytest.mark.parametrize("family", METHODS)
+def test_the_switch_knows_every_method(family):
+    public = {name for name, member in vars(getattr(np.random, family)).items() if name[0] != "_" and callable(member)}
+    assert set(METHODS[family]) == public
 
 
 @every_path
@@ -76,7 +96,7 @@ class Changed(np.random.Generator):
     def normal(self, *args, **kwargs):
         return super().normal(*args, **kwargs) + isinstance(self.bit_generator, np.random.MT19937)
 
-np.random.Generator = Changed
+np.random._generator.Generator = Changed
 import lcgrand
 
 for family in (np.random.MT19937, np.random.PCG64):
@@ -95,7 +115,7 @@ class NarrowLong(np.random.RandomState):
     def randint(self, low, high=None, size=None, dtype=np.int32):
         return super().randint(low, high, size, dtype)
 
-np.random.RandomState, np.random.mtrand._rand = NarrowLong, NarrowLong()
+np.random.mtrand.RandomState, np.random.mtrand._rand = NarrowLong, NarrowLong()
 import lcgrand
 
 assert repr(lcgrand.RandomState(1).randint(0, 10, 3)) == repr(NarrowLong(1).randint(0, 10, 3))

@@ -150,7 +150,7 @@ class Changed(np.random.Generator):
         return np.nextafter(super().normal(*args, **kwargs), np.inf)
 
 numpys = np.random.default_rng(1)
-np.random.Generator = Changed
+np.random._generator.Generator = Changed
 import lcgrand
 
 ours = lcgrand.default_rng(1)
@@ -240,3 +240,9 @@ def test_a_subclass_that_replaces_a_method_is_obeyed_by_choice():
 def test_bad_threads(threads, error):
     with pytest.raises(error, match="threads"):
         lcgrand.Generator(lcgrand.PCG64(), threads=threads)
+
+
+@pytest.mark.parametrize("dtype", [np.uint64, np.int64])
+def test_a_dataframe_of_bounds(dtype):
+    frame = pytest.importorskip("pandas").DataFrame({"a": [3, 3000, 3 * 10**6], "b": [50, 5 * 10**4, 5 * 10**7]})
+    Twins(lambda: np.random.PCG64(1)).check("integers", frame, dtype=dtype)

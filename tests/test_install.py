@@ -3,6 +3,7 @@
 import copy
 import inspect
 import pickle
+import pydoc
 import subprocess
 import sys
 import weakref
@@ -12,7 +13,8 @@ import numpy as np
 import pytest
 
 import lcgrand
-from lcgrand._dropin.fastpath import GENERATOR, RANDOM_STATE
+
+from twins import GENERATOR, RANDOM_STATE
 
 pytestmark = pytest.mark.usefixtures("global_state")
 NAMESPACES = (np.random, np.random.mtrand, np.random.RandomState, np.random.Generator)
@@ -43,21 +45,59 @@ for old, space in zip(before, (np.random, np.random.RandomState, np.random.Gener
 """)
 
 
-def test_uninstall_puts_back_every_name():
+def test_no_object_is_replaced():
     before = names()
-    for _ in range(2):
-        lcgrand.install()
-        lcgrand.install()
-        assert names() != before
-        lcgrand.uninstall()
+    for switch in (lcgrand.install, lcgrand.install, lcgrand.uninstall, lcgrand.uninstall):
+        switch()
         assert names() == before
-        lcgrand.uninstall()
 
 
-def test_a_name_that_the_user_has_replaced_is_left_alone(monkeypatch):
-    monkeypatch.setattr(np.random, "rand", mine := lambda: 4)
+@pytest.mark.parametrize("switches", [(lcgrand.install, lcgrand.uninstall), (lcgrand.uninstall, lcgrand.install)])
+def test_a_mock_outlasts_a_switch(switches):
+    switches[0]()
+    with mock.patch("numpy.random.rand") as fake:
+        switches[1]()
+        assert np.random.rand is fake
+    assert np.random.rand is EARLY_RAND
+
+
+def test_numpys_names_may_belong_to_another_library():
+    printed = python("""
+import numpy as np
+from unittest import mock
+rng, expected = np.random.RandomState(1), np.random.RandomState(1).randn(3)
+for name in np.random.__all__:
+    setattr(np.random, name, mock.NonCallableMock())
+import lcgrand
+lcgrand.install()
+assert np.array_equal(rng.randn(3), expected)
+from lcgrand._dropin.fastpath import RANDOM_STATE
+print(RANDOM_STATE.paths["randn"].served)
+""")
+    assert printed == "1\n"
+
+
+def test_help_and_cloudpickle_see_numpys_function():
+    cloudpickle = pytest.importorskip("cloudpickle")
+
+    def seen():
+        functions = (EARLY_RAND, np.random.normal, np.random.Generator.normal, np.random.default_rng(1).normal)
+        return [(pydoc.render_doc(function), cloudpickle.dumps(function)) for function in functions]
+
+    before = seen()
     lcgrand.install()
-    assert np.random.rand is mine
+    assert seen() == before
+
+
+def test_an_error_has_numpys_traceback():
+    def frames():
+        with pytest.raises(ValueError, match="scale") as caught:
+            np.random.normal(0, -1)
+        return [str(entry.path) for entry in caught.traceback]
+
+    before = frames()
+    lcgrand.install()
+    assert frames() == before
 
 
 def scipy_rvs():
@@ -74,6 +114,7 @@ def pandas_sample():
     return pytest.importorskip("pandas").Series(range(20)).sample(5)
 
 
+EARLY_RAND = np.random.rand
 OLD_STATE, OLD_GENERATOR = np.random.RandomState(1), np.random.default_rng(1)
 
 
@@ -82,6 +123,8 @@ OLD_STATE, OLD_GENERATOR = np.random.RandomState(1), np.random.default_rng(1)
     [
         lambda: np.random.rand(5),
         lambda: np.random.ranf(5),
+        lambda: EARLY_RAND(5),
+        lambda: np.random.Generator.normal(np.random.default_rng(2), size=5),
         lambda: np.random.mtrand.randn(5),
         lambda: np.random.mtrand._rand.randint(9, size=5),
         lambda: np.random.RandomState(2).choice(9, 5),
@@ -190,6 +233,55 @@ def test_numba_compiles_in_either_order(switches):
     legacy = np.random.RandomState(1)
     expected = (legacy.rand(), legacy.randint(0, 99), legacy.normal(1.0, 2.0), np.random.default_rng(1).random())
     assert python(NUMBA.format(switches)).splitlines() == [str(expected)] * 2
+
+
+def test_numba_compiles_lcgrands_functions_as_numpys():
+    pytest.importorskip("numba")
+    printed = python("""
+import numba
+from lcgrand import random
+print(numba.njit(lambda: (random.seed(1), random.rand())[1])())
+""")
+    assert float(printed) == np.random.RandomState(1).rand()
+
+
+@pytest.mark.parametrize("rng", ["np.random.default_rng(1)", "lcgrand.default_rng(1)"])
+def test_a_first_call_may_come_as_python_exits(rng):
+    printed = python(f"""
+import lcgrand, numpy as np, os
+lcgrand.install()
+
+class Last:
+    def __del__(self, draw={rng}.integers, write=os.write):
+        write(1, b"%d" % draw(10))
+
+last = Last()
+""")
+    assert int(printed) == np.random.default_rng(1).integers(10)
+
+
+@pytest.mark.parametrize("rng", ["np.random.default_rng(1)", "lcgrand.default_rng(1)"])
+def test_a_first_call_may_come_near_the_recursion_limit(rng):
+    """At every depth at which NumPy's own call succeeds, so that loading and checking fail at each of their steps."""
+    printed = python(f"""
+import lcgrand, numpy as np
+lcgrand.install()
+rng, values = {rng}, []
+
+def descend():
+    try:
+        room = descend() + 1
+    except RecursionError:
+        return 0
+    if room == 8 or 8 < room < 90 and values:
+        values.append(int(rng.integers(10)))
+    return room
+
+descend()
+from lcgrand._dropin.fastpath import GENERATOR
+print(values, GENERATOR.paths["integers"].served > 0)
+""")
+    assert printed.strip() == f"{np.random.default_rng(1).integers(10, size=82).tolist()} True"
 
 
 def test_pickles_open_where_lcgrand_is_absent():

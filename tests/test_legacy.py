@@ -139,7 +139,7 @@ def test_a_bit_generator_whose_layout_is_not_as_expected_is_not_stepped_in_place
     # SFC64 under another name: its state is elsewhere, and shorter.
     script = f"""
 import numpy as np
-np.random.{name} = family = type("{name}", (np.random.SFC64,), {{}})
+np.random._{"mt19937" if name == "MT19937" else "pcg64"}.{name} = family = type("{name}", (np.random.SFC64,), {{}})
 import lcgrand
 from lcgrand._core.source import Source
 assert Source(family(1)).kind == Source(np.random.SFC64(1)).kind
@@ -170,7 +170,7 @@ class Negated(np.random.RandomState):
     def set_state(self, state):
         super().set_state(state | {"gauss": -state["gauss"]})
 
-np.random.RandomState, np.random.mtrand._rand = Negated, Negated()
+np.random.mtrand.RandomState, np.random.mtrand._rand = Negated, Negated()
 import lcgrand
 
 assert np.array_equal(lcgrand.RandomState(1).randn(9), Negated(1).randn(9))

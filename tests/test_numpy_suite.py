@@ -37,7 +37,7 @@ def test_numpys_tests_pass(swapped, tmp_path):
     run = subprocess.run(
         command,
         cwd=tmp_path,
-        env=os.environ | {"PYTHONPATH": str(Path(__file__).parent)},
+        env=os.environ | {"PYTHONPATH": str(Path(__file__).parent), "LCGRAND_EAGER": "1"},
         capture_output=True,
         text=True,
     )

@@ -1,14 +1,14 @@
 """`lcgrand run` beside plain python, on the same programs."""
 
-import multiprocessing
 import py_compile
 import subprocess
 import sys
 import zipfile
 from pathlib import Path
 
-import numpy as np
 import pytest
+
+from programs import IS_FAST, launch
 
 INTROSPECT = """
 import sys, pickle
@@ -20,13 +20,6 @@ import numpy as np
 np.random.seed(1)
 print(np.random.rand(), np.random.default_rng(1).normal(), type(np.__loader__), len(sys.meta_path))
 """
-IS_FAST = "type(np.random.rand).__name__ == 'GlobalFunction'"
-
-
-def launch(folder, *words, fast=True, flags=()):
-    command = [sys.executable, *flags, *(["-m", "lcgrand", "run"] if fast else []), *words]
-    run = subprocess.run(command, cwd=folder, input="typed\n", capture_output=True, text=True)
-    return run.returncode, run.stdout, run.stderr
 
 
 @pytest.fixture
@@ -119,7 +112,7 @@ def test_a_bad_command_line_gets_one_line(tmp_path, words):
         "import numpy",
         "import numpy.random.mtrand",
         "from numpy import random",
-        "from numpy.random import rand; assert type(rand).__name__ == 'GlobalFunction'",
+        "from numpy.random import rand",
         "from lcgrand.samplers import Normal; Normal().sample()",
         "import importlib.util; importlib.util.find_spec('numpy')",
     ],
@@ -139,22 +132,30 @@ def test_the_installed_command(tmp_path):
     assert (run.returncode, run.stdout, run.stderr) == (status, printed.replace("False", "True"), error)
 
 
-@pytest.mark.parametrize(
-    ("method", "initializer", "fast"),
-    [("fork", "None", True), ("spawn", "None", False), ("spawn", "lcgrand.install", True)],
-)
-def test_what_a_child_process_gets(tmp_path, method, initializer, fast):
-    if method not in multiprocessing.get_all_start_methods():
-        pytest.skip(f"no {method} here")
+def test_other_threads_import_and_extend_the_path_while_the_fast_paths_load(tmp_path):
+    """An audit hook stands in for a thread that runs at each import."""
     (tmp_path / "program.py").write_text(f"""
-import multiprocessing, lcgrand, numpy as np
+import sys
+path, seen = sys.path, []
 
-def work():
-    np.random.seed(1)
-    return np.random.rand(), {IS_FAST}
+def meanwhile(event, arguments):
+    if event == "import":
+        seen.append(sys.path is path and sys.path[0] == {str(tmp_path)!r})
 
-if __name__ == "__main__":
-    with multiprocessing.get_context({method!r}).Pool(1, {initializer}) as pool:
-        print(pool.apply(work))
+sys.addaudithook(meanwhile)
+import numpy as np
+print({IS_FAST}, all(seen))
 """)
-    assert launch(tmp_path, "program.py")[:2] == (0, f"{np.random.RandomState(1).rand(), fast}\n")
+    assert launch(tmp_path, "program.py") == (0, "True True\n", "")
+
+
+def test_the_fast_paths_import_nothing_that_a_program_could_shadow(tmp_path):
+    (tmp_path / "program.py").write_text("""
+import sys, numpy as np, numpy.random
+before = set(sys.modules)
+np.random.rand(), np.random.default_rng().random()
+new = set(sys.modules) - before
+assert "lcgrand._dropin.kernels.legacy" in new and "lcgrand.engines" not in new
+print([name for name in new if not name.startswith(("lcgrand.", "numpy.", "_cython_"))])
+""")
+    assert launch(tmp_path, "program.py") == (0, "[]\n", "")

@@ -8,9 +8,18 @@ lock changes must be zero when it is free. If they are not, or there is no GIL, 
 """
 from cpython.object cimport Py_TYPE, PyTypeObject
 
-import sysconfig
+from lcgrand._core.numpys import SFC64
 
-import numpy as np
+
+cdef extern from *:
+    """
+    #ifdef Py_GIL_DISABLED
+    #define HAS_GIL 0
+    #else
+    #define HAS_GIL 1
+    #endif
+    """
+    const bint HAS_GIL
 
 cdef enum:
     MOST_WORDS = 4
@@ -42,5 +51,5 @@ cdef bint is_free(lock) noexcept:
     return Py_TYPE(lock) == LOCK_TYPE and not words[WORDS[0]] | words[WORDS[1]] | words[WORDS[2]] | words[WORDS[3]]
 
 
-if not sysconfig.get_config_var("Py_GIL_DISABLED"):
-    observe(np.random.SFC64(0).lock)
+if HAS_GIL:
+    observe(SFC64(0).lock)

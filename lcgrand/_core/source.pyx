@@ -8,9 +8,7 @@ from lcgrand._core.primitives.elementary cimport scalar_unit_53
 from lcgrand._core.stream cimport execute, open_stream, refuse_stuck
 from lcgrand._core.types cimport DOUBLE_MT19937, DOUBLE_TOP_53, DOUBLE_UNKNOWN, bitgen_t, bulk_t, plan_t, stream_t
 
-import numpy as np
-
-from lcgrand._core import steppers
+from lcgrand._core import numpys, steppers
 
 cdef double WORK_BETWEEN_SIGNALS = 2.0 ** 23  # items: tens of milliseconds
 
@@ -66,28 +64,33 @@ cdef class NumpyFamily:
     def __init__(self, family, source_kind kind, in_place=None):
         self.family, self.kind, self.in_place = family, kind, in_place
 
-    cdef int confirm(self) except -1:
-        functions = self.in_place and self.in_place(self.family)
+    cdef bint confirm(self) except -1:
+        # False if that cannot be done now, as near the recursion limit.
+        try:
+            functions = self.in_place and self.in_place(self.family)
+            top_53 = not functions and doubles_are_top_53(self.family)
+        except (ImportError, RecursionError):
+            return False
         if functions:
             self.bulk = (<bulk_t*>PyCapsule_GetPointer(functions, "bulk_t"))[0]
-        elif doubles_are_top_53(self.family):
+        elif top_53:
             self.kind, self.bulk, self.bulk.doubles = WORD_CAPSULE, BY_CAPSULE, DOUBLE_TOP_53
         else:
             self.kind, self.bulk = OTHER_CAPSULE, BY_CAPSULE
         self.confirmed = True
-        return 0
+        return True
 
 
-cdef NumpyFamily MT19937 = NumpyFamily(np.random.MT19937, NUMPY_MT19937, steppers.mt19937_in_place)
+cdef NumpyFamily MT19937 = NumpyFamily(numpys.MT19937, NUMPY_MT19937, steppers.mt19937_in_place)
 
 # Only these exact types: a subclass may offer another capsule.
 cdef dict NUMPY_FAMILIES = {
     (<NumpyFamily>each).family: each for each in [
         MT19937,
-        NumpyFamily(np.random.PCG64, NUMPY_PCG64, steppers.pcg64_in_place),
-        NumpyFamily(np.random.PCG64DXSM, NUMPY_PCG64DXSM, steppers.pcg64dxsm_in_place),
-        NumpyFamily(np.random.SFC64, WORD_CAPSULE),
-        NumpyFamily(np.random.Philox, WORD_CAPSULE),
+        NumpyFamily(numpys.PCG64, NUMPY_PCG64, steppers.pcg64_in_place),
+        NumpyFamily(numpys.PCG64DXSM, NUMPY_PCG64DXSM, steppers.pcg64dxsm_in_place),
+        NumpyFamily(numpys.SFC64, WORD_CAPSULE),
+        NumpyFamily(numpys.Philox, WORD_CAPSULE),
     ]
 }
 
@@ -103,12 +106,10 @@ cdef object connect(bit_generator, connection_t* c):
         return (<BitGenerator>bit_generator).lock
     else:
         known = NUMPY_FAMILIES.get(type(bit_generator))
-    if known is None:
+    if known is None or not (known.confirmed or known.confirm()):
         c.source.bitgen = (<bitgen_t*>PyCapsule_GetPointer(bit_generator.capsule, "BitGenerator"))[0]
         c.kind, c.source.bulk, lock = OTHER_CAPSULE, BY_CAPSULE, bit_generator.lock
     else:
-        if not known.confirmed:
-            known.confirm()
         c.source.bitgen = (<BitGenerator>bit_generator)._bitgen
         c.kind, c.source.bulk, lock = known.kind, known.bulk, (<BitGenerator>bit_generator).lock
     if not (c.source.bitgen.next_uint64 and c.source.bitgen.next_uint32 and c.source.bitgen.next_double):

@@ -19,6 +19,7 @@ cdef bint read_numpy_real(value, double* result) except -1
 cdef bint is_numpy_integer(value) except -1
 cdef int read_axis(axis, int ndim) except -2  # counted from the front, or -1
 cdef int float_type(dtype) except -2  # NumPy's number for float64 or float32, or -1
+cdef object plain_array(value)  # the ndarray of an array-like; any other value is returned as it is
 cdef object numeric_array(value, bint integer)  # C-contiguous float64 or int64, or None
 
 

@@ -76,20 +76,24 @@ cdef int float_type(dtype) except -2:
     return cnp.NPY_DOUBLE if dtype == FLOAT64 else cnp.NPY_FLOAT if dtype == FLOAT32 else -1
 
 
-cdef object numeric_array(value, bint integer):
+cdef object plain_array(value):
     # A subclass of ndarray may check and add in its own way. Anything else with __array__, such as a pandas Series,
     # is a plain array by the time that NumPy looks at it.
+    if type(value) is not list and type(value) is not tuple and (
+            cnp.PyArray_Check(value) or cnp.PyArray_CheckScalar(value) or not hasattr(value, "__array__")):
+        return value
+    try:
+        array = asarray(value)
+    except (TypeError, ValueError, OverflowError):
+        return value
+    return array if cnp.PyArray_NDIM(array) else value
+
+
+cdef object numeric_array(value, bint integer):
     cdef int wanted = cnp.NPY_INT64 if integer else cnp.NPY_DOUBLE
+    value = plain_array(value)
     if type(value) is not cnp.ndarray:
-        if type(value) is not list and type(value) is not tuple and (
-                cnp.PyArray_Check(value) or cnp.PyArray_CheckScalar(value) or not hasattr(value, "__array__")):
-            return None
-        try:
-            value = asarray(value)
-        except (TypeError, ValueError, OverflowError):
-            return None
-        if cnp.PyArray_NDIM(value) == 0:
-            return None
+        return None
     if integer and cnp.PyArray_ISBOOL(value):
         return None
     if not cnp.PyArray_ISNUMBER(value) or not cnp.PyArray_CanCastSafely(cnp.PyArray_TYPE(value), wanted):

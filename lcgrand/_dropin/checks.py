@@ -6,12 +6,14 @@ each kind of source when that kind first feeds it, since the kinds take differen
 
 from collections.abc import Callable
 from functools import cache, partial
+from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from lcgrand._core import numpys
+from lcgrand._core.numpys import PCG64
 from lcgrand._core.source import Source
-from lcgrand.engines import LCG, PCG64
 
 if TYPE_CHECKING:
     from lcgrand._dropin.fastpath import FastPath, Interface
@@ -20,20 +22,24 @@ LEGACY, FUSED, REVISION = 1, 2, 4  # see fastpath.pxd
 SIZES = (None, 9, 600)  # the last is enough for every kernel's tables and for some ziggurat misses
 
 
-class _Stranger(np.random.SFC64):
+class _Stranger(numpys.SFC64):
     """A class that lcgrand does not know."""
 
 
+def _engine(name: str, seed: int, **constants: int) -> Any:
+    return getattr(import_module("lcgrand.engines"), name)(seed, **constants)
+
+
+# An example of each kind of source, in the order of source.pxd.
 SOURCES: dict[str, Callable[[int], Any]] = {
-    "lcgrand's engines of whole words": PCG64,
-    "lcgrand's other engines": partial(LCG, a=0xD1342543DE82EF95, c=1, m=2**64),
-    "MT19937": np.random.MT19937,
-    "PCG64": np.random.PCG64,
-    "PCG64DXSM": np.random.PCG64DXSM,
-    "SFC64 and Philox": np.random.SFC64,
+    "lcgrand's engines of whole words": partial(_engine, "PCG64"),
+    "lcgrand's other engines": partial(_engine, "LCG", a=0xD1342543DE82EF95, c=1, m=2**64),
+    "MT19937": numpys.MT19937,
+    "PCG64": numpys.PCG64,
+    "PCG64DXSM": numpys.PCG64DXSM,
+    "SFC64 and Philox": numpys.SFC64,
     "other bit generators": _Stranger,
 }
-WORD_ENGINE = 0  # the first source_kind
 
 
 def run_probe(probe: Any, method: Callable[..., Any], size: int | None) -> Any:
@@ -42,15 +48,16 @@ def run_probe(probe: Any, method: Callable[..., Any], size: int | None) -> Any:
     return method(**probe, size=size) if isinstance(probe, dict) else method(*probe, size=size)
 
 
-@cache
-def _example(kind: int) -> Callable[[int], Any]:
-    return next(make for make in SOURCES.values() if Source(make(1)).kind == kind)
+def _first_kind() -> int:
+    """The kind on which a path's edition is chosen. It is NumPy's default, so that no engine need be imported."""
+    return Source(PCG64(1)).kind
 
 
 @cache
 def reference_class(interface: "Interface") -> Any:
     """NumPy's class with its own methods, even after install()."""
-    return type("Reference", (interface.numpys,), {name: path.original for name, path in interface.paths.items()})
+    originals = {name: entry.original for name, entry in interface.entries.items()}
+    return type("Reference", (interface.numpys,), originals)
 
 
 @cache
@@ -67,32 +74,36 @@ def _plain(value: Any) -> Any:
 
 
 def _outcome(path: "FastPath", method: Callable[..., Any], family: Any, kind: int) -> list[Any]:
-    rng = family(_example(kind)(1))
+    rng = family(PCG64(1) if kind == _first_kind() else list(SOURCES.values())[kind](1))
     results = [run_probe(probe, partial(method, rng), size) for probe in path.probes for size in SIZES]
-    results += [rng.get_state(legacy=False) if path.interface.legacy else rng.bit_generator.state]
-    if kind == WORD_ENGINE:
+    results += [path.interface.entries["get_state"].original(rng, False) if path.interface.legacy else rng.bit_generator.state]
+    if kind == _first_kind():
         results += [method(family(PCG64(1).advance(place)), *given) for place, given in path.witnesses]
     return [_plain(result) for result in results]
 
 
-def _tried(path: "FastPath", edition: int, kind: int, rng: Any, *given: Any, **keywords: Any) -> Any:
-    """On the first kind of source a path must serve every probe. On another it may leave some to NumPy."""
+def _tried(path: "FastPath", edition: int, must_serve: bool, rng: Any, *given: Any, **keywords: Any) -> Any:
     result = path.try_out(edition, rng, *given, **keywords)
-    return path.original(rng, *given, **keywords) if result is NotImplemented and kind != WORD_ENGINE else result
+    return path.original(rng, *given, **keywords) if result is NotImplemented and not must_serve else result
 
 
 def matching_edition(path: "FastPath", kind: int) -> int:
-    """The edition of a fast path that gives the installed NumPy's numbers on that kind of source, or -1."""
-    if kind == WORD_ENGINE:
+    """The edition of a fast path that gives the installed NumPy's numbers on that kind of source, or -1.
+
+    On the first kind a path must serve every probe. On another it may leave some to NumPy.
+    """
+    first = kind == _first_kind()
+    if first:
         flags = LEGACY * path.interface.legacy | FUSED * numpy_fuses(path.interface)
         editions = [flags | REVISION * number for number in reversed(range(path.revisions))]
     else:
-        editions = [edition for edition in [path.edition(WORD_ENGINE)] if edition >= 0]
-    try:
-        expected = _outcome(path, path.original, reference_class(path.interface), kind)
-    except (ValueError, TypeError, OverflowError):  # as RandomState refuses some probes where a C long has 32 bits
-        return -1
-    for edition in editions:
-        if _outcome(path, partial(_tried, path, edition, kind), path.interface.numpys, kind) == expected:
-            return edition
+        editions = [edition for edition in [path.edition(_first_kind())] if edition >= 0]
+    with np.errstate(all="ignore"):  # whatever the program has set
+        try:
+            expected = _outcome(path, path.original, reference_class(path.interface), kind)
+        except (ValueError, TypeError, OverflowError):  # this NumPy refuses a probe
+            return -1
+        for edition in editions:
+            if _outcome(path, partial(_tried, path, edition, first), path.interface.numpys, kind) == expected:
+                return edition
     return -1

@@ -1,6 +1,5 @@
 cimport cython
 from cpython.object cimport PyObject
-from cpython.ref cimport Py_XDECREF
 
 from lcgrand._core.source cimport SOURCE_KINDS, connection_t
 from lcgrand._core.types cimport item_kind, kernel_t, spare_t
@@ -22,21 +21,22 @@ cdef inline int revision(int edition) noexcept nogil:
 
 cdef class Interface:
     cdef readonly type numpys
-    cdef readonly dict paths
+    cdef readonly dict entries, paths
+    cdef dict methods
     cdef readonly bint legacy
     cdef readonly Py_ssize_t spare_offset
-    cdef object bit_generator_getter
+    cdef Py_ssize_t bit_generator_offset
 
 
 @cython.final
 @cython.no_gc
-@cython.freelist(4)
 cdef class Call:
     cdef connection_t c
-    cdef object rng, bit_generator, lock
+    cdef PyObject* rng  # the caller holds it
+    cdef object bit_generator, lock
     cdef int edition
     cdef spare_t* spare
-    cdef bint keeps_gil  # set by a method whose caller's data other threads must not see half moved
+    cdef bint keeps_gil  # set wherever NumPy's method keeps it
 
     # Whether a kernel that mixes words and doubles is worth running for n values on this source.
     cdef bint mixes_well(self, Py_ssize_t n) noexcept
@@ -45,7 +45,6 @@ cdef class Call:
 
 
 cdef class FastPath:
-    cdef void* vectorcall
     cdef readonly Interface interface
     cdef readonly str name
     cdef readonly object original
@@ -56,36 +55,6 @@ cdef class FastPath:
     cdef Py_ssize_t positional
     cdef bint takes_dimensions
     cdef int editions[<int>SOURCE_KINDS]
-    cdef object __weakref__
 
     # The arguments are in the signature's order. Returns NotImplemented, with nothing drawn, to decline.
     cdef object serve(self, Call call, PyObject** args)
-
-
-cdef extern from "Python.h":
-    PyObject* Py_NotImplemented
-    Py_ssize_t PyVectorcall_NARGS(size_t flagged_count)
-    object PyObject_Vectorcall(function, PyObject** args, size_t flagged_count, PyObject* keywords)
-    object call_by_vectorcall "PyVectorcall_Call" (function, tuple args, dict keywords)
-    PyObject* call_unchecked "PyObject_Vectorcall" (PyObject* function, PyObject** args, size_t flagged_count,
-                                                    PyObject* keywords)
-
-
-# The way to NumPy's own method is in bare pointers, so that Cython adds no frame to the traceback of NumPy's error.
-ctypedef PyObject* (*vectorcall_t)(PyObject*, PyObject**, size_t, PyObject*) noexcept
-ctypedef PyObject* (*attempt_t)(PyObject* path, PyObject* rng, PyObject** given, Py_ssize_t count,
-                                PyObject* keywords) noexcept
-
-cdef attempt_t attempt  # serves a call, or returns NotImplemented
-
-
-cdef inline PyObject* or_else(PyObject* result, PyObject* original, PyObject** args, size_t flagged_count,
-                              PyObject* keywords) noexcept:
-    if result != Py_NotImplemented:
-        return result
-    Py_XDECREF(result)
-    return call_unchecked(original, args, flagged_count, keywords)
-
-
-# Gives a class the vectorcall protocol, which Cython cannot declare. `slot` is a field of the instance.
-cdef int set_vectorcall(instance, void** slot, vectorcall_t function, bint as_method) except -1

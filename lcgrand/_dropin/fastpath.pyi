@@ -1,6 +1,8 @@
 from collections.abc import Callable
 from typing import Any, TypeVar, final
 
+from lcgrand._dropin.entries import Entry
+
 _Class = TypeVar("_Class", bound=type)
 
 REQUIRED: object
@@ -10,10 +12,12 @@ class Call: ...
 
 class Interface:
     numpys: type[Any]
+    entries: dict[str, Entry]
     paths: dict[str, FastPath]
     legacy: bool
     spare_offset: int
     def equip(self, family: _Class) -> _Class: ...
+    def functions_of(self, rng: Any) -> dict[str, Callable[..., Any]]: ...
 
 class FastPath:
     interface: Interface

@@ -3,32 +3,24 @@
 It keeps nothing in the generator, so it works alike on lcgrand's classes and on NumPy's.
 """
 cimport cython
-from cpython.object cimport Py_TYPE, PyObject, PyObject_TypeCheck, PyTypeObject
+from cpython.object cimport Py_TYPE, PyObject
 
 from lcgrand._core.source cimport SOURCE_KINDS, connect, run_alone
 from lcgrand._core.stream cimport open_stream, refuse_stuck
 from lcgrand._core.types cimport DOUBLE_UNKNOWN, UINT64S, UNBUFFERED, item_kind, kernel_t, spare_t, stream_t
+from lcgrand._dropin.entries cimport Entry, PyObject_Vectorcall, PySequence_Fast_ITEMS, attempt_t
 
-import numpy as np
-
+from lcgrand._core import numpys
 from lcgrand._dropin import checks
+from lcgrand._dropin.entries import CANNOT_RUN, ENTRIES
 
 
 cdef extern from *:
     """
-    static void enable_vectorcall(PyTypeObject *type, Py_ssize_t offset, int as_method) {
-        type->tp_vectorcall_offset = offset;
-        type->tp_call = PyVectorcall_Call;
-        type->tp_flags |= Py_TPFLAGS_HAVE_VECTORCALL | (as_method ? Py_TPFLAGS_METHOD_DESCRIPTOR : 0);
-    }
-    #define get_by_descriptor(descriptor, instance) Py_TYPE(descriptor)->tp_descr_get(descriptor, instance, NULL)
     #define has_instance_dict(instance) (Py_TYPE(instance)->tp_dictoffset != 0)
     """
-    void enable_vectorcall(PyTypeObject* family, Py_ssize_t offset, bint as_method)
-    object get_by_descriptor(descriptor, instance)
     bint has_instance_dict(instance)
-    PyObject** PySequence_Fast_ITEMS(sequence)
-    object PyMethod_New(function, instance)
+    Py_ssize_t Py_REFCNT(PyObject* instance)
 
 
 cdef enum:
@@ -39,43 +31,59 @@ REQUIRED = object()  # in place of a default
 cdef PyObject* NO_DEFAULT = <PyObject*>REQUIRED
 
 
-cdef int set_vectorcall(instance, void** slot, vectorcall_t function, bint as_method) except -1:
-    slot[0] = <void*>function
-    enable_vectorcall(Py_TYPE(instance), <char*>slot - <char*><void*>instance, as_method)
-    return 0
-
-
-cdef Py_ssize_t locate_spare(family) except -1:
+cdef Py_ssize_t locate_spare(family, dict entries) except -1:
     # Where a RandomState keeps its second normal, or 0. That has no C interface, so a value is planted and looked for,
     # and the place is then confirmed by writing to it.
-    rng = family(np.random.SFC64(0))
-    rng.set_state(rng.get_state(legacy=False) | {"has_gauss": 1, "gauss": 0.123456789})
+    rng = family(numpys.SFC64(0))
+    get_state, set_state, normal = [entries[name].original for name in ("get_state", "set_state", "standard_normal")]
+    set_state(rng, get_state(rng, False) | {"has_gauss": 1, "gauss": 0.123456789})
     cdef spare_t* spare
     cdef Py_ssize_t offset
     for offset in range(sizeof(PyObject), Py_TYPE(rng).tp_basicsize - sizeof(spare_t) + 1, sizeof(void*)):
         spare = <spare_t*>(<char*><void*>rng + offset)
         if spare.present == 1 and spare.value == 0.123456789:
             spare.value = 2.5
-            return offset if rng.standard_normal() == 2.5 and not spare.present else 0
+            return offset if normal(rng) == 2.5 and not spare.present else 0
+    return 0
+
+
+cdef Py_ssize_t locate_bit_generator(family) except -1:
+    # Where an instance keeps its attribute _bit_generator, or 0. It is confirmed by assigning to that.
+    first, second = numpys.SFC64(0), numpys.SFC64(0)
+    rng = family(first)
+    rng._bit_generator = second
+    cdef Py_ssize_t offset
+    for offset in range(sizeof(PyObject), Py_TYPE(rng).tp_basicsize - sizeof(void*) + 1, sizeof(void*)):
+        if (<void**>(<char*><void*>rng + offset))[0] == <void*>second:
+            return offset
     return 0
 
 
 cdef class Interface:
     """One of NumPy's two classes, and the fast paths that have been declared for it."""
 
-    def __init__(self, type numpys, bint legacy):
-        self.numpys, self.legacy, self.paths = numpys, legacy, {}
-        self.bit_generator_getter = numpys._bit_generator
-        self.spare_offset = locate_spare(numpys) if legacy else 0
+    def __init__(self, str name):
+        self.numpys, self.legacy, self.entries = getattr(numpys, name), name == "RandomState", ENTRIES[name]
+        self.paths, self.methods = {}, {}
+        self.bit_generator_offset = locate_bit_generator(self.numpys)
+        self.spare_offset = locate_spare(self.numpys, self.entries) if self.legacy else 0
 
     def equip(self, family):
-        """A class decorator, which gives a subclass the fast paths."""
-        for name, path in self.paths.items():
-            setattr(family, name, path)
+        """A class decorator, which gives a subclass the fast paths as its own methods."""
+        from lcgrand._dropin.functions import FastMethod  # the switch has no need of it
+
+        for name in self.paths:
+            setattr(family, name, self.methods.setdefault(name, FastMethod(self.entries[name])))
         return family
 
+    def functions_of(self, rng):
+        """The fast paths as functions that draw from that generator, by name."""
+        from lcgrand._dropin.functions import FastFunction
 
-GENERATOR, RANDOM_STATE = Interface(np.random.Generator, False), Interface(np.random.RandomState, True)
+        return {name: FastFunction(self.entries[name], rng) for name in self.paths}
+
+
+GENERATOR, RANDOM_STATE = Interface("Generator"), Interface("RandomState")
 
 
 ctypedef struct job_t:
@@ -93,7 +101,6 @@ cdef void run_kernel(void* argument) noexcept nogil:
 
 @cython.final
 @cython.no_gc
-@cython.freelist(4)
 cdef class Call:
     """One call in progress: the generator, its bit generator, and the edition to follow."""
 
@@ -113,6 +120,9 @@ cdef class Call:
         s.edition, s.spare = self.edition, self.spare
         run_alone(self.lock, self.c.kind, 0.0 if self.keeps_gil else work, run_kernel, &job)
         return refuse_stuck(self.bit_generator) if s.stuck else 0
+
+
+cdef Call KEPT_CALL = Call.__new__(Call)
 
 
 cdef inline bint bind(FastPath path, PyObject** given, Py_ssize_t count, PyObject* keywords,
@@ -142,7 +152,9 @@ cdef inline bint is_overridden(FastPath path, rng) except -1:
     if type(rng) is path.interface.numpys:
         return False
     for name in path.calls:
-        if has_instance_dict(rng) or getattr(type(rng), name) is not path.interface.paths[name]:
+        method = getattr(type(rng), name)
+        if has_instance_dict(rng) or (method is not path.interface.methods.get(name)
+                                      and method is not (<Entry>path.interface.entries[name]).function):
             return True
     return False
 
@@ -162,12 +174,26 @@ cdef inline object enter(FastPath path, rng, PyObject** given, Py_ssize_t count,
         args[0] = given[0] if count else <PyObject*>None
     if len(path.calls) and is_overridden(path, rng):
         return NotImplemented
-    cdef Call call = Call.__new__(Call)
-    call.rng, call.bit_generator = rng, get_by_descriptor(path.interface.bit_generator_getter, rng)
+    # Making a Call would take a tenth of a short draw's time, so one is kept for whoever finds it free.
+    cdef Call call = KEPT_CALL if Py_REFCNT(<PyObject*>KEPT_CALL) == 1 else Call.__new__(Call)
+    try:
+        return start(path, call, rng, args, edition)
+    finally:
+        call.bit_generator = call.lock = None
+
+
+cdef inline object start(FastPath path, Call call, rng, PyObject** args, int edition):
+    if not path.interface.bit_generator_offset:
+        return NotImplemented
+    call.rng, call.keeps_gil, call.spare = <PyObject*>rng, False, NULL
+    call.bit_generator = <object>(<PyObject**>(<char*><void*>rng + path.interface.bit_generator_offset))[0]
     call.lock = connect(call.bit_generator, &call.c)
     call.edition = path.editions[<int>call.c.kind] if edition == UNCHECKED else edition
     if call.edition == UNCHECKED:
-        call.edition = path.edition(call.c.kind)
+        try:
+            call.edition = path.edition(call.c.kind)
+        except CANNOT_RUN:  # this call goes to NumPy, and the next one tries again
+            return NotImplemented
     if call.edition == OFF:
         return NotImplemented
     if path.interface.spare_offset:
@@ -180,17 +206,6 @@ cdef object enter_and_count(FastPath path, rng, PyObject** given, Py_ssize_t cou
     if result is not NotImplemented:
         path.served += 1
     return result
-
-
-attempt = <attempt_t><void*>enter_and_count
-
-
-cdef PyObject* call_as_method(PyObject* path, PyObject** args, size_t flagged_count, PyObject* keywords) noexcept:
-    cdef Py_ssize_t count = PyVectorcall_NARGS(flagged_count)
-    cdef PyObject* original = <PyObject*>(<FastPath>path).original
-    if not count or not PyObject_TypeCheck(<object>args[0], <PyTypeObject*>(<FastPath>path).interface.numpys):
-        return call_unchecked(original, args, flagged_count, keywords)
-    return or_else(attempt(path, args[0], args + 1, count - 1, keywords), original, args, flagged_count, keywords)
 
 
 cdef class FastPath:
@@ -217,37 +232,21 @@ cdef class FastPath:
 
     def __init__(self, Interface interface not None, str name, dict signature, probes, int revisions=1, witnesses=(),
                  calls=(), positional=None):
-        if len(signature) > MOST_ARGUMENTS or not probes or name in interface.paths:
-            raise ValueError(f"{name} must be declared once, with probes and at most {MOST_ARGUMENTS} arguments")
-        self.interface, self.name, self.original = interface, name, getattr(interface.numpys, name)
+        if len(signature) > MOST_ARGUMENTS or not probes:
+            raise ValueError(f"{name} must be declared with probes, and with at most {MOST_ARGUMENTS} arguments")
+        cdef Entry entry = interface.entries[name]
+        self.interface, self.name, self.original = interface, name, entry.original
         self.names, self.defaults = tuple(signature), tuple(signature.values())
         self.positional = len(signature) if positional is None else positional
         self.takes_dimensions = "*size" in signature
         self.probes, self.revisions, self.witnesses, self.calls = tuple(probes), revisions, tuple(witnesses), calls
         for kind in range(<int>SOURCE_KINDS):
             self.editions[kind] = UNCHECKED
-        set_vectorcall(self, &self.vectorcall, call_as_method, True)
         interface.paths[name] = self
-
-    def __get__(self, rng, family):
-        return self if rng is None else PyMethod_New(self, rng)
-
-    def __call__(self, *given, **keywords):
-        # Calls go by vectorcall. This is for those who look for the attribute, as unittest.mock does.
-        return call_by_vectorcall(self, given, keywords)
-
-    def __getattribute__(self, name):
-        # help() and inspect see NumPy's method.
-        if name in ("__doc__", "__name__", "__qualname__", "__module__", "__code__", "__defaults__", "__kwdefaults__",
-                    "__annotations__"):
-            return getattr(self.original, name)
-        return self.original if name == "__wrapped__" else object.__getattribute__(self, name)
+        entry.path, entry.attempt = self, <attempt_t><void*>enter_and_count
 
     def __repr__(self):
         return f"<fast path for {self.interface.numpys.__name__}.{self.name}>"
-
-    def __reduce__(self):
-        return getattr, (self.interface.numpys, self.name)
 
     def edition(self, int kind):
         """The edition that it follows on that kind of source, or -1 if it steps aside. It is checked if need be."""

@@ -17,14 +17,11 @@ from lcgrand._dropin.kernel cimport Kernel, signed_kernel_t
 
 import numpy as np
 
-from lcgrand._dropin import parallel
 from lcgrand._dropin.fastpath import REQUIRED
-from lcgrand._dropin.threads import shielded
 
 cnp.import_array()
 
 cdef signed_kernel_t NO_KERNEL = signed_kernel_t(NULL, 0, 0)
-cdef Py_ssize_t LEAST_PER_THREAD = parallel.LEAST_PER_THREAD
 
 
 @cython.final
@@ -181,8 +178,7 @@ cdef class Law:
             return NotImplemented
         if out is None:
             out = empty(&b.shape, self.type_num)
-        if not (self.divisible and b.shape.count >= 2 * LEAST_PER_THREAD
-                and self.fill_on_threads(call, b, arrays is None, out)):
+        if not (self.divisible and b.shape.count > PASS and self.fill_on_threads(call, b, arrays is None, out)):
             call.run(scalar_kernel if arrays is None and 0 < b.shape.count <= PAIRS else broadcast_kernel, b,
                      self.reads,
                      self.cost * b.shape.count, cnp.PyArray_DATA(out), b.shape.count)
@@ -203,10 +199,13 @@ cdef class Law:
 
     cdef bint fill_on_threads(self, Call call, broadcast_t* b, bint scalars, out) except -1:
         # A thread's values are moved once they are drawn, so array parameters are applied afterwards.
-        threads = getattr(call.rng, "_lcgrand_threads", 1)
+        threads = getattr(<object>call.rng, "_lcgrand_threads", 1)
         cdef broadcast_t shared = b[0]
         cdef stream_t unread
         if threads == 1 or (self.reads == UNBUFFERED and call.c.source.bulk.doubles == DOUBLE_UNKNOWN):
+            return False
+        from lcgrand._dropin import parallel  # it imports the engines, which the switch must not
+        if b.shape.count < 2 * parallel.LEAST_PER_THREAD:
             return False
         if not scalars:
             shared.kernel = NO_KERNEL
@@ -214,7 +213,7 @@ cdef class Law:
                         np.float64, self.cost)
         in_place = call.c.kind == NUMPY_PCG64 or call.c.kind == NUMPY_PCG64DXSM
         with call.lock:
-            if not shielded(parallel.fill, call.bit_generator, in_place, plan, out.reshape(-1), threads):
+            if not parallel.fill(call.bit_generator, in_place, plan, out.reshape(-1), threads):
                 return False
         if not scalars:
             b.first = NO_KERNEL

@@ -11,16 +11,17 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from lcgrand._core import numpys
 from lcgrand._core.plan import Plan
 from lcgrand._core.source import Source
-from lcgrand._dropin.threads import together
+from lcgrand._dropin.threads import shielded, together
 from lcgrand.engines import PCG64, PCG64DXSM, Engine
 
 LEAST_PER_THREAD = 2**17  # values; fewer do not pay for starting it
 LEAST_TO_MOVE = 2**19  # the same, for a thread that only moves them
 MARKS = 16
 
-_TWINS: dict[type, type[Engine]] = {np.random.PCG64: PCG64, np.random.PCG64DXSM: PCG64DXSM}
+_TWINS: dict[type, type[Engine]] = {numpys.PCG64: PCG64, numpys.PCG64DXSM: PCG64DXSM}
 
 
 class _Run:
@@ -122,8 +123,12 @@ def _fill(engine: Engine, plan: Plan, out: NDArray[np.float64], threads: int) ->
 def fill(bit_generator: Any, in_place: bool, plan: Plan, out: NDArray[np.float64], threads: int) -> bool:
     """Returns False, with nothing drawn, for a bit generator that cannot jump.
 
-    The caller holds its lock, on another thread. `in_place` says that it is one of NumPy's PCGs, with a known layout.
+    The caller holds its lock. `in_place` says that it is one of NumPy's PCGs, with a known layout.
     """
+    return bool(shielded(_fill_any, bit_generator, in_place, plan, out, threads))
+
+
+def _fill_any(bit_generator: Any, in_place: bool, plan: Plan, out: NDArray[np.float64], threads: int) -> bool:
     threads = min(threads, len(out) // LEAST_PER_THREAD)
     if in_place:
         twin: Any = _TWINS[type(bit_generator)](0)

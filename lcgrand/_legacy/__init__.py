@@ -1,1 +1,1 @@
-"""RandomState, and the functions that draw from NumPy's global one."""
+"""The NumPy-identical RandomState."""

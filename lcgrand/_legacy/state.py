@@ -5,10 +5,10 @@ from functools import partial
 from typing import Any, cast
 
 import numpy as np
-from numpy.random import MT19937
-from numpy.random import RandomState as NumpyRandomState
 from numpy.random.bit_generator import ISeedSequence
 
+from lcgrand._core.numpys import MT19937
+from lcgrand._core.numpys import RandomState as NumpyRandomState
 from lcgrand._core.source import Source
 from lcgrand._dropin.fastpath import RANDOM_STATE
 from lcgrand._dropin.kernels import legacy  # noqa: F401 (it declares the fast paths)

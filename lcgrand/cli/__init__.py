@@ -1,15 +1,12 @@
 """The lcgrand command."""
 
 import sys
-
-TYPE_CHECKING = False  # as typing's, which would be a third of the time that `run` takes to start
-if TYPE_CHECKING:
-    from collections.abc import Sequence
+from collections.abc import Sequence
 
 __all__ = ["main"]
 
 
-def main(argv: "Sequence[str] | None" = None) -> int:
+def main(argv: Sequence[str] | None = None) -> int:
     """Run the command, and return its exit status."""
     words = sys.argv[1:] if argv is None else list(argv)
     if words[:1] == ["run"]:  # the rest are the program's, and NumPy must not be imported before it starts

@@ -1,46 +1,27 @@
-"""The run command: a script or a module, as python would run it, with numpy.random made fast."""
+"""The run command: a Python program or any command, with numpy.random made fast in every Python below it.
 
-import builtins
-import importlib
-import importlib.util
+Its start is a part of the program's time, so what only some forms need is imported where it is used.
+"""
+
 import os
-import pkgutil
-import runpy
 import sys
 from collections.abc import Sequence
-from importlib.machinery import SourceFileLoader, SourcelessFileLoader
-from types import ModuleType, TracebackType
+from importlib.util import MAGIC_NUMBER
 
-from lcgrand.cli._import_hook import InstallOnImport
+from lcgrand._dropin import startup
+from lcgrand._dropin.startup import lcgrand_import_hook
+from lcgrand.cli import _script
 
-USAGE = """usage: lcgrand run SCRIPT [ARGS ...]
-       lcgrand run -m MODULE [ARGS ...]
+USAGE = """usage: lcgrand run [--profile] SCRIPT [ARGS ...]
+       lcgrand run [--profile] -m MODULE [ARGS ...]
+       lcgrand run [--profile] COMMAND [ARGS ...]
 
-Run a Python program with numpy.random made fast. Every number stays the same."""
+Run a Python program, or a command such as pytest or sh, with numpy.random made
+fast in every Python that it starts. Every number stays the same.
 
+  --profile  at exit, print the calls and time of each method of numpy.random"""
 
-def _hide_our_frames() -> None:
-    """From the traceback that Python is about to print."""
-    hook = sys.excepthook
-
-    def without_ours(kind: type[BaseException], error: BaseException, traceback: TracebackType | None) -> None:
-        entry = traceback
-        while entry is not None:
-            if entry.tb_frame.f_globals is globals() and entry.tb_frame.f_code.co_name in ("run", "_run_file"):
-                traceback = entry.tb_next
-            entry = entry.tb_next
-        sys.excepthook = hook
-        hook(kind, error.with_traceback(traceback), traceback)
-
-    sys.excepthook = without_ours
-
-
-def _run_file(path: str, content: bytes, main: ModuleType) -> None:
-    compiled = content.startswith(importlib.util.MAGIC_NUMBER)
-    loader = (SourcelessFileLoader if compiled else SourceFileLoader)("__main__", path)
-    vars(main).update(__file__=path, __cached__=None, __loader__=loader)
-    code = loader.get_code("__main__") if compiled else compile(content, path, "exec", dont_inherit=True)
-    exec(code, vars(main))  # type: ignore[arg-type]
+_ZIP_END, _LONGEST_ZIP_END = b"PK\5\6", 2**16 + 22  # the record that ends a zip file, which may have a comment
 
 
 def _refuse(message: str) -> int:
@@ -48,45 +29,108 @@ def _refuse(message: str) -> int:
     return 2
 
 
+def _reach_children() -> None:
+    folder, others = os.path.abspath(startup.__path__[0]), os.environ.get("PYTHONPATH", "")
+    if others.split(os.pathsep)[0] != folder:
+        os.environ["PYTHONPATH"] = folder + os.pathsep + others if others else folder
+
+
+def _report_at_exit() -> None:
+    import atexit
+    import shutil
+    import tempfile
+    import time
+
+    from lcgrand._dropin import profile
+
+    folder = os.environ[lcgrand_import_hook.PROFILE_VARIABLE] = tempfile.mkdtemp(prefix="lcgrand-")
+    start, process, clock = time.perf_counter(), os.getpid(), time.perf_counter
+
+    @atexit.register
+    def print_report() -> None:
+        if os.getpid() == process:  # and not a forked child
+            print(profile.report(folder, clock() - start), file=sys.__stderr__, flush=True)
+            shutil.rmtree(folder, ignore_errors=True)
+
+
+def _is_on_path(name: str) -> bool:
+    import shutil
+
+    return shutil.which(name) is not None
+
+
+def _is_another_language(path: str, content: bytes) -> bool:
+    """Whether a file is a compiled program, or a script for some interpreter other than Python."""
+    if not os.access(path, os.X_OK) or path.endswith((".py", ".pyw")) or content.startswith(MAGIC_NUMBER):
+        return False
+    return b"python" not in content.partition(b"\n")[0] if content.startswith(b"#!") else b"\0" in content[:1024]
+
+
+def _is_zip(path: str, content: bytes) -> bool:
+    if _ZIP_END not in content[-_LONGEST_ZIP_END:]:
+        return False
+    import pkgutil
+
+    return pkgutil.get_importer(path) is not None
+
+
+def _run_command(words: Sequence[str], profiled: bool) -> int:
+    from lcgrand.cli import _program
+
+    try:
+        if os.name == "posix" and not profiled:
+            _program.replace_this_process(words)
+        return _program.wait_for(words)
+    except OSError as error:
+        return _refuse(f"can't run {words[0]!r}: [Errno {error.errno}] {error.strerror}")
+
+
+def _classify(word: str) -> tuple[str | None, bytes | None]:
+    """The command that the word names, if it is no Python program; and otherwise a script's content, if it is one."""
+    path = os.path.join(os.getcwd(), word)
+    if os.path.isdir(path):
+        runnable = any(os.path.exists(os.path.join(path, name)) for name in ("__main__.py", "__main__.pyc"))
+        return word if not runnable and _is_on_path(word) else None, None
+    try:
+        with open(path, "rb") as file:
+            content = file.read()
+    except OSError:
+        import pkgutil
+
+        if pkgutil.get_importer(path) is not None:  # a folder inside a zip file
+            return None, None
+        if _is_on_path(word):
+            return word, None
+        raise
+    if _is_zip(path, content):
+        return None, None
+    if _is_another_language(path, content):
+        return word if os.path.dirname(word) else os.path.join(os.curdir, word), None
+    return None, content
+
+
 def run(words: Sequence[str]) -> int:
-    """The words after "run". Whatever the program raises is left to Python, which sets the exit status."""
+    """The words after "run"."""
+    profiled = bool(words) and words[0] == "--profile"
+    words = words[profiled:]
     if words and words[0] in ("-h", "--help"):
         print(USAGE)
         return 0
     if words and words[0].startswith("-m") and words[0] != "-m":
         words = ["-m", words[0][2:], *words[1:]]
     if not words or list(words) == ["-m"] or (words[0].startswith("-") and words[0] != "-m"):
-        return _refuse("run takes a script, or -m and a module, and then that program's own arguments")
-    module = words[1] if words[0] == "-m" else None
-    path = os.getcwd() if module else os.path.join(os.getcwd(), words[0])
-    content = None
-    if not module and pkgutil.get_importer(path) is None:  # and so is no folder or zip file
-        try:
-            with open(path, "rb") as file:
-                content = file.read()
-        except OSError as error:
-            return _refuse(f"can't open file {path!r}: [Errno {error.errno}] {error.strerror}")
-
-    safe = sys.flags.isolated or getattr(sys.flags, "safe_path", False)
-    folder = path if content is None else os.path.dirname(os.path.realpath(path))
-    first = [] if safe and (module or content is not None) else [folder]
-    if "numpy" in sys.modules:
-        importlib.import_module("lcgrand").install()
-    else:
-        sys.meta_path.insert(0, InstallOnImport(first))
-    sys.path[: 0 if safe else 1] = first
-    sys.argv = ["-m", *words[2:]] if module else list(words)
-    main = ModuleType("__main__")
-    vars(main).update(__builtins__=builtins, __annotations__={})
-    sys.modules["__main__"] = main
+        return _refuse("run takes a script, -m and a module, or a command, and then that program's own arguments")
     try:
-        if content is None:
-            runpy._run_module_as_main(module or "__main__", bool(module))  # type: ignore[attr-defined]
-        else:
-            _run_file(path, content, main)
-    except SystemExit:
-        raise
-    except BaseException:
-        _hide_our_frames()
-        raise
+        command, content = (None, None) if words[0] == "-m" else _classify(words[0])
+    except OSError as error:
+        path = os.path.join(os.getcwd(), words[0])
+        return _refuse(f"can't open file {path!r}, and no command has that name: [Errno {error.errno}] {error.strerror}")
+
+    _reach_children()
+    if profiled:
+        _report_at_exit()
+    if command is not None:
+        return _run_command([command, *words[1:]], profiled)
+    lcgrand_import_hook.install_on_import()
+    _script.run(words, content)
     return 0

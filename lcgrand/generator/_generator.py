@@ -5,10 +5,10 @@ from __future__ import annotations
 from typing import Any, TypeVar, cast
 
 import numpy as np
-from numpy.random import Generator as NumpyGenerator
-from numpy.random import RandomState as NumpyRandomState
 
 from lcgrand._core import arguments
+from lcgrand._core.numpys import Generator as NumpyGenerator
+from lcgrand._core.numpys import RandomState as NumpyRandomState
 from lcgrand._core.source import Source
 from lcgrand._dropin.fastpath import GENERATOR
 from lcgrand._dropin.kernels import generator as _kernels  # noqa: F401 (it declares the fast paths)

@@ -3,7 +3,7 @@ from cpython.object cimport PyObject
 
 from lcgrand._core.bridge cimport BitGenerator
 
-import numpy as np
+from lcgrand._core import numpys
 
 
 cdef extern from *:
@@ -21,7 +21,7 @@ cdef extern from *:
     int set_by_descriptor(slot, instance, value) except -1
     Py_ssize_t PyVectorcall_NARGS(size_t flagged_count)
 
-cdef object NUMPYS = np.random.Generator, THREADS_SLOT
+cdef object NUMPYS = numpys.Generator, THREADS_SLOT
 
 
 cdef inline bint can_draw(given) noexcept:

@@ -7,7 +7,7 @@ from libc.string cimport memcpy
 from lcgrand._core.primitives.bounded cimport range_t
 from lcgrand._core.stream cimport read_only, take_uint32
 from lcgrand._core.types cimport PAIRS, UINT32S, UINT64S, UNBUFFERED, stream_t
-from lcgrand._dropin.arguments cimport empty, is_numpy_integer, numeric_array, read_size, shape_t
+from lcgrand._dropin.arguments cimport empty, is_numpy_integer, numeric_array, plain_array, read_size, shape_t
 from lcgrand._dropin.fastpath cimport LEGACY, Call
 from lcgrand._dropin.kernel cimport Kernel, integer_run, integers_t, of_2_integers
 from lcgrand._dropin.kernels.shared.interval cimport add_lemire_32s, bounded_64, lemire_32, masked_32
@@ -139,6 +139,7 @@ cdef bint is_misread(bound, IntegerType kind) except -1:
 
 cdef object draw_between_arrays(Call call, IntegerType kind, low, high, size, bint endpoint):
     cdef Law law = kind.closed if endpoint else kind.half_open
+    low, high = plain_array(low), plain_array(high)
     if is_misread(low, kind) or is_misread(high, kind):
         return NotImplemented
     bounds = [x if type(x) is int or is_numpy_integer(x) else numeric_array(x, True) for x in (low, high)]

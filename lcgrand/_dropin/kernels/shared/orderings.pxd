@@ -1,11 +1,14 @@
 # Shuffles by masked rejection, as both of NumPy's classes do. There are at most 2^32 items.
+#
+# A call keeps the GIL wherever NumPy's does, as all of RandomState's shuffles do. A program may rely on that: another
+# thread never sees its data half moved, and a child that another thread forks never finds the lock held.
 cimport numpy as cnp
 from libc.stdint cimport int64_t
 
 from lcgrand._core.primitives.shuffle cimport shuffle_down
 from lcgrand._core.types cimport UINT32S, stream_t
 from lcgrand._dropin.arguments cimport empty_vector
-from lcgrand._dropin.fastpath cimport Call
+from lcgrand._dropin.fastpath cimport LEGACY, Call
 
 ctypedef struct shuffled_t:
     Py_ssize_t stride
@@ -18,6 +21,7 @@ cdef inline void shuffle_kernel(stream_t* s, void* params, void* out, Py_ssize_t
 
 cdef inline int shuffle_items(Call call, void* first, Py_ssize_t n, Py_ssize_t stride, size_t item_bytes) except -1:
     cdef shuffled_t params = shuffled_t(stride, item_bytes)
+    call.keeps_gil |= call.edition & LEGACY
     return call.run(shuffle_kernel, &params, UINT32S, 2.0 * n, first, n)
 
 

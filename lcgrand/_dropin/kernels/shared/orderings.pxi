@@ -2,12 +2,13 @@
 cimport numpy as cnp
 from cpython.object cimport PyObject
 from libc.stdint cimport int64_t
+from libc.string cimport memcpy
 
 from lcgrand._core.primitives.shuffle cimport shuffle_down
 from lcgrand._core.source cimport OTHER_CAPSULE
 from lcgrand._core.types cimport UINT32S, stream_t
-from lcgrand._dropin.arguments cimport holds_objects, is_freely_writeable, read_axis, read_integer
-from lcgrand._dropin.fastpath cimport LEGACY, Call
+from lcgrand._dropin.arguments cimport empty_vector, holds_objects, is_freely_writeable, read_axis, read_integer
+from lcgrand._dropin.fastpath cimport Call
 from lcgrand._dropin.kernels.shared.orderings cimport random_order, shuffle_items
 
 import numpy as np
@@ -45,28 +46,43 @@ cdef bint may_overlap(cnp.ndarray x) except -1:
 
 
 cdef object shuffle_array(Call call, cnp.ndarray x, int axis):
-    # With several dimensions NumPy moves a record's fields one by one, and not the gaps between them. Objects cannot
-    # be moved without the GIL.
+    # With several dimensions NumPy moves a record's fields one by one, and not the gaps between them.
     cdef Py_ssize_t n = cnp.PyArray_DIM(x, axis), size = slice_bytes(x, axis)
-    if not is_freely_writeable(x) or n > 1LL << 32 or cnp.PyArray_SIZE(x) == 0:
+    cdef bint flat = cnp.PyArray_NDIM(x) == 1
+    if (not is_freely_writeable(x) or n > 1LL << 32 or cnp.PyArray_SIZE(x) == 0
+            or (holds_objects(x) and (flat or cnp.PyArray_TYPE(x) != cnp.NPY_OBJECT or call.c.kind == OTHER_CAPSULE))
+            or (not flat and cnp.PyArray_TYPE(x) == cnp.NPY_VOID)):
         return NotImplemented
-    if size and not holds_objects(x) and (cnp.PyArray_NDIM(x) == 1 or cnp.PyArray_TYPE(x) != cnp.NPY_VOID):
-        call.keeps_gil = call.edition & LEGACY or cnp.PyArray_NDIM(x) > 1  # as NumPy does
+    call.keeps_gil = not flat
+    if size:
         shuffle_items(call, cnp.PyArray_DATA(x), n, cnp.PyArray_STRIDE(x, axis), size)
-    elif cnp.PyArray_NDIM(x) == 1 or may_overlap(x):
+    elif flat or may_overlap(x):
         return NotImplemented
     else:
-        reorder(x, axis, random_order(call, n), call.lock)
+        reorder(x, axis, random_order(call, n))
 
 
-cdef reorder(x, int axis, order, lock):
-    # A slab at a time along the longest other axis, which bounds the extra memory.
-    x = x.swapaxes(0, axis)
-    x = x.swapaxes(1, 1 + np.argmax(x.shape[1:]))
-    step = max(1, x.shape[1] * 2 ** 20 // max(x.nbytes, 1))
-    with lock:
-        for start in range(0, x.shape[1], step):
-            x[:, start:start + step] = x[order, start:start + step]
+cdef inline void reorder_lane(char* lane, Py_ssize_t stride, size_t item_bytes, const int64_t* order, Py_ssize_t n,
+                              char* copy) noexcept:
+    cdef Py_ssize_t i
+    for i in range(n):
+        memcpy(copy + i * item_bytes, lane + order[i] * stride, item_bytes)
+    for i in range(n):
+        memcpy(lane + i * stride, copy + i * item_bytes, item_bytes)
+
+
+cdef reorder(cnp.ndarray x, int axis, cnp.ndarray order):
+    # Puts every lane along the axis in that order. NumPy's indexing would let go of the GIL.
+    cdef Py_ssize_t n = cnp.PyArray_DIM(x, axis), stride = cnp.PyArray_STRIDE(x, axis), size = cnp.PyArray_ITEMSIZE(x)
+    cdef cnp.ndarray copy = empty_vector(n * size, cnp.NPY_UINT8)
+    cdef cnp.flatiter lanes = cnp.PyArray_IterAllButAxis(x, &axis)
+    cdef const int64_t* places = <const int64_t*>cnp.PyArray_DATA(order)
+    while cnp.PyArray_ITER_NOTDONE(lanes):
+        if size == 8:  # as a constant, each memcpy is one move
+            reorder_lane(<char*>cnp.PyArray_ITER_DATA(lanes), stride, 8, places, n, cnp.PyArray_BYTES(copy))
+        else:
+            reorder_lane(<char*>cnp.PyArray_ITER_DATA(lanes), stride, size, places, n, cnp.PyArray_BYTES(copy))
+        cnp.PyArray_ITER_NEXT(lanes)
 
 
 cdef void list_kernel(stream_t* s, void* params, void* x, Py_ssize_t n) noexcept nogil:
@@ -103,6 +119,7 @@ def permutation(Call call not None, x, axis=0):
     if along < 0 or not 0 < items.shape[along] <= 1LL << 32:
         return NotImplemented
     if items.ndim > 1 or holds_objects(items):
+        call.keeps_gil = items.ndim == 1
         return items[(slice(None),) * along + (random_order(call, items.shape[along]),)]
     items = np.array(items) if items is x else items
     shuffle_items(call, cnp.PyArray_DATA(items), len(items), items.itemsize, items.itemsize)

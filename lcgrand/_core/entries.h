@@ -1,0 +1,54 @@
+/* A C function for each redirected method. Python gives such a function no closure, so each has its own number. */
+#include <Python.h>
+
+#define MOST_ENTRIES 128
+
+static PyObject *(*enter_by_number)(int, PyObject *, PyObject *const *, Py_ssize_t, PyObject *);
+static PyObject *(*enter_by_number_with_tuple)(int, PyObject *, PyObject *, PyObject *);
+
+#define EIGHT(F, a) F(a##0) F(a##1) F(a##2) F(a##3) F(a##4) F(a##5) F(a##6) F(a##7)
+#define SIXTY_FOUR(F, a) EIGHT(F, a##0) EIGHT(F, a##1) EIGHT(F, a##2) EIGHT(F, a##3) \
+                         EIGHT(F, a##4) EIGHT(F, a##5) EIGHT(F, a##6) EIGHT(F, a##7)
+#define EVERY_NUMBER(F) SIXTY_FOUR(F, 00) SIXTY_FOUR(F, 01) /* in octal */
+
+#define DEFINE(k) \
+    static PyObject *with_array_##k(PyObject *self, PyObject *const *args, Py_ssize_t count, PyObject *names) { \
+        return enter_by_number(k, self, args, count, names); \
+    } \
+    static PyObject *with_tuple_##k(PyObject *self, PyObject *args, PyObject *keywords) { \
+        return enter_by_number_with_tuple(k, self, args, keywords); \
+    }
+EVERY_NUMBER(DEFINE)
+
+#define LIST(k) {(void *)with_array_##k, (void *)with_tuple_##k},
+static void *const NUMBERED[MOST_ENTRIES][2] = {EVERY_NUMBER(LIST)};
+
+/* The definition that a method calls through, or NULL if it is not a kind of object that is known to have one. A Cython
+   function begins as a built-in function does, but is its own `self`. */
+static PyMethodDef *definition_of(PyObject *method) {
+    PyTypeObject *type = Py_TYPE(method);
+    if (type == &PyMethodDescr_Type) return ((PyMethodDescrObject *)method)->d_method;
+    if (strstr(type->tp_name, "cython_function_or_method") && type->tp_basicsize >= (Py_ssize_t)sizeof(PyCFunctionObject)
+        && ((PyCFunctionObject *)method)->m_self == method)
+        return ((PyCFunctionObject *)method)->m_ml;
+    return NULL;
+}
+
+/* Where a Cython function keeps its vectorcall function, or NULL for a method descriptor. */
+static void **vectorcall_of(PyObject *method) {
+    Py_ssize_t offset = Py_TYPE(method) == &PyMethodDescr_Type ? 0 : Py_TYPE(method)->tp_vectorcall_offset;
+    return offset > 0 ? (void **)((char *)method + offset) : NULL;
+}
+
+#ifdef _MSC_VER
+static __declspec(thread) int inside_timed_call;
+#else
+static __thread int inside_timed_call;
+#endif
+
+#if PY_VERSION_HEX >= 0x030D0000
+static double seconds_now(void) { PyTime_t now; PyTime_PerfCounterRaw(&now); return now * 1e-9; }
+#else
+static double seconds_now(void) { return _PyTime_GetPerfCounter() * 1e-9; }
+#define Py_IsFinalizing _Py_IsFinalizing
+#endif

@@ -1,0 +1,17 @@
+from collections.abc import Callable
+from typing import Any, final
+
+from typing_extensions import Buffer
+
+@final
+class Entry:
+    owner: type[Any]
+    name: str
+    function: Callable[..., Any]
+    original: Callable[..., Any]
+
+CANNOT_RUN: tuple[type[Exception], ...]
+ENTRIES: dict[str, dict[str, Entry]]
+
+def redirect(on: bool, at_once: bool = False) -> None: ...
+def count_into(buffer: Buffer | None) -> None: ...

@@ -1,0 +1,276 @@
+"""The way from each of NumPy's methods to its fast path.
+
+A method, bound or not, calls through the function pointer of one PyMethodDef. The switch points that at an entry here,
+and the entry keeps the old pointer to fall back on. No Python object is replaced, so identities, docstrings, pickles
+and other libraries' registries stay as they were.
+
+NumPy and a fast path give the same numbers. So a method is left to NumPy until its calls have taken about as long as
+loading and checking the fast path will. This module is all that has been loaded until then, and must stay small.
+"""
+cimport cython
+from cpython.buffer cimport PyBUF_WRITABLE, PyBuffer_Release, PyObject_GetBuffer
+from cpython.object cimport PyObject, PyObject_TypeCheck, PyTypeObject
+from cpython.ref cimport Py_XDECREF
+
+from importlib import import_module
+
+from numpy import integer, ndarray
+
+from lcgrand._core import numpys
+from lcgrand._dropin.methods import EVERY_ARGUMENT, METHODS
+
+
+cdef extern from "entries.h":
+    enum:
+        MOST_ENTRIES
+        METH_FASTCALL
+        METH_KEYWORDS
+        METH_VARARGS
+
+    void* NUMBERED[MOST_ENTRIES][2]
+    void* enter_by_number
+    void* enter_by_number_with_tuple
+    bint inside_timed_call  # for each thread
+    PyMethodDef* definition_of(method)
+    void** vectorcall_of(method)
+    double seconds_now()
+    bint Py_IsFinalizing()
+
+    PyObject* Py_NotImplemented
+    object PyDescr_NewMethod(PyTypeObject* owner, PyMethodDef* definition)
+    PyObject* bind "PyMethod_New" (PyObject* function, PyObject* instance)
+    PyObject* call_unchecked "PyObject_Vectorcall" (PyObject* function, PyObject** args, size_t flagged_count,
+                                                    PyObject* keywords)
+
+ctypedef PyObject* (*with_array_t)(PyObject*, PyObject**, Py_ssize_t, PyObject*) noexcept
+ctypedef PyObject* (*with_tuple_t)(PyObject*, PyObject*, PyObject*) noexcept
+
+# Rough costs in seconds. They decide only when a fast path takes over, and no value depends on that.
+cdef double LOADING = 0.015, CHECKING = 0.008, ONE_VALUE = 1e-8
+
+# What loading can raise when the recursion limit is near, or when a mock stands in for a part of NumPy. Any other
+# exception comes from a signal handler, and is the program's.
+CANNOT_RUN = (ArithmeticError, AttributeError, ImportError, MemoryError, RecursionError, TypeError, ValueError)
+
+ctypedef struct tally_t:
+    double calls, served, seconds
+
+cdef list entries = []  # by number
+cdef list with_vectorcall = []
+cdef set loaded = set()  # the names of the classes whose fast paths have been declared
+cdef bint eager = False, loading = False
+cdef double spent_by_all = 0.0
+cdef tally_t* tallies = NULL
+cdef Py_buffer tallies_view
+
+
+@cython.final
+cdef class Entry:
+    """One of NumPy's methods.
+
+    Attributes
+    ----------
+    function
+        NumPy's own object, which is fast while it is redirected.
+    original
+        A method that always runs NumPy's code.
+    """
+
+    def __init__(self, type owner not None, str name not None, size_position):
+        self.owner, self.name, self.size_position, self.number = owner, name, size_position, len(entries)
+        self.function = self.original = getattr(owner, name)
+        cdef PyMethodDef* found = definition_of(self.function)
+        if (found != NULL and self.number < MOST_ENTRIES and <bytes>found.ml_name == name.encode()
+                and found.ml_flags in (METH_FASTCALL | METH_KEYWORDS, METH_VARARGS | METH_KEYWORDS)):
+            self.live, self.saved = found, found[0]
+            self.original = PyDescr_NewMethod(<PyTypeObject*>owner, &self.saved)
+            if found.ml_flags & METH_VARARGS and vectorcall_of(self.function) and not vectorcall_of(self.function)[0]:
+                self.vectorcall = vectorcall_of(self.function)
+                with_vectorcall.append(self)
+        entries.append(self)
+
+
+ENTRIES = {
+    family: {name: Entry(getattr(numpys, family), name, position) for name, position in positions.items()}
+    for family, positions in METHODS.items()
+}
+
+
+def redirect(bint on, bint at_once=False):
+    """Turn the switch on or off. With `at_once`, every fast path is used from its first call."""
+    global eager
+    cdef Entry entry
+    eager = at_once
+    for entry in entries:
+        if entry.live != NULL:
+            entry.live.ml_meth = (NUMBERED[entry.number][entry.saved.ml_flags & METH_VARARGS != 0] if on
+                                  else entry.saved.ml_meth)
+        if entry.vectorcall != NULL:
+            entry.vectorcall[0] = <void*>enter_without_tuple if on else NULL
+
+
+def count_into(buffer):
+    """Keep each method's calls, calls served and seconds in a writeable buffer of doubles, or nowhere for None."""
+    global tallies
+    tallies = NULL
+    PyBuffer_Release(&tallies_view)
+    if buffer is not None:
+        PyObject_GetBuffer(buffer, &tallies_view, PyBUF_WRITABLE)
+        if tallies_view.len < len(entries) * <Py_ssize_t>sizeof(tally_t):
+            raise ValueError("the buffer is too short")
+        tallies = <tally_t*>tallies_view.buf
+
+
+cdef double count_of(size) except -1:
+    # The number of values that a size asks for, if it is a plain one.
+    cdef double count = 1.0
+    for length in size if type(size) is tuple or type(size) is list else (size,):
+        count *= length if (type(length) is int or isinstance(length, integer)) and 0 <= length < 2 ** 63 else 1
+    return min(count, 1e18) if count == count else 0.0
+
+
+cdef double values_wanted(Entry entry, PyObject** given, Py_ssize_t count, PyObject* keywords) except -1:
+    # An estimate, from the call's size and the lengths of its arrays.
+    cdef Py_ssize_t i
+    cdef double most = 1.0
+    if entry.size_position == EVERY_ARGUMENT:
+        return count_of([<object>given[i] for i in range(count)])
+    for i in range(count + (len(<tuple>keywords) if keywords != NULL else 0)):
+        argument = <object>given[i]
+        if type(argument) is ndarray:
+            most = max(most, argument.size)
+        elif type(argument) is list and len(argument) > 64:  # too long for a shape
+            most = max(most, len(argument))
+        elif i == entry.size_position if i < count else (<tuple>keywords)[i - count] == "size":
+            most = max(most, count_of(argument))
+    return most
+
+
+cdef int turn_on_if_due(Entry entry, PyObject** given, Py_ssize_t count, PyObject* keywords) except -1:
+    global loading, spent_by_all
+    cdef double ahead = 0.0 if eager else ONE_VALUE * values_wanted(entry, given, count, keywords)
+    if not eager and entry.spent + ahead < CHECKING:
+        return 0
+    family = entry.owner.__name__
+    if entry.attempt == NULL and family not in loaded:
+        # A call made during the import goes to NumPy, whether by another thread or in a child forked meanwhile.
+        if loading or (not eager and not loaded and spent_by_all + ahead < LOADING + CHECKING):
+            return 0
+        loading = True
+        try:
+            import_module(f"lcgrand._dropin.kernels.{'legacy' if family == 'RandomState' else 'generator'}")
+        except CANNOT_RUN:
+            entry.spent = spent_by_all = 0.0
+            return 0
+        finally:
+            loading = False
+        loaded.add(family)
+    entry.on = True
+    return 0
+
+
+ctypedef int (*unchecked_turn_on_t)(Entry, PyObject**, Py_ssize_t, PyObject*) noexcept
+
+
+cdef PyObject* call_numpy(Entry entry, PyObject* rng, PyObject** given, Py_ssize_t count,
+                                 PyObject* keywords) noexcept:
+    if entry.saved.ml_flags & METH_FASTCALL:
+        return (<with_array_t>entry.saved.ml_meth)(rng, given, count, keywords)
+    cdef PyObject* method = bind(<PyObject*>entry.original, rng)
+    cdef PyObject* result = call_unchecked(method, given, count, keywords) if method != NULL else NULL
+    Py_XDECREF(method)
+    return result
+
+
+cdef PyObject* call_numpy_and_time(Entry entry, PyObject* rng, PyObject** given, Py_ssize_t count,
+                                   PyObject* keywords) noexcept:
+    global spent_by_all
+    cdef double seconds = seconds_now()
+    cdef PyObject* result = call_numpy(entry, rng, given, count, keywords)
+    seconds = seconds_now() - seconds
+    entry.spent += seconds
+    spent_by_all += seconds
+    return result
+
+
+cdef inline PyObject* serve(Entry entry, PyObject* rng, PyObject** given, Py_ssize_t count, PyObject* keywords,
+                            bint waits, bint* served) noexcept:
+    cdef PyObject* result
+    if waits and not entry.on:
+        if (<unchecked_turn_on_t><void*>turn_on_if_due)(entry, given, count, keywords) < 0:
+            return NULL
+        if not entry.on:
+            return call_numpy_and_time(entry, rng, given, count, keywords)
+    if entry.attempt != NULL:
+        result = entry.attempt(<PyObject*>entry.path, rng, given, count, keywords)
+        if result != Py_NotImplemented:
+            served[0] = True
+            return result
+        Py_XDECREF(result)
+    return call_numpy(entry, rng, given, count, keywords)
+
+
+cdef PyObject* serve_and_count(Entry entry, PyObject* rng, PyObject** given, Py_ssize_t count, PyObject* keywords,
+                               bint waits) noexcept:
+    # Some of NumPy's methods call others. Only the outermost is counted.
+    global inside_timed_call
+    cdef bint served = False
+    cdef double start = seconds_now()
+    inside_timed_call = True
+    cdef PyObject* result = serve(entry, rng, given, count, keywords, waits, &served)
+    inside_timed_call = False
+    if tallies != NULL:
+        tallies[entry.number].calls += 1
+        tallies[entry.number].served += served
+        tallies[entry.number].seconds += seconds_now() - start
+    return result
+
+
+cdef PyObject* enter(Entry entry, PyObject* rng, PyObject** given, Py_ssize_t count, PyObject* keywords,
+                     bint waits) noexcept:
+    # As Python shuts down, it clears the modules that a fast path needs.
+    cdef bint served
+    if Py_IsFinalizing():
+        return call_numpy(entry, rng, given, count, keywords)
+    if tallies != NULL and not inside_timed_call:
+        return serve_and_count(entry, rng, given, count, keywords, waits)
+    return serve(entry, rng, given, count, keywords, waits, &served)
+
+
+cdef inline bint is_owned(Entry entry, PyObject* rng) noexcept:
+    return PyObject_TypeCheck(<object>rng, <PyTypeObject*>entry.owner)
+
+
+cdef PyObject* enter_unbound(Entry entry, PyObject** args, size_t flagged_count, PyObject* keywords,
+                             bint waits) noexcept:
+    cdef Py_ssize_t count = PyVectorcall_NARGS(flagged_count)
+    if not count or not is_owned(entry, args[0]):
+        return call_unchecked(<PyObject*>entry.original, args, flagged_count, keywords)
+    return enter(entry, args[0], args + 1, count - 1, keywords, waits)
+
+
+cdef PyObject* enter_with_array(int number, PyObject* rng, PyObject** given, Py_ssize_t count,
+                                PyObject* keywords) noexcept:
+    cdef PyObject* entry = PySequence_Fast_ITEMS(entries)[number]
+    if not is_owned(<Entry>entry, rng):
+        return call_numpy(<Entry>entry, rng, given, count, keywords)
+    return enter(<Entry>entry, rng, given, count, keywords, True)
+
+
+cdef PyObject* enter_with_tuple(int number, PyObject* rng, PyObject* given, PyObject* keywords) noexcept:
+    cdef Entry entry = <Entry>PySequence_Fast_ITEMS(entries)[number]
+    if not is_owned(entry, rng) or (keywords != NULL and len(<dict>keywords)):
+        return (<with_tuple_t>entry.saved.ml_meth)(rng, given, keywords)
+    return enter(entry, rng, PySequence_Fast_ITEMS(<object>given), len(<tuple>given), NULL, True)
+
+
+cdef PyObject* enter_without_tuple(PyObject* function, PyObject** args, size_t flagged_count,
+                                   PyObject* keywords) noexcept:
+    # For rand and randn. The two tuples that Cython would make for a call take a third of its time.
+    cdef PyObject** entry = PySequence_Fast_ITEMS(with_vectorcall)
+    while <PyObject*>(<Entry>entry[0]).function != function:
+        entry += 1
+    return enter_unbound(<Entry>entry[0], args, flagged_count, keywords, True)
+
+
+enter_by_number, enter_by_number_with_tuple = <void*>enter_with_array, <void*>enter_with_tuple

@@ -1,0 +1,1 @@
+"""The folder that `lcgrand run` puts on PYTHONPATH."""

@@ -1,0 +1,92 @@
+"""Turns the switch on when a program imports numpy.random.
+
+Until then NumPy stays unloaded, so that the program can set the variables that NumPy reads on import. Every Python
+below `lcgrand run` imports this file by itself, outside the package, so it must import nothing that takes time.
+"""
+
+import _thread
+import os
+import sys
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from importlib.machinery import ModuleSpec
+    from typing import Any
+
+PROFILE_VARIABLE = "LCGRAND_PROFILE_FOLDER"
+
+
+def _turn_on() -> None:
+    from lcgrand._dropin import switch
+
+    if os.environ.get(PROFILE_VARIABLE):
+        from lcgrand._dropin import profile
+
+        profile.count_calls(os.environ[PROFILE_VARIABLE])
+    switch.install()
+
+
+def _spec_without_us(name: str, path: "Any") -> "ModuleSpec | None":
+    for finder in list(sys.meta_path):
+        asked = hasattr(finder, "find_spec") and not hasattr(finder, "lcgrand_waits")
+        if asked and (spec := finder.find_spec(name, path, None)) is not None:
+            return spec
+    return None
+
+
+def _has_lcgrand() -> bool:
+    """Without importing what may be the program's own module of that name, or a release with another switch."""
+    spec = sys.modules["lcgrand"].__spec__ if sys.modules.get("lcgrand") else _spec_without_us("lcgrand", None)
+    folders = (spec and spec.submodule_search_locations) or ()
+    return any(os.path.isdir(os.path.join(folder, "_dropin", "startup")) for folder in folders)
+
+
+class _Finder:
+    def __init__(self) -> None:
+        self.lcgrand_waits, self._searching = True, False
+
+    def find_spec(self, name: str, path: "Any", target: "Any" = None) -> "ModuleSpec | None":
+        # Python asks finders under a lock. Another finder may ask them all again, as this one does.
+        if name != "numpy.random" or not self.lcgrand_waits or self._searching:
+            return None
+        self._searching = True
+        try:
+            spec = _spec_without_us(name, path)
+        finally:
+            self._searching = False
+        if spec is not None and hasattr(spec.loader, "exec_module"):
+            spec.loader = _Loader(spec.loader, self)  # type: ignore[assignment]
+        return spec
+
+    def fire(self) -> None:
+        self.lcgrand_waits = False
+        if self in sys.meta_path and not _thread._count():  # a thread in the middle of the list would skip a finder
+            sys.meta_path.remove(self)
+        try:  # noqa: SIM105
+            if _has_lcgrand():
+                _turn_on()
+        except (ImportError, RecursionError):  # it was built for another Python, say. The program has NumPy's numbers
+            pass
+
+
+class _Loader:
+    """Stands in for the module's loader until it is run."""
+
+    def __init__(self, loader: "Any", finder: _Finder) -> None:
+        self._loader, self._finder = loader, finder
+
+    def __getattr__(self, name: str) -> "Any":
+        return getattr(self._loader, name)
+
+    def exec_module(self, module: "Any") -> None:
+        module.__spec__.loader = module.__loader__ = self._loader
+        self._loader.exec_module(module)
+        self._finder.fire()
+
+
+def install_on_import() -> None:
+    """Or now, if numpy.random has been imported."""
+    if "numpy.random" in sys.modules:
+        _Finder().fire()
+    elif not any(getattr(finder, "lcgrand_waits", False) for finder in sys.meta_path):
+        sys.meta_path.insert(0, _Finder())

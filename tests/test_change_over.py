@@ -1,0 +1,55 @@
+"""Without LCGRAND_EAGER, a method is NumPy's until it has drawn enough. The stream does not show when it changes."""
+
+import pytest
+
+from programs import launch
+
+HEAD = """
+import sys, threading, numpy as np
+
+def served(family, name):
+    module = sys.modules.get("lcgrand._dropin.fastpath")
+    path = module and hasattr(module, family) and getattr(module, family).paths.get(name)
+    return path.served if path else 0
+"""
+
+
+def printed(folder, program):
+    (folder / "program.py").write_text(HEAD + program)
+    status, output, errors = launch(folder, "program.py", LCGRAND_EAGER="0")
+    assert (status, errors) == (0, "")
+    return output.strip()
+
+
+def test_one_short_call_loads_no_kernel(tmp_path):
+    program = "np.random.randint(0, 10**9, (2, 3))\nprint([name for name in sys.modules if 'kernels' in name])"
+    assert printed(tmp_path, program) == "[]"
+
+
+@pytest.mark.parametrize(
+    "call", ["rand(2000, 2000)", "normal(0, 1, 4 * 10**6)", "normal(size=(2000, 2000))", "normal(np.zeros(4 * 10**6))"]
+)
+def test_one_long_call_is_served(tmp_path, call):
+    name = call.partition("(")[0]
+    assert printed(tmp_path, f"np.random.{call}\nprint(served('RANDOM_STATE', {name!r}))") == "1"
+
+
+@pytest.mark.parametrize(("make", "family"), [("RandomState", "RANDOM_STATE"), ("default_rng", "GENERATOR")])
+def test_threads_that_share_a_stream_draw_each_value_once(tmp_path, make, family):
+    program = f"""
+sys.setswitchinterval(1e-4)
+rng, drawn = np.random.{make}(1), [np.zeros(0)]
+
+def work():
+    while served({family!r}, "normal") < 2000:
+        drawn.append(rng.normal(size=3))
+
+threads = [threading.Thread(target=work) for _ in range(4)]
+[thread.start() for thread in threads], [thread.join() for thread in threads]
+assert served({family!r}, "normal") < len(drawn) - 1, "NumPy drew none"
+drawn, last = np.concatenate(drawn), rng.normal()
+__import__("lcgrand").uninstall()
+expected = np.random.{make}(1).normal(size=len(drawn) + 1)
+print(np.array_equal(np.sort(drawn), np.sort(expected[:-1])), last == expected[-1])
+"""
+    assert printed(tmp_path, program) == "True True"
