@@ -76,7 +76,8 @@ def _plain(value: Any) -> Any:
 def _outcome(path: "FastPath", method: Callable[..., Any], family: Any, kind: int) -> list[Any]:
     rng = family(PCG64(1) if kind == _first_kind() else list(SOURCES.values())[kind](1))
     results = [run_probe(probe, partial(method, rng), size) for probe in path.probes for size in SIZES]
-    results += [path.interface.entries["get_state"].original(rng, False) if path.interface.legacy else rng.bit_generator.state]
+    get_state = path.interface.entries.get("get_state")  # RandomState's has the second normal too
+    results += [get_state.original(rng, False) if get_state else rng.bit_generator.state]
     if kind == _first_kind():
         results += [method(family(PCG64(1).advance(place)), *given) for place, given in path.witnesses]
     return [_plain(result) for result in results]

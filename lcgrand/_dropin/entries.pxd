@@ -11,7 +11,6 @@ cdef extern from "Python.h":
     Py_ssize_t PyVectorcall_NARGS(size_t flagged_count)
     object PyObject_Vectorcall(function, PyObject** args, size_t flagged_count, PyObject* keywords)
     PyObject** PySequence_Fast_ITEMS(sequence)
-    object PyMethod_New(function, instance)
 
 
 # A call is passed on in bare pointers, so that Cython adds no frame to the traceback of NumPy's error. As in Python's
@@ -29,6 +28,7 @@ cdef class Entry:
     cdef object size_position
     cdef PyMethodDef* live  # NumPy's definition, or NULL if that was not as expected
     cdef PyMethodDef saved
+    cdef PyMethodDef own    # for the method of lcgrand's class
     cdef void** vectorcall  # the empty place for one in a Cython function that takes a tuple, or NULL
     cdef object path
     cdef attempt_t attempt  # serves a call, or returns NotImplemented; NULL while there is no fast path

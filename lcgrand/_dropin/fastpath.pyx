@@ -70,10 +70,10 @@ cdef class Interface:
 
     def equip(self, family):
         """A class decorator, which gives a subclass the fast paths as its own methods."""
-        from lcgrand._dropin.functions import FastMethod  # the switch has no need of it
+        from lcgrand._dropin.functions import fast_method  # the switch has no need of it
 
         for name in self.paths:
-            setattr(family, name, self.methods.setdefault(name, FastMethod(self.entries[name])))
+            setattr(family, name, self.methods.setdefault(name, fast_method(self.entries[name])))
         return family
 
     def functions_of(self, rng):

@@ -1,14 +1,11 @@
+from collections.abc import Callable
 from typing import Any, final
 
 from lcgrand._dropin.entries import Entry
 
-class Function:
-    def __call__(self, /, *args: Any, **kwargs: Any) -> Any: ...
+def fast_method(entry: Entry) -> Callable[..., Any]: ...
 
 @final
-class FastMethod(Function):
-    def __init__(self, entry: Entry) -> None: ...
-
-@final
-class FastFunction(Function):
+class FastFunction:
     def __init__(self, entry: Entry, rng: Any) -> None: ...
+    def __call__(self, /, *args: Any, **kwargs: Any) -> Any: ...

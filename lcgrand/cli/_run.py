@@ -124,7 +124,7 @@ def run(words: Sequence[str]) -> int:
         command, content = (None, None) if words[0] == "-m" else _classify(words[0])
     except OSError as error:
         path = os.path.join(os.getcwd(), words[0])
-        return _refuse(f"can't open file {path!r}, and no command has that name: [Errno {error.errno}] {error.strerror}")
+        return _refuse(f"can't open file {path!r}, nor find such a command: [Errno {error.errno}] {error.strerror}")
 
     _reach_children()
     if profiled:

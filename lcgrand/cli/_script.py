@@ -26,7 +26,7 @@ def _hide_our_frames() -> None:
 
 
 def _forget_shadowed(folders: list[str]) -> None:
-    """Some modules were imported for lcgrand. A program with its own of the same name, in `folders`, must get its own."""
+    """Some modules were imported for lcgrand. If `folders` have one of the same name, the program must get that."""
 
     def is_shadowed(package: str) -> bool:
         spec = PathFinder.find_spec(package, folders)

@@ -18,7 +18,12 @@ def printed(folder, program, fast=False):
 
 @pytest.mark.parametrize(
     ("rng", "switch"),
-    [("np.random.default_rng(0)", "lcgrand.install()"), ("lcgrand.default_rng(0)", ""), ("lcgrand.RandomState(0)", "")],
+    [
+        ("np.random.default_rng(0)", "lcgrand.install()"),
+        ("lcgrand.default_rng(0)", ""),
+        ("lcgrand.RandomState(0)", ""),
+        ("lcgrand.seed(0) or lcgrand", "from lcgrand import random as lcgrand"),
+    ],
 )
 def test_torch_compiles_a_function_that_draws_from_a_generator(tmp_path, rng, switch):
     program = f"""
@@ -50,7 +55,8 @@ mkl_random.patch_numpy_random()
 np.random.seed(1)
 print(np.random.rand(), np.random.default_rng(1).normal())
 """
-    assert printed(tmp_path, program.format("import lcgrand; lcgrand.install()")) == printed(tmp_path, program.format(""))
+    plain = printed(tmp_path, program.format(""))
+    assert printed(tmp_path, program.format("import lcgrand; lcgrand.install()")) == plain
 
 
 @pytest.mark.parametrize(

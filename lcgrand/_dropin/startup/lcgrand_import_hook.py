@@ -62,7 +62,7 @@ class _Finder:
         self.lcgrand_waits = False
         if self in sys.meta_path and not _thread._count():  # a thread in the middle of the list would skip a finder
             sys.meta_path.remove(self)
-        try:  # noqa: SIM105
+        try:
             if _has_lcgrand():
                 _turn_on()
         except (ImportError, RecursionError):  # it was built for another Python, say. The program has NumPy's numbers
