@@ -42,6 +42,8 @@ GNU_FLAGS += ["-fno-tree-slp-vectorize"]
 JUMP_ALIGNMENT = ["-Wa,-mbranches-within-32B-boundaries", "-mbranches-within-32B-boundaries"]
 # The functions that NumPy calls for each item are so short that fetching one more cache line costs them a tenth.
 KERNEL_FLAGS = ["-O3", "-falign-functions=64"]
+# Kernels are specialised by inlining with constant arguments. By default GCC stops that, in silence, in a large module.
+INLINING = "--param=inline-unit-growth=100"
 DIRECTIVES = {"language_level": 3, "boundscheck": False, "wraparound": False, "cdivision": True, "auto_pickle": False}
 
 
@@ -74,10 +76,11 @@ class BuildExt(build_ext):
 
     def build_extensions(self) -> None:
         gnu = self.compiler.compiler_type != "msvc"
-        alignment = next((for_x86_64([flag]) for flag in JUMP_ALIGNMENT if HAS_X86_64 and self.accepts(flag)), [])
+        tuning = next((for_x86_64([flag]) for flag in JUMP_ALIGNMENT if HAS_X86_64 and self.accepts(flag)), [])
+        tuning += [INLINING] * (gnu and self.accepts(INLINING))
         for module in self.extensions:
             own = module.extra_compile_args
-            module.extra_compile_args = [*GNU_FLAGS, *alignment, "-O2", *own] if gnu else ["/fp:precise"]
+            module.extra_compile_args = [*GNU_FLAGS, *tuning, "-O2", *own] if gnu else ["/fp:precise"]
         self.parallel = (self.parallel or JOBS) if gnu else None  # MSVC gives modules of one name one import library
         super().build_extensions()
         Path(self.build_lib, "lcgrand", "NUMPY_LICENSES.txt").write_text(numpy_licences(), "utf-8")

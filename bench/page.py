@@ -7,7 +7,7 @@ from pathlib import Path
 import chart
 import typical
 from dropin_rows import MAIN
-from engine_rows import CALLS, ENGINES
+from engine_rows import CALLS, ENGINES, TEXTBOOK, textbook_means
 from report import Result, first_ratios
 
 PAGE = Path(__file__).parents[1] / "docs" / "speed.md"
@@ -106,10 +106,12 @@ class _Run:
 
     def engines(self) -> str:
         columns = [(host, method) for host in ("NumPy", "lcgrand") for method in CALLS]
-        rows = (
+        rows = [
             [engine, *(self.ratio(f"inside {host}/{engine} {method}") for host, method in columns)]
             for engine in ENGINES
-        )
+        ]
+        means = textbook_means(self.first_ratios)
+        rows.insert(len(TEXTBOOK), ["**Geometric mean of those**", *(f"**{_ratio(means[key])}**" for key in columns)])
         return _table(["Engine", *(f"{host}'s `{method}`" for host, method in columns)], rows)
 
     def fastest_engine(self) -> str:
@@ -139,6 +141,7 @@ def write(results: list[Result], setting: str) -> None:
         "threads": run.against_each(run.group("two threads")),
         "set-up": run.ratios("set-up", quote=""),
         "engines": run.engines(),
+        "gsl": run.ratios("GSL", quote=""),
         "fastest engine": run.fastest_engine(),
         "samplers": run.against_each(run.group("sampler")),
         "classic": run.against_each(run.group("classic")),

@@ -72,20 +72,20 @@ def fastest_mkl(method: str, *args: Any, variants: tuple[str, ...] = ()) -> tupl
 
 
 @cache
-def _c_library() -> ctypes.CDLL:
+def _c_library(file: str) -> ctypes.CDLL:
     if not shutil.which("c++"):
         raise Absent("there is no C++ compiler for the C loops")
+    libraries = ["-lgsl", "-lgslcblas"] if file.startswith("gsl") else []
     with tempfile.TemporaryDirectory() as folder:
-        source = Path(__file__).with_name("loops.cpp")
-        subprocess.run(
-            ["c++", "-O3", "-march=native", "-shared", "-fPIC", source, "-o", f"{folder}/loops.so"], check=True
-        )
+        command = ["c++", "-O3", "-march=native", "-shared", "-fPIC", str(Path(__file__).with_name(file)), *libraries]
+        if subprocess.run([*command, "-o", f"{folder}/loops.so"], capture_output=True).returncode:
+            raise Absent(f"{file} does not compile{' (on Debian, install libgsl-dev)' * bool(libraries)}")
         return ctypes.CDLL(f"{folder}/loops.so")
 
 
-def c_loop(name: str, dtype: type, n: int) -> Callable[[], object]:
-    """A call that makes an array and fills it with a function from loops.cpp."""
-    function = getattr(_c_library(), name)
+def c_loop(file: str, name: str, dtype: type, n: int) -> Callable[[], object]:
+    """A call that makes an array and fills it with a function from one of the C++ files here."""
+    function = getattr(_c_library(file), name)
     function.argtypes = [ctypes.c_void_p, ctypes.c_long]
 
     def call() -> object:

@@ -3,6 +3,7 @@
 from typing import Any
 
 import typical
+from engine_rows import textbook_means
 
 Result = dict[str, Any]
 
@@ -25,6 +26,8 @@ def summary(results: list[Result]) -> list[str]:
         lines.append(f"Of {len(ranked)} calls that draw 65,536 values:")
         for label, code in (("best", ranked[-1]), ("median", ranked[len(ranked) // 2]), ("worst", ranked[0])):
             lines.append(f"  {label:<8}{methods[code]:>6.1f}x  {code}")
+    for (host, method), mean in textbook_means(ratios).items():
+        lines.append(f"Textbook engines inside {host}'s Generator, {method}: {mean:.2f}x")
     return lines
 
 

@@ -22,7 +22,7 @@ from engine_cases import P, lcg32, minstd
         (lambda: LCG(a=5.0, m=P), TypeError, "a must be an integer"),
         (lambda: LCG(a=-1, m=P), ValueError, "a must be at least 0"),
         (lambda: LCG(a=5, c=-1, m=P), ValueError, "c must be at least 0"),
-        (lambda: minstd(x0=P), ValueError, "x0 must be at most"),
+        (lambda: minstd(x0=-1), ValueError, "x0 must be"),
         (lambda: minstd(1, x0=1), ValueError, "seed or x0"),
         (lambda: LCG(allow_degenerate="no"), TypeError, "allow_degenerate"),
         (lambda: LCG(-1), ValueError, "seed"),

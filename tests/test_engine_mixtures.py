@@ -2,8 +2,10 @@
 
 import copy
 import ctypes
+import math
 import pickle
 import random
+from concurrent.futures import ThreadPoolExecutor
 from functools import cache, partial
 
 import numpy as np
@@ -17,7 +19,7 @@ import reference
 from engine_cases import P, minstd
 
 A = 0x5851F42D4C957F2D14057B7EF767814D
-SIZES = [0, 1, 2, 7, 8, 9, 15, 16, 17, 127, 128, 137, 513, 1031]
+SIZES = [0, 1, 2, 7, 8, 9, 15, 16, 17, 33, 65, 127, 128, 137, 513, 1031]
 
 
 class Model:
@@ -49,6 +51,8 @@ class Model:
 
 
 def modulus(p):
+    if p["kind"] == "mrg32k3a":
+        return 4294967088
     return p["m"] if p["kind"] == "lcg" else max(map(modulus, p.get("parts") or [p["source"]]))
 
 
@@ -58,13 +62,21 @@ def step(p, state):
         return state["x"]
     if p["kind"] == "composite":
         return sum(map(step, p["parts"], state["parts"])) % modulus(p)
+    if p["kind"] == "mrg32k3a":
+        x, y = state["x"], state["y"]
+        x[:] = *x[1:], (1403580 * x[1] - 810728 * x[0]) % 4294967087
+        y[:] = *y[1:], (527612 * y[2] - 1370589 * y[0]) % 4294944443
+        return (x[2] - y[2]) % 4294967087 or 4294967087
     table = state["table"]
     if "index" in state:
         slot = len(table) * step(p["index"], state["index"]) // modulus(p["index"])
     else:
-        slot = len(table) * state["last"] // modulus(p)
-        state["last"] = table[slot]
+        slot = len(table) * (state["last"] - p["offset"]) // (p["span"] or modulus(p))
     picked, table[slot] = table[slot], step(p["source"], state["source"])
+    if "subtrahend" in state:
+        picked = (picked - step(p["subtrahend"], state["subtrahend"]) - 1) % (modulus(p) - 1) + 1
+    if "last" in state:
+        state["last"] = picked
     return picked
 
 
@@ -84,6 +96,10 @@ def power(bits, seed=None):
     return LCG(seed, a=A % 2**bits, c=(A >> 3 | 1) % 2**bits, m=2**bits)
 
 
+def general(m, seed=None):
+    return LCG(seed, a=m - A % (m // 9) // 20 * 20 - 19, c=m - 3, m=m, allow_degenerate=True)
+
+
 def odd(c, m=2**64 - 59):
     return LCG(a=13891176665706064842 % m, c=c, m=m)
 
@@ -96,6 +112,16 @@ CASES |= {
     "2^31-1": minstd,
     "2^31-1, mixed": partial(LCG, a=P - 16807, c=P - 2, m=P),
     "2^19-1": partial(LCG, a=283741, m=2**19 - 1),
+    # Both sides of each size at which the arithmetic changes, with constants at the top of their range.
+    **{f"m = {m}": partial(general, m) for m in (10**5, 2**31 - 19, 2**31 + 11, 2**33 - 9, 10**10, 10**14)},
+    **{f"m = {m}": partial(general, m) for m in (2**48 - 59, 2**48 + 21, 2**53 - 111, 10**18, 2**61 - 1, 2**64 - 59)},
+    "Composite, two primes": lambda seed: Composite(seed, parts=[general(2147483563), general(2147483399)]),
+    "Composite, of words": lambda seed: Composite(seed, parts=[power(32), minstd(), Composite()]),
+    "Shuffled, minstd": lambda seed: Shuffled(seed, source=minstd()),
+    "Shuffled, long table": lambda seed: Shuffled(seed, source=general(10**10), table_size=1000),
+    "Shuffled, by 2^32": lambda seed: Shuffled(seed, source=minstd(), index=power(32)),
+    "Shuffled, by 2^128": lambda seed: Shuffled(seed, source=general(10**18), index=Shuffled(), table_size=5),
+    "KnuthB": classic.KnuthB,
     "Composite": Composite,
     "Composite, reversed": lambda seed: Composite(seed, parts=[odd(0, 10**12 + 39), power(64)]),
     "Composite, mixed": lambda seed: Composite(seed, parts=[power(64), odd(2**63)]),
@@ -107,11 +133,22 @@ CASES |= {
     "Shuffled, twice": lambda seed: Shuffled(seed, source=Shuffled(), table_size=7),
     "Shuffled, indexed": lambda seed: Shuffled(seed, source=Composite(), index=Shuffled()),
 }
+
+
+def wichmann_hill(x):
+    moduli = (30269, 30307, 30323)
+    first, second, third = (x * pow(math.prod(moduli) // m, -1, m) % m / m for m in moduli)
+    return (first + second + third) % 1
+
+
 # name: the engine, and its double from the model's steps
 CLASSICS = {
     "AnsiC": (classic.AnsiC, lambda model: (next(model) >> 16 & 0x7FFF) / 2**15),
     "Java": (classic.Java, lambda model: ((next(model) >> 22 << 27) + (next(model) >> 21)) / 2**53),
     "MCNP": (partial(classic.MCNP, bits=63), lambda model: next(model) * 2.0**-63),
+    "Ran2": (classic.Ran2, lambda model: min(next(model) / 2147483563, 1 - 1.2e-7)),
+    "MRG32k3a": (classic.MRG32k3a, lambda model: next(model) * 2.328306549295727688e-10),
+    "WichmannHill": (classic.WichmannHill, lambda model: wichmann_hill(next(model))),
     "Ran0": (classic.Ran0, lambda model: next(model) / P),
     "LawKelton": (classic.LawKelton, lambda model: (next(model) >> 7 | 1) / 2**24),
 }
@@ -120,6 +157,7 @@ METHODS = [
     lambda rng, n: rng.integers(0, 1000, n),
     lambda rng, n: rng.integers(0, 2**40, n),
     lambda rng, n: rng.normal(size=n),
+    lambda rng, n: rng.exponential(size=n),
     lambda rng, n: rng.gamma(2.5, size=n),
 ]
 
@@ -169,7 +207,7 @@ def copying(engine, model, chooser):
 
 
 def jumping(engine, model, chooser):
-    if model.parameters["kind"] == "shuffle":
+    if model.parameters["kind"] in ("shuffle", "mrg32k3a"):
         return
     steps = chooser.choice([1, 17, 3**50])
     engine.advance(steps)
@@ -177,7 +215,33 @@ def jumping(engine, model, chooser):
     jump(model.parameters, model.state, steps + engine._recurrence.jump_distance)
 
 
+def raw_values(engine, model, chooser):
+    if type(engine) in (LCG, Composite, Shuffled):
+        n = chooser.choice(SIZES)
+        assert engine.random_raw(n).tolist() == [reference.raw(next(model), model.m) for _ in range(n)]
+        assert engine.random_raw() == reference.raw(next(model), model.m)
+
+
+def on_another_thread(engine, model, chooser):
+    with ThreadPoolExecutor(1) as pool:
+        pool.submit(through_a_generator, np.random.Generator, engine, model, chooser).result()
+
+
+def going_back(engine, model, chooser):
+    state = engine.state
+    np.random.Generator(engine).integers(1000, size=chooser.choice(SIZES))
+    engine.state = state
+
+
+def as_a_part(engine, model, chooser):
+    assert Composite(parts=[engine, power(128, 1)]).state["state"]["parts"][0] == model.state
+
+
 ACTIONS = [
+    raw_values,
+    on_another_thread,
+    going_back,
+    as_a_part,
     partial(through_a_generator, np.random.Generator),
     partial(through_a_generator, lcgrand.Generator),
     partial(through_pointers, "ctypes"),
@@ -194,15 +258,89 @@ def mix(name, actions, rounds):
     model = Model(engine, double)
     for action in chooser.sample(actions * rounds, len(actions) * rounds):
         action(engine, model, chooser)
-        assert engine.state["state"] == model.state
+        assert chooser.random() < 0.3 or engine.state["state"] == model.state  # reading it must not be what mends it
+    assert engine.state["state"] == model.state
 
 
 @pytest.mark.parametrize("name", CASES | CLASSICS)
 def test_any_mixture_of_calls(name):
-    mix(name, ACTIONS, 10)
+    mix(name, ACTIONS, 8)
 
 
-@pytest.mark.parametrize("name", ["2^32", "2^128", "2^31-1", "Composite", "Shuffled", "AnsiC"])
+def tiny(a, c, m, x0=1):
+    return LCG(a=a, c=c, m=m, x0=x0, allow_degenerate=True)
+
+
+DEGENERATE = {
+    "constant": lambda: tiny(1, 0, 10**10, 10**10 - 1),
+    "dies": lambda: tiny(10, 0, 10**10),
+    "m = 2": lambda: tiny(1, 1, 2),
+    "m = 3": lambda: tiny(1, 1, 3),
+    "m = 10": lambda: tiny(7, 7, 10),
+    "m = 1000": lambda: tiny(21, 7, 1000),
+    "on the edges of words": lambda: tiny(1, 10**18 // 2**12, 10**18, 0),
+    "just under them": lambda: tiny(1, 10**18 // 2**12, 10**18, 10**18 - 1),
+    "on the edges of slots": lambda: Shuffled(source=tiny(1, 10**13, 10**15, 0)),
+    "a sum": lambda: Composite(parts=[tiny(5, 3, 16), tiny(3, 0, 17)]),
+}
+
+
+@pytest.mark.parametrize("name", DEGENERATE)
+def test_a_degenerate_stream_under_calls_that_never_reject(name):
+    def whole_words(family, engine, model, chooser):
+        rng, n = family(engine), chooser.choice(SIZES)
+        assert rng.integers(2**32, size=n, dtype=np.uint32).tolist() == [model.word(32) for _ in range(n)]
+        assert rng.random(n).tolist() == [model.double() for _ in range(n)]
+        assert rng.integers(2**64, size=n, dtype=np.uint64).tolist() == [model.word(64) for _ in range(n)]
+
+    engine, chooser = DEGENERATE[name](), random.Random(name)
+    model = Model(engine)
+    actions = [partial(whole_words, np.random.Generator), partial(whole_words, lcgrand.Generator), raw_values, copying]
+    actions += [partial(through_pointers, "ctypes"), through_a_sampler, through_a_word_stream, jumping, as_a_part]
+    for action in chooser.sample(actions * 3, 3 * len(actions)):
+        action(engine, model, chooser)
+        assert engine.state["state"] == model.state
+
+
+def test_a_normal_on_a_stream_that_always_misses_the_table_raises():
+    with pytest.raises(RuntimeError, match="degenerate"):
+        lcgrand.Generator(DEGENERATE["constant"]()).normal(size=99)
+
+
+@pytest.mark.parametrize("name", ["Shuffled, minstd", "Composite, two primes"])
+def test_reading_the_state_does_not_disturb_a_thread_that_is_drawing(name):
+    engine, twin = CASES[name](1), CASES[name](1)
+    with ThreadPoolExecutor(1) as pool:
+        drawn = pool.submit(np.random.Generator(engine).random, 10**6)
+        while not drawn.done():
+            engine._stepper.dump()  # as .state does before NumPy 2.4, without the lock
+    assert np.array_equal(drawn.result(), lcgrand.Generator(twin).random(10**6))
+    assert engine.state == twin.state
+
+
+@pytest.mark.parametrize("family", [classic.GlibcRand, classic.DotNet, classic.StdMT19937, lcgrand.PCG64, lcgrand.MWC256])
+@pytest.mark.parametrize("as_part", [False, True])
+def test_the_state_behind_a_block_of_every_other_stepper(family, as_part):
+    """A long call of a sampler steps the engine directly, and makes nothing ahead."""
+    ahead, direct = (Composite(1, parts=[family(1), minstd()]) if as_part else family(1) for _ in range(2))
+    for n in (70, 2, 300, 1500):
+        assert np.array_equal(np.random.Generator(ahead).random(n), samplers.Uniform(rng=direct).sample(n))
+        assert ahead.state == direct.state
+
+
+def test_ran2_at_the_edges_of_its_slots():
+    engine = classic.Ran2(1)
+    state = engine.state
+    second = 40692 * state["state"]["subtrahend"]["x"] % 2147483399
+    for output in (k * 67108862 + near for k in (1, 2, 31) for near in range(-2, 2 * k + 3)):
+        state["state"]["table"][state["state"]["last"] // 67108862] = (output + second - 1) % 2147483562 + 1
+        engine.state = state
+        model = Model(engine)
+        assert engine.random_raw(3).tolist() == [next(model) for _ in range(3)]
+        assert engine.state["state"] == model.state
+
+
+@pytest.mark.parametrize("name", ["2^32", "2^128", "2^31-1", "Composite", "Shuffled", "AnsiC", "Ran2", "m = 10000000000"])
 @pytest.mark.parametrize(
     ("package", "action"),
     [("cffi", partial(through_pointers, "cffi")), ("numba", through_numba)],

@@ -16,6 +16,13 @@ static inline int32_t float_bits(float x) { int32_t bits; memcpy(&bits, &x, 4); 
 #define LCGRAND_LANES 1
 #endif
 
+/* Whether fma() is one instruction. */
+#if defined(__FMA__) || defined(__aarch64__)
+#define LCGRAND_FMA 1
+#else
+#define LCGRAND_FMA 0
+#endif
+
 #if LCGRAND_LANES == 4
 #include <immintrin.h>
 
@@ -80,6 +87,18 @@ static inline int pack_at_most_lanes(const uint32_t *items, uint32_t mask, uint3
     return __builtin_popcount(kept);
 }
 
+/* (a*x + c) mod m for an x in each lane, where m < 2^31. The scaled constants are floor(2^32 a / m) and the same of c,
+   which give the quotient or one less (V. Shoup's method, as in NTL). GCC would use three multiplies for each here. */
+static inline void affine_31_lanes(const uint64_t *x, uint64_t *out, uint64_t a, uint64_t a_scaled, uint64_t c,
+                                   uint64_t c_scaled, uint64_t m) {
+#define ALL(k) _mm256_set1_epi64x(k)
+    __m256i values = _mm256_loadu_si256((const __m256i *)x);
+    __m256i quotient = _mm256_srli_epi64(_mm256_mul_epu32(values, ALL(a_scaled)) + ALL(c_scaled), 32);
+    __m256i rest = _mm256_mul_epu32(values, ALL(a)) + ALL(c) - _mm256_mul_epu32(quotient, ALL(m));
+    _mm256_storeu_si256((__m256i *)out, _mm256_min_epu32(rest, _mm256_sub_epi32(rest, ALL(m))));
+#undef ALL
+}
+
 /* x if it is above the threshold, and otherwise 1. A compiler would branch. */
 static inline double above_or_one(double x, double threshold) {
     __m128d value = _mm_set1_pd(x);
@@ -97,6 +116,7 @@ typedef double lanes_t;
 #define second_fraction_lanes(...) 0
 #define table_test_lanes(...) 0
 #define pack_at_most_lanes(...) 0
+#define affine_31_lanes(...) ((void)0)
 #define lowest_bit(mask) 0
 #endif
 

@@ -12,6 +12,10 @@ ctypedef struct half_word_t:
     int has_uint32
     uint32_t uinteger
 
+ctypedef struct region_t:
+    void* start
+    size_t size
+
 # Each stepper's own struct begins with this.
 cdef struct stepper_t:
     source_t source
@@ -24,6 +28,12 @@ cdef struct stepper_t:
     double double_scale        # for the plain doubles
     const void* double_params  # these two are for output functions that replace the plain ones
     const void* raw_params
+    # Makes a double of each of n values, if m <= 2^64 and a double takes one step. Otherwise it is NULL.
+    void (*convert)(const stepper_t* g, const uint64_t* x, double* out, Py_ssize_t n) noexcept nogil
+    bint has_own_outputs       # whether the functions that give one output step it directly, and not by `step`
+    region_t state[2]          # its memory that changes, which must hold no pointer
+    stepper_t** parts
+    Py_ssize_t part_count
     half_word_t half
 
 

@@ -46,6 +46,11 @@ ctypedef struct bulk_t:
 ctypedef struct source_t:
     bitgen_t bitgen
     bulk_t bulk
+    # These two may be NULL. The first shows up to n of the next words, perhaps none, without drawing them, and says how
+    # many. The second draws n that have been shown. They take bulk.state.
+    Py_ssize_t (*peek_words)(void* state, uint64_t* out, Py_ssize_t n) noexcept nogil
+    void (*skip_words)(void* state, Py_ssize_t n) noexcept nogil
+    bint low_bits_repeat  # whether a word's low bits have a far shorter period than the stream
 
 # The second value of a pair of normals, laid out as in NumPy's RandomState.
 ctypedef struct spare_t:

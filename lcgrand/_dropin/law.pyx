@@ -174,7 +174,8 @@ cdef class Law:
             if not fits(out, self.type_num, b, size):
                 return NotImplemented
             b.shape.count = cnp.PyArray_SIZE(out)
-        if not self.holds(b) or (self.reads == UNBUFFERED and not call.mixes_well(b.shape.count)):
+        cdef bint peeks = self.divisible and call.c.source.peek_words != NULL  # see ziggurat_fill_by_peeking
+        if not self.holds(b) or (self.reads == UNBUFFERED and not peeks and not call.mixes_well(b.shape.count)):
             return NotImplemented
         if out is None:
             out = empty(&b.shape, self.type_num)

@@ -12,7 +12,7 @@ from numpy.random import BitGenerator, SeedSequence
 from numpy.random.bit_generator import ISeedSequence
 from numpy.typing import NDArray
 
-from lcgrand._core import arguments
+from lcgrand._core import arguments, steppers
 from lcgrand._core.annotations import Seed, Shape, Size
 from lcgrand._core.bridge import Bridge
 from lcgrand._core.plan import RAW
@@ -84,6 +84,7 @@ class Engine(Bridge):
     def _assemble(self, recurrence: Recurrence, allow_degenerate: bool, sequence: Any, state: State) -> None:
         stepper = recurrence.running(state)
         self._shape_output(recurrence, stepper)
+        stepper = steppers.looking_ahead(stepper, recurrence.stepper)
         self._connect(stepper, _seeds.labelled(sequence, self._recipe(recurrence, allow_degenerate)), allow_degenerate)
         self._recurrence = recurrence
 

@@ -24,7 +24,7 @@ class LCG(Engine):
         Give `a` and `m` together (`c` is then 0 by default), or none of them for the default, modulo 2**128.
         `a` and `c` are reduced modulo `m`.
     x0 : int, optional
-        The textbook starting state, in place of a seed.
+        The textbook starting state, in place of a seed. It is reduced modulo `m` too.
     allow_degenerate : bool
         Permit a cycle shorter than 4,096, or top bits that barely move. NumPy's rejection loops may never return
         on such a stream; lcgrand's raise RuntimeError.
@@ -64,7 +64,7 @@ class LCG(Engine):
         if x0 is not None:
             if seed is not None:
                 raise ValueError("give seed or x0, not both")
-            state = {"x": arguments.integer("x0", x0, 0, (recurrence or self._default_recurrence).modulus - 1)}
+            state = {"x": arguments.integer("x0", x0, 0) % (recurrence or self._default_recurrence).modulus}
         self._begin(seed, recurrence, state, allow_degenerate)
 
     @property

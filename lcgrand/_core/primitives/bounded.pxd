@@ -4,7 +4,7 @@ from libc.stdint cimport uint8_t, uint16_t, uint32_t, uint64_t
 from libc.string cimport memset
 
 from lcgrand._core.primitives.intrinsics cimport mul_add_64, unlikely, wide_t
-from lcgrand._core.stream cimport available, take_uint32s, take_word
+from lcgrand._core.stream cimport available, take_uint32, take_uint32s, take_word
 from lcgrand._core.types cimport BLOCK, stream_t
 
 ctypedef struct range_t:
@@ -65,6 +65,14 @@ cdef inline void bounded_fill(stream_t* s, const range_t* r, piece_t* scratch, u
         count = scale_pieces(scratch, count * per_uint32, out, n, <unsigned_t>r.least, span, threshold)
         out += count
         n -= count
+
+
+cdef inline uint32_t lemire_32(stream_t* s, uint32_t extent) noexcept nogil:
+    # One value up to `extent`, which is not 0.
+    cdef uint64_t span = <uint64_t>extent + 1, product = take_uint32(s) * span
+    while unlikely(<uint32_t>product < span) and <uint32_t>product < (0x100000000ULL - span) % span:
+        product = take_uint32(s) * span
+    return product >> 32
 
 
 cdef inline uint64_t below(stream_t* s, uint64_t span) noexcept nogil:

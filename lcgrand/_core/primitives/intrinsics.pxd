@@ -16,6 +16,7 @@ cdef extern from "wide.h" nogil:
 cdef extern from "simd.h" nogil:
     ctypedef double lanes_t
     const int LCGRAND_LANES
+    const bint LCGRAND_FMA
     double as_double(uint64_t bits)
     uint64_t as_bits(double x)
     float as_float(int32_t bits)
@@ -25,6 +26,8 @@ cdef extern from "simd.h" nogil:
     lanes_t second_fraction_lanes(const uint64_t* words)
     int table_test_lanes(const uint64_t* words, int apart, const double* layers, double* out,
                          int index_shift, uint64_t index_mask, int value_shift, int value_bits)
+    void affine_31_lanes(const uint64_t* x, uint64_t* out, uint64_t a, uint64_t a_scaled, uint64_t c,
+                         uint64_t c_scaled, uint64_t m)
     double above_or_one(double x, double threshold)
     int lowest_bit(int mask)
     int pack_at_most_lanes(const uint32_t* items, uint32_t mask, uint32_t most, uint32_t* out)

@@ -9,8 +9,11 @@ from libc.stdint cimport int64_t, uint64_t
 from lcgrand._core.primitives.elementary cimport vector_exp
 from lcgrand._core.primitives.intrinsics cimport LCGRAND_LANES, likely, lowest_bit, table_test_lanes, unlikely
 from lcgrand._core.stream cimport available, take_word, uniform_of
-from lcgrand._core.types cimport stream_t
+from lcgrand._core.types cimport UNBUFFERED, stream_t
 
+
+cdef enum:
+    WORDS_TO_PEEK = 32  # NumPy's tables miss once in 45 to 70 words, and those seen after a miss are wasted
 
 cdef enum ziggurat_kind:
     OWN_NORMAL
@@ -124,11 +127,30 @@ cdef inline Py_ssize_t table_run(ziggurat_kind kind, const uint64_t* words, doub
     return i
 
 
+cdef inline void ziggurat_fill_by_peeking(ziggurat_kind kind, stream_t* s, double* out, Py_ssize_t n) noexcept nogil:
+    # For a source whose doubles take fewer steps than its words, so that a miss shifts every word after it. Words are
+    # therefore only looked at, and drawn as far as the first miss.
+    cdef Py_ssize_t shown, passed
+    while n > 0:
+        shown = s.source.peek_words(s.source.bulk.state, s.block.words, min(n, WORDS_TO_PEEK))
+        passed = table_run(kind, s.block.words, out, shown)
+        s.source.skip_words(s.source.bulk.state, passed)
+        s.drawn += passed
+        if passed < shown or not shown:
+            out[passed] = ziggurat_draw(kind, s)
+            passed += 1
+        out += passed
+        n -= passed
+
+
 cdef inline void ziggurat_fill(ziggurat_kind kind, stream_t* s, double* out, Py_ssize_t n) noexcept nogil:
     cdef Py_ssize_t ready, passed
     cdef uint64_t layer
     cdef wedge_t wedge
     cdef double drop, gap
+    if unlikely(s.kind == UNBUFFERED and s.source.peek_words != NULL and n > 4):
+        ziggurat_fill_by_peeking(kind, s, out, n)
+        return
     while n > 0:
         ready = available(s, n)
         passed = table_run(kind, s.block.words + s.pos, out, ready)

@@ -6,26 +6,21 @@ from lcgrand._core.primitives.elementary cimport scalar_unit_53
 from lcgrand._core.primitives.intrinsics cimport wide_t
 from lcgrand._core.primitives.modular cimport ODD_64, POWER_64, add_narrow, add_wide, is_wide, modulus_t, montgomery
 from lcgrand._core.stepper cimport Stepper, stepper_t
+from lcgrand._core.steppers.joined cimport value_at
 from lcgrand._core.steppers.leaps cimport is_lcg_of, lcg_t
-from lcgrand._core.steppers.outputs cimport attach, use_flat_outputs, value_at
+from lcgrand._core.steppers.outputs cimport attach, use_own_outputs
 from lcgrand._core.types cimport BLOCK
 
-ctypedef struct composite_t:
-    stepper_t base
-    stepper_t** parts
-    Py_ssize_t count
 
-
-cdef void composite_fill(stepper_t* base, uint64_t* lo, uint64_t* hi, Py_ssize_t n) noexcept nogil:
-    cdef composite_t* g = <composite_t*>base
+cdef void composite_fill(stepper_t* g, uint64_t* lo, uint64_t* hi, Py_ssize_t n) noexcept nogil:
     cdef uint64_t part_lo[BLOCK]
     cdef uint64_t part_hi[BLOCK]
-    cdef modulus_t mod = base.mod
+    cdef modulus_t mod = g.mod
     cdef stepper_t* part
     cdef wide_t total
     cdef Py_ssize_t i, k
     g.parts[0].fill(g.parts[0], lo, hi, n)  # the first has the largest modulus
-    for k in range(1, g.count):
+    for k in range(1, g.part_count):
         part = g.parts[k]
         part.fill(part, part_lo, part_hi, n)
         if is_wide(&mod):
@@ -35,28 +30,31 @@ cdef void composite_fill(stepper_t* base, uint64_t* lo, uint64_t* hi, Py_ssize_t
         elif mod.kind == POWER_64:
             for i in range(n):
                 lo[i] = (lo[i] + part_lo[i]) & mod.top.lo
+        elif mod.bits < 63:
+            for i in range(n):
+                total.lo = lo[i] + part_lo[i] + ~mod.top.lo  # the sum less m
+                lo[i] = total.lo + ((mod.top.lo + 1) & -(total.lo >> 63))
         else:
             for i in range(n):
                 lo[i] = add_narrow(&mod, lo[i], part_lo[i])
 
 
-cdef wide_t composite_step(stepper_t* base) noexcept nogil:
-    cdef composite_t* g = <composite_t*>base
+cdef wide_t composite_step(stepper_t* g) noexcept nogil:
     cdef wide_t total = g.parts[0].step(g.parts[0])
     cdef Py_ssize_t k
-    for k in range(1, g.count):
-        total = add_wide(&base.mod, total, g.parts[k].step(g.parts[k]))
+    for k in range(1, g.part_count):
+        total = add_wide(&g.mod, total, g.parts[k].step(g.parts[k]))
     return total
 
 
 # A pair of LCGs like the default's: one modulo 2^64, and a multiplicative one with a large odd modulus.
-cdef bint is_default_pair(const composite_t* g) noexcept:
-    return (g.count == 2 and g.base.mod.bits == 64 and is_lcg_of(POWER_64, g.parts[0])
+cdef bint is_default_pair(const stepper_t* g) noexcept:
+    return (g.part_count == 2 and g.mod.bits == 64 and is_lcg_of(POWER_64, g.parts[0])
             and is_lcg_of(ODD_64, g.parts[1]) and (<lcg_t*>g.parts[1]).leaps[0].c.lo == 0)
 
 
 cdef inline lcg_t* lcg_part(void* g, int k) noexcept nogil:
-    return <lcg_t*>(<composite_t*>g).parts[k]
+    return <lcg_t*>(<stepper_t*>g).parts[k]
 
 
 cdef inline uint64_t first_after(const lcg_t* first, int steps, uint64_t x) noexcept nogil:
@@ -113,23 +111,24 @@ cdef double pair_double(void* g) noexcept nogil:
 
 
 cdef class CompositeStepper(Stepper):
-    cdef composite_t g
+    cdef stepper_t g
     cdef list parts
 
     def __cinit__(self, parts, moduli):
-        attach(self, &self.g.base, max(moduli))
-        self.g.base.fill, self.g.base.step = composite_fill, composite_step
+        attach(self, &self.g, max(moduli))
+        self.g.fill, self.g.step = composite_fill, composite_step
         self.parts = list(parts)
-        self.g.count = len(parts)
-        self.g.parts = <stepper_t**>PyMem_Malloc(self.g.count * sizeof(stepper_t*))
+        self.g.part_count = len(parts)
+        self.g.parts = <stepper_t**>PyMem_Malloc(self.g.part_count * sizeof(stepper_t*))
         if self.g.parts == NULL:
             raise MemoryError
         first = moduli.index(max(moduli))
         for k, part in enumerate(self.parts[first:] + self.parts[:first]):
             self.g.parts[k] = (<Stepper?>part).c
+        self.g.source.low_bits_repeat = all([(<Stepper>part).c.source.low_bits_repeat for part in self.parts])
         if is_default_pair(&self.g):
-            self.g.base.fill, self.g.base.step = pair_fill, pair_step
-            use_flat_outputs(&self.g.base, pair_uint64, pair_uint32, pair_double)
+            self.g.fill, self.g.step = pair_fill, pair_step
+            use_own_outputs(&self.g, pair_uint64, pair_uint32, pair_double)
 
     def __dealloc__(self):
         PyMem_Free(self.g.parts)

@@ -1,14 +1,18 @@
 # x = (a*x + c) mod m.
+from libc cimport math
 from libc.stdint cimport uint64_t
 from libc.stdlib cimport free
 
-from lcgrand._core.primitives.intrinsics cimport LCGRAND_INT128, wide_t
+from lcgrand._core.primitives.elementary cimport TWO_52, exact_52
+from lcgrand._core.primitives.intrinsics cimport (LCGRAND_FMA, LCGRAND_INT128, LCGRAND_LANES, affine_31_lanes, as_bits,
+                                                  wide_t)
 from lcgrand._core.primitives.modular cimport (GENERAL_32, GENERAL_64, MERSENNE_31, MERSENNE_63, ODD_64, POWER_64,
                                                POWER_128, affine_narrow, affine_wide, from_wide, is_wide, modulus_kind,
-                                               modulus_t, montgomery_form, to_wide, word_inverse)
-from lcgrand._core.stepper cimport Stepper, stepper_t
-from lcgrand._core.steppers.flat cimport choose_lcg_outputs
-from lcgrand._core.steppers.leaps cimport LEAPS, has_stride, lcg_t, leap_narrow, leap_t, narrow_run_step, wide_run_step
+                                               modulus_t, montgomery_form, scaled, to_wide, word_inverse)
+from lcgrand._core.stepper cimport Stepper, region_t, stepper_t
+from lcgrand._core.steppers.direct cimport choose_lcg_outputs
+from lcgrand._core.steppers.leaps cimport (LEAPS, LONG_LEAP, has_stride, lcg_t, leap_narrow, leap_t, narrow_run_step,
+                                           wide_run_step)
 from lcgrand._core.steppers.outputs cimport attach
 from lcgrand._core.steppers.strides cimport fill_by_strides
 
@@ -21,17 +25,54 @@ cdef wide_t lcg_affine(const modulus_t* mod, wide_t a, wide_t x, wide_t c) noexc
     return wide_t(0, affine_narrow(mod.kind, mod, a.lo, x.lo, c.lo))
 
 
+cdef leap_t followed_by(const modulus_t* mod, const leap_t* first, wide_t a, wide_t c, uint64_t inverse) noexcept nogil:
+    cdef leap_t leap = leap_t(lcg_affine(mod, a, first.a, wide_t(0, 0)), lcg_affine(mod, a, first.c, c), 0, 0)
+    if mod.kind == ODD_64:
+        leap.montgomery_a = montgomery_form(mod, leap.a.lo)
+        leap.montgomery_q = leap.montgomery_a * inverse
+    return leap
+
+
 cdef void prepare_leaps(lcg_t* g, wide_t a, wide_t c) noexcept nogil:
     cdef const modulus_t* mod = &g.base.mod
     cdef uint64_t inverse = word_inverse(mod.top.lo + 1) if mod.kind == ODD_64 else 0
     cdef leap_t leap = leap_t(wide_t(0, 1), wide_t(0, 0), 0, 0)
     cdef int k
     for k in range(LEAPS):
-        leap.a, leap.c = lcg_affine(mod, a, leap.a, wide_t(0, 0)), lcg_affine(mod, a, leap.c, c)
-        if mod.kind == ODD_64:
-            leap.montgomery_a = montgomery_form(mod, leap.a.lo)
-            leap.montgomery_q = leap.montgomery_a * inverse
-        g.leaps[k] = leap
+        g.leaps[k] = leap = followed_by(mod, &leap, a, c, inverse)
+    for k in range(0 if is_wide(mod) else LONG_LEAP // LEAPS - 1):
+        g.long_leap = leap = followed_by(mod, &leap, g.leaps[LEAPS - 1].a, g.leaps[LEAPS - 1].c, inverse)
+
+
+cdef void leap_in_doubles(uint64_t modulus, const leap_t* leap, const uint64_t* x, uint64_t* out,
+                          Py_ssize_t n) noexcept nogil:
+    # out[i] is the leap from x[i], for m <= 2^48. A fused multiply-add splits each product exactly, so the loop
+    # vectorises. The quotient is within 0.6 of the true one. Every sum is then an integer under 2^53, and is exact.
+    cdef double a = exact_52(leap.a.lo), c = exact_52(leap.c.lo), m = exact_52(modulus)
+    cdef double a_over_m = a / m, c_over_m = c / m, value, product, quotient
+    cdef uint64_t rest
+    cdef Py_ssize_t i
+    for i in range(n):
+        value = exact_52(x[i])
+        product, quotient = a * value, (math.fma(value, a_over_m, c_over_m) + TWO_52) - TWO_52
+        value = math.fma(-quotient, m, product) + (math.fma(a, value, -product) + (c + 1.5 * TWO_52))
+        rest = as_bits(value) - as_bits(1.5 * TWO_52)
+        out[i] = rest + (modulus & -(rest >> 63))
+
+
+cdef void leap_in_lanes(const modulus_t* mod, const leap_t* leap, const uint64_t* x, uint64_t* out,
+                        Py_ssize_t n) noexcept nogil:
+    # The same by the quickest way for the modulus.
+    cdef uint64_t a = leap.a.lo, c = leap.c.lo, m = mod.top.lo + 1, a_scaled, c_scaled
+    cdef Py_ssize_t i = 0
+    if LCGRAND_LANES > 1 and mod.bits <= 31:
+        a_scaled, c_scaled = scaled(mod, leap.a, 1ULL << 32), scaled(mod, leap.c, 1ULL << 32)
+        while i + 4 * LCGRAND_LANES <= n:
+            for _ in range(4):
+                affine_31_lanes(x + i, out + i, a, a_scaled, c, c_scaled, m)
+                i += LCGRAND_LANES
+    if i < n:
+        leap_in_doubles(m, leap, x + i, out + i, n - i)
 
 
 cdef inline void lcg_narrow(modulus_kind kind, lcg_t* g, uint64_t* out, Py_ssize_t n) noexcept nogil:
@@ -73,11 +114,22 @@ cdef void lcg_fill_power_128(lcg_t* g, uint64_t* lo, uint64_t* hi, Py_ssize_t n)
         lcg_wide(POWER_128, g, lo + count, hi + count, n - count)
 
 
+cdef void lcg_fill_in_lanes(lcg_t* g, uint64_t* out, Py_ssize_t n) noexcept nogil:
+    # For n > LEAPS. That arithmetic takes long to finish, so most values come from one that is further back.
+    lcg_fill(&g.base, out, NULL, LEAPS)
+    leap_in_lanes(&g.base.mod, g.leaps + LEAPS - 1, out, out + LEAPS, min(n, LONG_LEAP) - LEAPS)
+    if n > LONG_LEAP:
+        leap_in_lanes(&g.base.mod, &g.long_leap, out, out + LONG_LEAP, n - LONG_LEAP)
+    g.x.lo = out[n - 1]
+
+
 cdef void lcg_fill(stepper_t* base, uint64_t* lo, uint64_t* hi, Py_ssize_t n) noexcept nogil:
     cdef lcg_t* g = <lcg_t*>base
     cdef modulus_kind kind = base.mod.kind
     if kind == POWER_64:
         lcg_narrow(POWER_64, g, lo, n)
+    elif LCGRAND_FMA and base.mod.bits <= 48 and n >= 2 * LEAPS:
+        lcg_fill_in_lanes(g, lo, n)
     elif kind == MERSENNE_31:
         lcg_narrow(MERSENNE_31, g, lo, n)
     elif kind == MERSENNE_63:
@@ -107,7 +159,7 @@ cdef class LcgStepper(Stepper):
 
     def __cinit__(self, a, c, m):
         attach(self, &self.g.base, m)
-        self.g.base.is_lcg, self.g.base.fill = True, lcg_fill
+        self.c.is_lcg, self.c.fill, self.c.state[0] = True, lcg_fill, region_t(&self.g.x, sizeof(wide_t))
         self.g.base.step = lcg_step_wide if is_wide(&self.g.base.mod) else lcg_step_narrow
         choose_lcg_outputs(&self.g.base)
         prepare_leaps(&self.g, to_wide(a), to_wide(c))

@@ -11,6 +11,7 @@ from lcgrand._core.steppers.strides cimport STRIDE, prepare_stride, stride_t
 
 cdef enum:
     LEAPS = 16
+    LONG_LEAP = 64  # steps
 
 # Some number of steps, as the one step a*x + c.
 ctypedef struct leap_t:
@@ -21,6 +22,7 @@ ctypedef struct lcg_t:
     stepper_t base
     wide_t x
     leap_t leaps[LEAPS]  # of 1 to LEAPS steps
+    leap_t long_leap     # for m <= 2^64
     stride_t* stride     # for POWER_128; NULL until a long fill needs it
 
 
@@ -46,7 +48,7 @@ cdef inline uint64_t leap_narrow(modulus_kind kind, const modulus_t* mod, const 
     return subtract_modulo(x, m - leap.c.lo, m) if unlikely(leap.c.lo != 0) else x
 
 
-# Each of these is a run_step_t of outputs.pxd, for k < LEAPS. A value is one leap from the state, so it waits for no
+# Each of these is a run_step_t of joined.pxd, for k < LEAPS. A value is one leap from the state, so it waits for no
 # other.
 cdef inline wide_t narrow_run_step(modulus_kind kind, stepper_t* base, Py_ssize_t k, bint last) noexcept nogil:
     cdef lcg_t* g = <lcg_t*>base

@@ -6,7 +6,7 @@ from libc.string cimport memcpy
 
 from lcgrand._core.arrays cimport data_of
 from lcgrand._core.bridge cimport BitGenerator
-from lcgrand._core.stepper cimport Stepper, stepper_t
+from lcgrand._core.stepper cimport Stepper, region_t, stepper_t
 from lcgrand._core.steppers.in_place cimport confirmed, lies_within
 from lcgrand._core.steppers.outputs cimport attach
 from lcgrand._core.types cimport BLOCK, DOUBLE_MT19937, bulk_t
@@ -109,7 +109,7 @@ cdef class TwisterStepper(Stepper):
 
     def __cinit__(self):
         attach(self, &self.g.base, 2 ** 32)
-        self.g.base.fill = twister_fill
+        self.c.fill, self.c.state[0] = twister_fill, region_t(&self.g.state, sizeof(self.g.state))
 
     def load(self, state):
         # Seeding gives the key as an array, since 624 Python integers cost more than all the rest of it.

@@ -3,7 +3,7 @@ from libc.stdint cimport uint64_t
 
 from lcgrand._core.primitives.elementary cimport scalar_unit_53, unit_53
 from lcgrand._core.primitives.intrinsics cimport mul_add_64, mul_add_192, wide_t
-from lcgrand._core.stepper cimport Stepper, stepper_t
+from lcgrand._core.stepper cimport Stepper, region_t, stepper_t
 from lcgrand._core.steppers.words cimport attach_words, fill_top_53
 
 ctypedef struct mwc_t:
@@ -60,6 +60,7 @@ cdef class MwcStepper(Stepper):
     def __cinit__(self, a):
         attach_words(self, &self.g.base, mwc_next_uint64, mwc_next_double, mwc_words)
         self.g.a, self.g.base.source.bulk.fill_double = a, mwc_doubles
+        self.c.state[0] = region_t(&self.g.x, 4 * sizeof(uint64_t))
 
     def load(self, state):
         self.g.x, self.g.y, self.g.z, self.g.carry = state["x"], state["y"], state["z"], state["carry"]

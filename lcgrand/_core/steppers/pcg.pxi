@@ -5,7 +5,7 @@ from lcgrand._core.bridge cimport BitGenerator
 from lcgrand._core.primitives.elementary cimport scalar_unit_53, unit_53
 from lcgrand._core.primitives.intrinsics cimport LCGRAND_LANES, mul_add_128, wide_t
 from lcgrand._core.primitives.modular cimport from_wide, to_wide, wide_add
-from lcgrand._core.stepper cimport Stepper, half_word_t, stepper_t
+from lcgrand._core.stepper cimport Stepper, half_word_t, region_t, stepper_t
 from lcgrand._core.steppers.in_place cimport confirmed, lies_within
 from lcgrand._core.steppers.strides cimport fill_by_strides, prepare_stride, stride_t
 from lcgrand._core.steppers.words cimport attach_words, split_words, top_53_of_words
@@ -171,6 +171,7 @@ cdef class PcgStepper(Stepper):
         else:
             attach_words(self, &self.g.base, pcg_next_uint64, pcg_next_double, pcg_fill_uint64)
             self.g.base.source.bulk.fill_double = pcg_fill_double
+        self.c.state[0] = region_t(&self.g.state, sizeof(self.g.state))
 
     def load(self, state):
         self.g.state = pcg_state_t(to_wide(state["state"]), to_wide(state["inc"]))

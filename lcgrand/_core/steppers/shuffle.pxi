@@ -5,29 +5,33 @@ from libc.stdint cimport uint32_t, uint64_t
 
 from lcgrand._core.primitives.elementary cimport scalar_unit_53
 from lcgrand._core.primitives.intrinsics cimport mul_add_64, mul_add_128, unlikely, wide_t
-from lcgrand._core.primitives.modular cimport POWER_128, from_wide, is_wide, modulus_t, prepare_modulus, scaled, to_wide
-from lcgrand._core.stepper cimport Stepper, stepper_t
-from lcgrand._core.steppers.flat cimport lcg128_step
+from lcgrand._core.primitives.modular cimport (POWER_128, from_wide, is_wide, modulus_t, prepare_modulus, scaled,
+                                               subtract_modulo, to_wide)
+from lcgrand._core.stepper cimport Stepper, region_t, stepper_t
+from lcgrand._core.steppers.direct cimport lcg128_step
 from lcgrand._core.steppers.leaps cimport has_stride, is_lcg_of, lcg_t
-from lcgrand._core.steppers.outputs cimport attach, step_by_fill, use_flat_outputs, value_at
+from lcgrand._core.steppers.outputs cimport attach, step_by_fill, use_own_outputs
+from lcgrand._core.steppers.scaling cimport scale_block
 from lcgrand._core.steppers.strides cimport STRIDE, mul_add_128_by_8, stride_t
 from lcgrand._core.steppers.words cimport fill_top_53
 from lcgrand._core.types cimport BLOCK, DOUBLE_TOP_53, bulk_t
 
 
-# In Bays and Durham's shuffle, the slot that a value will pick is worked out when it enters the table. One output then
-# waits only a load for the one before.
+# In Bays and Durham's shuffle, the slot that a value will pick is worked out when it enters the table. The critical path
+# is then one table load.
 cdef struct entry_t:
     wide_t x
-    entry_t* picks
+    uint64_t picks  # in bytes from the start of the table
 
 ctypedef struct shuffle_t:
     stepper_t base
     stepper_t* source
     stepper_t* index       # NULL for Bays-Durham
     stepper_t* subtrahend  # L'Ecuyer's second generator, as in ran2; usually NULL
+    stepper_t* parts[2]    # those that are not NULL
     modulus_t span
     uint64_t size, offset
+    int size_bits
     entry_t* table
     entry_t last
 
@@ -49,16 +53,23 @@ cdef inline uint64_t slot_of_128(uint64_t size, wide_t y) noexcept nogil:
     return product.hi
 
 
-cdef void fill_slots(const shuffle_t* g, const uint64_t* lo, const uint64_t* hi, uint64_t* slots,
+cdef void fill_slots(const shuffle_t* g, const uint64_t* lo, const uint64_t* hi, uint32_t* slots,
                      Py_ssize_t n) noexcept nogil:
     cdef shuffle_t copied = g[0]  # which the stores below cannot touch
+    cdef uint64_t lowered[BLOCK]
     cdef Py_ssize_t i
     if spans_128(&copied):
         for i in range(n):
             slots[i] = slot_of_128(copied.size, wide_t(hi[i], lo[i]))
-    else:
+    elif is_wide(&copied.span):
         for i in range(n):
-            slots[i] = slot_of(&copied, value_at(is_wide(&copied.span), lo, hi, i))
+            slots[i] = slot_of(&copied, wide_t(hi[i], lo[i]))
+    elif copied.offset:
+        for i in range(n):
+            lowered[i] = min(lo[i] - copied.offset, copied.span.top.lo)
+        scale_block(&copied.span, copied.size, copied.size_bits, lowered, slots, n)
+    else:
+        scale_block(&copied.span, copied.size, copied.size_bits, lo, slots, n)
 
 
 cdef inline void exchange(wide_t* entry, bint wide, uint64_t* lo, uint64_t* hi, Py_ssize_t i) noexcept nogil:
@@ -67,44 +78,50 @@ cdef inline void exchange(wide_t* entry, bint wide, uint64_t* lo, uint64_t* hi, 
         entry.hi, hi[i] = hi[i], entry.hi
 
 
-cdef inline wide_t pick(entry_t* last, wide_t entering, entry_t* picks) noexcept nogil:
-    cdef entry_t* entry = last.picks
+cdef inline wide_t pick(entry_t* table, entry_t* last, wide_t entering, uint64_t slot) noexcept nogil:
+    cdef entry_t* entry = <entry_t*>(<char*>table + last.picks)
     cdef wide_t x = entry.x
     last.x = x
     last.picks = entry.picks
-    entry.x, entry.picks = entering, picks
+    entry.x, entry.picks = entering, slot * sizeof(entry_t)
     return x
 
 
 cdef void shuffle_by_output(stepper_t* base, uint64_t* lo, uint64_t* hi, Py_ssize_t n) noexcept nogil:
     cdef shuffle_t* g = <shuffle_t*>base
-    cdef uint64_t slots[BLOCK]
+    cdef uint32_t slots[BLOCK]
     cdef entry_t* table = g.table
+    cdef entry_t* entry
     cdef entry_t last = g.last
-    cdef bint wide = is_wide(&base.mod)
     cdef wide_t x
     cdef Py_ssize_t i
     g.source.fill(g.source, lo, hi, n)
     fill_slots(g, lo, hi, slots, n)
-    for i in range(n):
-        x = pick(&last, value_at(wide, lo, hi, i), table + slots[i])
-        lo[i] = x.lo
-        if wide:
-            hi[i] = x.hi
+    if is_wide(&base.mod):
+        for i in range(n):
+            x = pick(table, &last, wide_t(hi[i], lo[i]), slots[i])
+            lo[i], hi[i] = x.lo, x.hi
+    else:
+        for i in range(n):
+            slots[i] *= sizeof(entry_t)
+        for i in range(n):  # pick, for values of one word
+            entry = <entry_t*>(<char*>table + last.picks)
+            last.x.lo, last.picks = entry.x.lo, entry.picks
+            entry.x.lo, entry.picks, lo[i] = lo[i], slots[i], last.x.lo
     g.last = last
 
 
 cdef wide_t step_by_output(stepper_t* base) noexcept nogil:
     cdef shuffle_t* g = <shuffle_t*>base
     cdef wide_t x = g.source.step(g.source)
-    return pick(&g.last, x, g.table + slot_of(g, x))
+    return pick(g.table, &g.last, x, slot_of(g, x))
 
 
 # The default: Bays and Durham's shuffle of an LCG modulo 2^128.
 cdef inline uint64_t shuffled_lcg128_uint64(void* state) noexcept nogil:
     cdef shuffle_t* g = <shuffle_t*>state
     cdef wide_t x = lcg128_step(<lcg_t*>g.source)
-    return pick(&g.last, x, g.table + slot_of_128(g.size, x)).hi
+    return pick(g.table, &g.last, x, slot_of_128(g.size, x)).hi
 
 
 cdef uint32_t shuffled_lcg128_uint32(void* g) noexcept nogil:
@@ -132,7 +149,7 @@ cdef void shuffle_stride(shuffle_t* g, uint64_t* out) noexcept nogil:
         mul_add_128_by_8(stride.sums + k, difference, x, lo, hi)
         for i in range(8):
             entering = wide_t(hi[i], lo[i])
-            out[8 * k + i] = pick(&last, entering, table + slot_of_128(size, entering)).hi
+            out[8 * k + i] = pick(table, &last, entering, slot_of_128(size, entering)).hi
     g.last = last
 
 
@@ -151,7 +168,7 @@ cdef void shuffled_lcg128_uint64s(void* state, uint64_t* out, Py_ssize_t n) noex
     cdef Py_ssize_t i
     for i in range(n - 1):
         x = mul_add_128(a, x, c)
-        out[i] = pick(&last, x, table + slot_of_128(size, x)).hi
+        out[i] = pick(table, &last, x, slot_of_128(size, x)).hi
     source.x, g.last.picks = x, last.picks
     if n > 0:
         out[n - 1] = shuffled_lcg128_uint64(g)
@@ -173,13 +190,15 @@ cdef void shuffle_by_index(stepper_t* base, uint64_t* lo, uint64_t* hi, Py_ssize
     cdef shuffle_t* g = <shuffle_t*>base
     cdef uint64_t index_lo[BLOCK]
     cdef uint64_t index_hi[BLOCK]
+    cdef uint32_t slots[BLOCK]
+    cdef entry_t* table = g.table
     cdef bint wide = is_wide(&base.mod)
     cdef Py_ssize_t i
     g.source.fill(g.source, lo, hi, n)
     g.index.fill(g.index, index_lo, index_hi, n)
-    fill_slots(g, index_lo, index_hi, index_lo, n)
+    fill_slots(g, index_lo, index_hi, slots, n)
     for i in range(n):
-        exchange(&g.table[index_lo[i]].x, wide, lo, hi, i)
+        exchange(&table[slots[i]].x, wide, lo, hi, i)
 
 
 cdef wide_t step_by_index(stepper_t* base) noexcept nogil:
@@ -190,16 +209,23 @@ cdef wide_t step_by_index(stepper_t* base) noexcept nogil:
 
 
 cdef void shuffle_and_subtract(stepper_t* base, uint64_t* lo, uint64_t* hi, Py_ssize_t n) noexcept nogil:
+    # An output y is a difference in [1, m), and picks the next slot. The span is just under a power of two, so that slot
+    # is the top bits of y - 1, unless its other bits are nearly all ones. No multiply is then on the critical path.
     cdef shuffle_t* g = <shuffle_t*>base
     cdef uint64_t other[BLOCK]
-    cdef uint64_t j, entry
+    cdef entry_t* table = g.table
+    cdef int rest = g.span.bits - (g.size_bits - 1)
+    cdef uint64_t low_bits = (<uint64_t>1 << rest) - 1, shortfall = (<uint64_t>1 << g.span.bits) - g.span.top.lo
+    cdef uint64_t top = base.mod.top.lo, slot = slot_of(g, g.last.x), lowered = 0
     cdef Py_ssize_t i
     g.source.fill(g.source, lo, NULL, n)
     g.subtrahend.fill(g.subtrahend, other, NULL, n)
     for i in range(n):
-        j = slot_of(g, g.last.x)
-        entry, g.table[j].x.lo = g.table[j].x.lo, lo[i]
-        lo[i] = g.last.x.lo = entry - other[i] + (base.mod.top.lo & -<uint64_t>(entry <= other[i]))
+        lowered = subtract_modulo(table[slot].x.lo, other[i] + 1, top)
+        table[slot].x.lo, lo[i], slot = lo[i], lowered + 1, lowered >> rest
+        if unlikely(~lowered & low_bits < shortfall):
+            slot = slot_of(g, wide_t(0, lowered + 1))
+    g.last.x.lo = lowered + 1
 
 
 cdef void choose_shuffle_functions(shuffle_t* g) noexcept:
@@ -210,13 +236,13 @@ cdef void choose_shuffle_functions(shuffle_t* g) noexcept:
     else:
         g.base.fill, g.base.step = shuffle_by_output, step_by_output
         if is_lcg_of(POWER_128, g.source) and g.source.mod.shift == 0 and spans_128(g):
-            use_flat_outputs(&g.base, shuffled_lcg128_uint64, shuffled_lcg128_uint32, shuffled_lcg128_double)
+            use_own_outputs(&g.base, shuffled_lcg128_uint64, shuffled_lcg128_uint32, shuffled_lcg128_double)
             g.base.source.bulk = bulk_t(g, shuffled_lcg128_uint64s, shuffled_lcg128_uint32s, fill_top_53,
                                         shuffled_lcg128_uint64s, DOUBLE_TOP_53)
 
 
 cdef inline entry_t entry_of(const shuffle_t* g, wide_t x) noexcept nogil:
-    return entry_t(x, g.table + (slot_of(g, x) if g.index == NULL else 0))
+    return entry_t(x, slot_of(g, x) * sizeof(entry_t) if g.index == NULL else 0)
 
 
 cdef class ShuffleStepper(Stepper):
@@ -231,10 +257,18 @@ cdef class ShuffleStepper(Stepper):
             self.g.index = (<Stepper?>parts["index"]).c
         if "subtrahend" in parts:
             self.g.subtrahend = (<Stepper?>parts["subtrahend"]).c
+            if "index" in parts or offset or size & size - 1 or size > m or self.g.subtrahend.mod.top.lo >= m - 1:
+                raise ValueError("only a shuffle such as ran2's can have a subtrahend")
+        if span + offset <= (self.g.source if self.g.index == NULL else self.g.index).mod.top.lo:
+            raise ValueError("a shuffle's span must cover the values that pick its slots")
+        self.g.parts[0], self.g.parts[1] = self.g.source, self.g.subtrahend if self.g.index == NULL else self.g.index
+        self.c.parts, self.c.part_count, self.g.size_bits = self.g.parts, min(len(parts), 2), size.bit_length()
         self.g.span, self.g.size, self.g.offset = prepare_modulus(span), size, offset
         self.g.table = <entry_t*>PyMem_Malloc(self.g.size * sizeof(entry_t))
         if self.g.table == NULL:
             raise MemoryError
+        self.c.state[0] = region_t(self.g.table, self.g.size * sizeof(entry_t))
+        self.c.state[1] = region_t(&self.g.last, sizeof(entry_t))
         choose_shuffle_functions(&self.g)
 
     def __dealloc__(self):

@@ -5,7 +5,7 @@ from libc.string cimport memset
 from lcgrand._core.primitives.intrinsics cimport wide_t
 from lcgrand._core.primitives.modular cimport fraction_64, is_wide
 from lcgrand._core.stepper cimport Stepper, stepper_t
-from lcgrand._core.steppers.outputs cimport fill_fractions
+from lcgrand._core.steppers.joined cimport fill_fractions
 from lcgrand._core.types cimport BLOCK
 
 

@@ -82,7 +82,7 @@ cdef inline int attach_words(Stepper owner, stepper_t* g, uint64_t (*next_uint64
     cdef modulus_t word = modulus_t(kind=POWER_64, bits=64, shift=0, top=wide_t(0, <uint64_t>-1), normal=wide_t(0, 0),
                                     inverse=0, barrett=0)
     attach_prepared(owner, g, word, 2.0 ** (64 - 53))
-    g.fill, g.step = fill_by_words, step_by_word
+    g.fill, g.step, g.has_own_outputs = fill_by_words, step_by_word, True
     g.source.bitgen = bitgen_t(g, next_uint64, next_half, next_double, next_uint64)
     g.source.bulk = bulk_t(g, fill, fill_halves, fill_top_53, fill, DOUBLE_TOP_53)
     return 0

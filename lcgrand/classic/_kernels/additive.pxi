@@ -1,7 +1,7 @@
 # glibc's additive generator. Its history is kept oldest first.
 from libc.stdint cimport int32_t, int64_t, uint32_t, uint64_t
 
-from lcgrand._core.stepper cimport Stepper, stepper_t
+from lcgrand._core.stepper cimport Stepper, region_t, stepper_t
 from lcgrand._core.steppers.outputs cimport attach
 
 
@@ -39,7 +39,7 @@ cdef class AdditiveStepper(Stepper):
 
     def __cinit__(self):
         attach(self, &self.g.base, 2 ** 31)
-        self.g.base.fill = additive_fill
+        self.c.fill, self.c.state[0] = additive_fill, region_t(&self.g.ring[0], sizeof(self.g) - sizeof(stepper_t))
 
     def load(self, state):
         cdef Py_ssize_t i

@@ -3,8 +3,8 @@ from libc.stdint cimport uint64_t
 
 from lcgrand._core.primitives.modular cimport POWER_64, is_wide, modulus_kind
 from lcgrand._core.stepper cimport Stepper, stepper_t
+from lcgrand._core.steppers.joined cimport called_step, run_step_t
 from lcgrand._core.steppers.leaps cimport is_lcg_of, narrow_run_step
-from lcgrand._core.steppers.outputs cimport called_step, run_step_t
 from lcgrand._core.types cimport BLOCK
 
 # Makes n doubles from n * steps values of x.
@@ -19,7 +19,7 @@ cdef struct conversion_t:
 
 cdef inline double converted(run_step_t step, modulus_kind kind, convert_t convert, int steps,
                              void* state) noexcept nogil:
-    # With constants for all but the state, this is a flat output: see steppers/outputs.pxd.
+    # With constants for all but the state, this is inlined whole: see steppers/outputs.pxd.
     cdef stepper_t* g = <stepper_t*>state
     cdef uint64_t x[2]
     cdef double u
@@ -51,16 +51,21 @@ cdef inline void fill_converted(void* state, double* out, Py_ssize_t n) noexcept
         n -= count
 
 
+cdef inline void convert_each(const stepper_t* g, const uint64_t* x, double* out, Py_ssize_t n) noexcept nogil:
+    (<const conversion_t*>g.double_params).convert(<const conversion_t*>g.double_params, x, out, n)
+
+
 cdef inline int convert_doubles(Stepper stepper, const conversion_t* params, size_t size) except -1:
     if is_wide(&stepper.c.mod):
         raise ValueError("only a modulus up to 2**64 can have another system's doubles")
     stepper.c.double_params = stepper.kept(params, size)
     stepper.c.source.bitgen.next_double, stepper.c.source.bulk.fill_double = next_converted, fill_converted
+    stepper.c.convert = &convert_each if params.steps == 1 else NULL
     return 0
 
 
-cdef inline void use_flat_double(Stepper stepper, modulus_kind kind,
-                                 double (*next_double)(void*) noexcept nogil) noexcept:
-    # If the stepper is an LCG of the kind that next_double was written for.
-    if is_lcg_of(kind, stepper.c):
+cdef inline void use_own_double(Stepper stepper, modulus_kind kind,
+                                double (*next_double)(void*) noexcept nogil) noexcept:
+    # If the stepper is an LCG of the kind that next_double was written for, and will not be read through a block.
+    if is_lcg_of(kind, stepper.c) and stepper.c.has_own_outputs:
         stepper.c.source.bitgen.next_double = next_double

@@ -1,7 +1,7 @@
 # L'Ecuyer's MRG32k3a. Its histories are kept oldest first.
 from libc.stdint cimport uint64_t
 
-from lcgrand._core.stepper cimport Stepper, stepper_t
+from lcgrand._core.stepper cimport Stepper, region_t, stepper_t
 from lcgrand._core.steppers.outputs cimport attach
 
 
@@ -32,7 +32,7 @@ cdef class MrgStepper(Stepper):
 
     def __cinit__(self):
         attach(self, &self.g.base, MRG_M1 + 1)
-        self.g.base.fill = mrg_fill
+        self.c.fill, self.c.state[0] = mrg_fill, region_t(&self.g.x[0], sizeof(self.g) - sizeof(stepper_t))
 
     def load(self, state):
         self.g.x, self.g.y = state["x"], state["y"]

@@ -6,9 +6,9 @@ from lcgrand._core.primitives.modular cimport MERSENNE_31, POWER_64
 from lcgrand._core.primitives.uniform cimport new_affine
 from lcgrand._core.stepper cimport Stepper, stepper_t
 from lcgrand._core.steppers.leaps cimport narrow_run_step
-from lcgrand._core.steppers.outputs cimport fill_plain_raw, next_plain_raw, ratio
+from lcgrand._core.steppers.outputs cimport fill_plain_raw, next_plain_raw, plain_doubles
 from lcgrand._core.types cimport PASS
-from lcgrand.classic._kernels.doubles cimport conversion_t, convert_doubles, converted, use_flat_double
+from lcgrand.classic._kernels.doubles cimport conversion_t, convert_doubles, converted, use_own_double
 
 ctypedef struct bit_field_t:
     int shift
@@ -43,7 +43,7 @@ def use_raw_field(Stepper stepper not None, int shift, bits):
 
 
 def use_good_bits(Stepper stepper not None, int bits):
-    """Words are joined from that many of the top bits of each step. Not for a stepper with flat outputs."""
+    """Words are joined from that many of the top bits of each step. Not for a stepper with outputs of its own."""
     stepper.c.good_bits = bits
 
 
@@ -77,31 +77,28 @@ def use_scaled_field(Stepper stepper not None, double scale, int shift=0, bits=5
     cdef scaled_field_t params = scaled_field_t(conversion_t(scaled_fields, 1), bit_field_t(shift, 2 ** bits - 1),
                                                 set_bits, scale, least)
     convert_doubles(stepper, &params.base, sizeof(params))
-    use_flat_double(stepper, POWER_64, power_scaled_field)
-    use_flat_double(stepper, MERSENNE_31, mersenne_scaled_field)
+    use_own_double(stepper, POWER_64, power_scaled_field)
+    use_own_double(stepper, MERSENNE_31, mersenne_scaled_field)
 
 
 ctypedef struct capped_t:
     conversion_t base
+    const stepper_t* stepper
     double scale, most
 
 
-cdef inline void capped_ratios(const conversion_t* params, const uint64_t* x, double* out, Py_ssize_t n) noexcept nogil:
+cdef void capped_ratios(const conversion_t* params, const uint64_t* x, double* out, Py_ssize_t n) noexcept nogil:
     cdef capped_t p = (<const capped_t*>params)[0]
     cdef Py_ssize_t i
+    plain_doubles(p.stepper, x, out, n)
     for i in range(n):
-        out[i] = choose(ratio(x[i], p.scale) > p.most, p.most, ratio(x[i], p.scale))
-
-
-cdef double mersenne_capped_ratio(void* g) noexcept nogil:
-    return converted(narrow_run_step, MERSENNE_31, capped_ratios, 1, g)
+        out[i] = choose(out[i] > p.most, p.most, out[i])
 
 
 def use_capped_ratio(Stepper stepper not None, double most):
     """The native float is x / m, and at most `most`."""
-    cdef capped_t params = capped_t(conversion_t(capped_ratios, 1), stepper.c.double_scale, most)
+    cdef capped_t params = capped_t(conversion_t(capped_ratios, 1), stepper.c, 1.0, most)
     convert_doubles(stepper, &params.base, sizeof(params))
-    use_flat_double(stepper, MERSENNE_31, mersenne_capped_ratio)
 
 
 cdef inline void rounded_products(const conversion_t* params, const uint64_t* x, double* out,
@@ -118,9 +115,9 @@ cdef double power_rounded_product(void* g) noexcept nogil:
 
 def use_rounded_product(Stepper stepper not None, double scale):
     """The native float is x * scale, with x < 2**63 rounded to a double, and under 1."""
-    cdef capped_t params = capped_t(conversion_t(rounded_products, 1), scale, 1.0 - ULP_53)
+    cdef capped_t params = capped_t(conversion_t(rounded_products, 1), stepper.c, scale, 1.0 - ULP_53)
     convert_doubles(stepper, &params.base, sizeof(params))
-    use_flat_double(stepper, POWER_64, power_rounded_product)
+    use_own_double(stepper, POWER_64, power_rounded_product)
 
 
 def affine(double shift, double scale):

@@ -1,7 +1,7 @@
 # The subtractive generator of .NET's System.Random, after Knuth's. Its history is kept oldest first.
 from libc.stdint cimport int32_t, uint32_t, uint64_t
 
-from lcgrand._core.stepper cimport Stepper, stepper_t
+from lcgrand._core.stepper cimport Stepper, region_t, stepper_t
 from lcgrand._core.steppers.outputs cimport attach
 
 
@@ -40,7 +40,7 @@ cdef class SubtractiveStepper(Stepper):
 
     def __cinit__(self):
         attach(self, &self.g.base, 2 ** 31 - 1)
-        self.g.base.fill = subtractive_fill
+        self.c.fill, self.c.state[0] = subtractive_fill, region_t(&self.g.ring[0], sizeof(self.g) - sizeof(stepper_t))
 
     def load(self, state):
         cdef list words = state["r"]

@@ -1,19 +1,12 @@
 # One bounded integer, for a range that changes from draw to draw. `extent` is the greatest value, and not 0.
 from libc.stdint cimport uint32_t, uint64_t
 
-from lcgrand._core.primitives.bounded cimport below
+from lcgrand._core.primitives.bounded cimport below, lemire_32
 from lcgrand._core.primitives.intrinsics cimport unlikely
 from lcgrand._core.primitives.shuffle cimport mask_for
 from lcgrand._core.stream cimport available, take_uint32, take_word
 from lcgrand._core.types cimport stream_t
 from lcgrand._dropin.fastpath cimport LEGACY
-
-
-cdef inline uint32_t lemire_32(stream_t* s, uint32_t extent) noexcept nogil:
-    cdef uint64_t span = <uint64_t>extent + 1, product = take_uint32(s) * span
-    while unlikely(<uint32_t>product < span) and <uint32_t>product < (0x100000000ULL - span) % span:
-        product = take_uint32(s) * span
-    return product >> 32
 
 
 cdef inline bint add_16_at_once(const uint32_t* items, const uint64_t* extents, uint64_t* out) noexcept nogil:
