@@ -97,7 +97,7 @@ def test_list(capsys):
     ("line", "words"),
     [
         ("randu", ["536870912", "nu^2 = 118", "FAIL", "Do not use", "15 planes"]),
-        ("-a 6364136223846793005 -c 1 -m 2**64", ["Full period   yes", "No fault found"]),
+        ("-a 6364136223846793005 -c 1 -m 2**64", ["Full period   yes", "Use with care: its low bits"]),
         ("-a 171 -c 41 -m 29241 --x0 3", ["tail of 2", "Degenerate"]),
         ("ran2", ["about 2**61"]),
         ("mwc256", ["2^255.0", "No fault found"]),

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from lcgrand._core import arguments
 from lcgrand.analysis._lattice import Vector, shortest_vectors
-from lcgrand.analysis._subject import congruence
+from lcgrand.analysis._subject import Congruence, congruence
 from lcgrand.engines import Engine
 
 MOST_DIMENSIONS = 8
@@ -48,6 +48,18 @@ def judged_modulus(c: int, m: int) -> int:
     return m // 4 if c == 0 and m >= 8 and m & (m - 1) == 0 else m
 
 
+def _lattice_modulus(lcg: Congruence) -> int:
+    """A stream whose steps are all multiples of d stays in one residue class, where it is an LCG modulo m/d.
+
+    With no state, the longest cycles are meant.
+    """
+    a, c, m, x = lcg
+    modulus = m // (math.gcd(m, a - 1, c) if x is None else math.gcd(m, (a - 1) * x + c))
+    if judged_modulus(c, m) != m and a % 4 == 3:  # it visits half of its class, and by custom is judged as for a % 8 = 5
+        modulus //= 2
+    return modulus if modulus > 1 else judged_modulus(c, m)
+
+
 def scores(a: int, m: int, dimensions: int) -> Iterator[tuple[Vector, int, float]]:
     """(normal, nu squared, score) for t = 2, 3, ..., worked out as they are asked for."""
     for t, vector in enumerate(shortest_vectors(a, m, dimensions), 2):
@@ -60,7 +72,9 @@ def spectral_test(
 ) -> Spectrum:
     """The exact spectral test in 2 to `dimensions` dimensions, for ``(a, m)``, ``(a, c, m)`` or an engine.
 
-    ``(a, m)`` is judged as it stands. If c is known to be 0 and m is a power of two, m/4 is used.
+    ``(a, m)`` is judged as it stands. Otherwise the modulus is m / gcd(m, x1 - x0), since a stream may stay in one
+    residue class: for the engine's own stream, or for the longest cycles of ``(a, c, m)``. For a multiplicative
+    generator of the longest period on a power of two, that is m/4.
 
     For a PCG or `MWC256` it judges the LCG beneath, whose state is not their output, so it says little of them.
 
@@ -83,7 +97,7 @@ def spectral_test(
     if len(given) == 1:
         given.insert(0, 1)  # any increment but 0 leaves the modulus as it stands
     lcg = congruence(a, *given) if given else congruence(a, None, None)
-    modulus = judged_modulus(lcg.c, lcg.m)
+    modulus = _lattice_modulus(lcg)
     results = dict(enumerate(scores(lcg.a % modulus, modulus, dimensions), 2))
     return Spectrum(
         lcg.a % modulus,

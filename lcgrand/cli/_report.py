@@ -26,6 +26,19 @@ def list_generators(options: Namespace) -> None:
             print(textwrap.fill(text, 100, initial_indent=" " * 15, subsequent_indent=" " * 17))
 
 
+def _safe_to_shuffle(facts: dict[str, Any]) -> int | None:
+    """How many 32-bit words NumPy's masked draws may take from an LCG modulo a power of two, if that is a limit.
+
+    Each state bit has half the period of the one above. The limit is a tenth of the period of a word's weakest bit.
+    """
+    m = facts["parameters"].get("m", 3)
+    if facts["parameters"]["kind"] != "lcg" or m & (m - 1) or not facts["period"]:
+        return None
+    bits_used = min(max((m - 1).bit_length() // 2, 1), 32)
+    words = (facts["period"]["cycle"] >> (bits_used - 1)) // math.ceil(32 / bits_used)
+    return words // 10 if words < _SHORT_PERIOD else None
+
+
 def _verdict(facts: dict[str, Any], defect: str | None) -> str:
     if defect:
         return f"Degenerate: {defect}."
@@ -37,6 +50,13 @@ def _verdict(facts: dict[str, Any], defect: str | None) -> str:
         faults += [f"its lattice is poor in {t} dimensions (score {worst:.2g})"] * (worst < _POOR_SCORE)
     if facts["period"] and (cycle := facts["period"]["cycle"]) < _SHORT_PERIOD:
         faults.append(f"its period is short, so draw no more than {cycle // 1000:,} values")
+    if (safe := _safe_to_shuffle(facts)) is not None:
+        faults.append(
+            f"its low bits repeat early, so NumPy's shuffle, permutation and randint are safe for only {safe:,} items in "
+            "all (samplers.Permutation is safe for more)"
+            if facts["parameters"]["m"] < 2**64
+            else f"its low bits repeat early, so shuffle no more than {safe:,} items in all"
+        )
     if not faults:
         return "No fault found. These checks are quick; only a long battery can say more."
     return ("Do not use: " if failed else "Use with care: ") + "; ".join(faults) + "."
