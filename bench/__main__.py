@@ -2,7 +2,12 @@
 
 import argparse
 import json
+import math
+import os
 import platform
+import subprocess
+import sys
+import tempfile
 from itertools import product
 from pathlib import Path
 from typing import Any
@@ -24,7 +29,7 @@ from rows import Row
 from sampler_rows import sampler_rows
 from setup_rows import setup_rows
 from timing import Call, Race, Statement
-from typical import typical_rows
+from typical import score, typical_rows
 
 GROUPS = [typical_rows, program_rows, dropin_rows, setup_rows, engine_rows, sampler_rows, classic_rows]
 
@@ -73,6 +78,14 @@ def measure(rows: list[Row], passes: int) -> list[report.Result]:
     return [result(row, races[row.name]) for row in rows if row.name in races]
 
 
+def portable_score() -> float:
+    """The typical-code score with the kernels that any CPU runs. They are chosen on import, so it takes a new process."""
+    with tempfile.TemporaryDirectory() as folder:
+        command = [sys.executable, str(Path(__file__).parent), "--json", f"{folder}/rows.json", "typical,"]
+        subprocess.run(command, env=os.environ | {"LCGRAND_CPU": "baseline"}, check=True, stdout=subprocess.DEVNULL)
+        return score(report.first_ratios(json.loads(Path(folder, "rows.json").read_text())["rows"])) or math.nan
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python bench", description=__doc__)
     parser.add_argument("names", nargs="*", help="run the rows whose name holds one of these, such as typical or gamma")
@@ -95,7 +108,7 @@ def main() -> None:
         Path(options.json).write_text(json.dumps({"setting": setting, "rows": results}, indent=1) + "\n")
     try:
         if options.page:
-            page.write(results, setting)
+            page.write(results, setting, portable_score())
         if options.chart:
             chart.save(results, options.chart)
     except peers.Absent as absent:

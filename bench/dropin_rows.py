@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
 from functools import partial
+from types import SimpleNamespace
 from typing import Any
 from unittest import mock
 
@@ -24,6 +25,11 @@ DATA = {
     "shares": WEIGHTS[:100] / WEIGHTS[:100].sum(),
     "cov": np.eye(8) + 0.5,
     "five": _UNIT[:5],
+    "ints": list(range(300)),
+    "floats": tuple(_UNIT[:300].tolist()),
+    "strings": [f"item {k}" for k in range(300)],
+    "objects": [SimpleNamespace(number=k) for k in range(300)],
+    "state": np.random.RandomState(1).get_state(),
     "chances": _UNIT,
     "shapes": 1 + 9 * _UNIT,
     "means": 100 * _UNIT,
@@ -55,6 +61,7 @@ GENERATOR = [
     "g.gamma(0.5, size=n)",
     "g.gamma(1, size=n)",
     "g.beta(0.5, 0.5, n)",
+    "g.beta(0.3, 0.8, n)",
     "g.beta(0.5, 2, n)",
     "g.chisquare(1, n)",
     "g.chisquare(5, n)",
@@ -123,6 +130,22 @@ LEGACY = [
     "r.triangular(0, 1, 3, n)",
     "r.multivariate_normal(cov[0], cov, n // 8)",
     "r.standard_t(5, n)",
+    "r.standard_t(1.5, n)",
+    "r.standard_cauchy(n)",
+    "r.geometric(0.4, n)",
+    "r.geometric(0.01, n)",
+    "r.negative_binomial(5, 0.4, n)",
+    "r.negative_binomial(40, 0.1, n)",
+    "r.weibull(1.5, n)",
+    "r.weibull(0.4, n)",
+    "r.pareto(3, n)",
+    "r.rayleigh(2, n)",
+    "r.noncentral_chisquare(5, 2, n)",
+    "r.noncentral_chisquare(0.5, 20, n)",
+    "r.gumbel(size=n)",
+    "r.logistic(size=n)",
+    "r.multinomial(20, [0.1, 0.2, 0.3, 0.4], n // 4)",
+    "r.dirichlet([2, 3, 4, 5], n // 4)",
 ]
 SHORT = [
     "g.normal(five, 2)",
@@ -133,8 +156,22 @@ SHORT = [
     "g.multivariate_normal(cov[0], cov)",
     "r.multivariate_normal(cov[0], cov)",
     "r.standard_t(5)",
+    "r.choice(range(1000))",
+    "g.choice(range(5, 90, 3), 10)",
+    "r.choice(ints)",
+    "g.choice(floats)",
+    "r.choice(strings)",
+    "g.choice(strings, 10)",
+    "r.choice(objects)",
+    "g.multinomial(1, shares)",
+    "r.multinomial(1, shares)",
+    "g.multinomial(1, [0.2, 0.3, 0.5])",
+    "r.multinomial(1, [0.2, 0.3, 0.5])",
+    "r.dirichlet(five)",
+    "r.dirichlet(50 * shares)",
 ]
-SEEDING = ["r.seed(1)", "r.RandomState(1)"]  # these give no values to compare
+SEEDING = ["r.seed(1)", "r.RandomState(1)", "r.get_state()", "r.set_state(state)"]  # these give no values to compare
+SWITCHED = ["r.RandomState(1)", "r.default_rng(1)"]
 
 
 @contextmanager
@@ -172,6 +209,7 @@ def dropin_rows() -> Iterator[Row]:
     for group, codes in (("generator", GENERATOR), ("arrays", ARRAYS), ("legacy", LEGACY)):
         yield from (dropin_row(group, code) for code in codes)
     yield from (dropin_row("one call", code, 1, same_values=code in SHORT) for code in [*SHORT, *SEEDING])
+    yield from (dropin_row("switch, one call", code, 1, same_values=False, switch=True) for code in SWITCHED)
     yield from (dropin_row("n = 10^7", code, 10**7) for code in [*MAIN, "r.rand(n)", "r.randn(n)"])
     for engine in ("SFC64", "MT19937"):
         yield from (dropin_row(f"on {engine}", code, engine=engine) for code in MAIN)

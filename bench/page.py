@@ -126,7 +126,7 @@ class _Run:
         return _side_by_side(["Engine", "New", "`reseed`"], rows)
 
 
-def write(results: list[Result], setting: str) -> None:
+def write(results: list[Result], setting: str, portable_score: float) -> None:
     run = _Run(results)
     parts = {
         "setting": f"The run was of {setting}.",
@@ -137,6 +137,8 @@ def write(results: list[Result], setting: str) -> None:
         "calls": run.ratios("generator", "legacy"),
         "arrays": run.ratios("arrays"),
         "one call": run.ratios("one call"),
+        "switched": run.ratios("switch, one call"),
+        "portable score": f"On the portable kernels, the score is {portable_score:.1f}.",
         "long calls": run.long_calls(),
         "threads": run.against_each(run.group("two threads")),
         "set-up": run.ratios("set-up", quote=""),

@@ -152,6 +152,7 @@ CLASSICS = {
     "Ran0": (classic.Ran0, lambda model: next(model) / P),
     "LawKelton": (classic.LawKelton, lambda model: (next(model) >> 7 | 1) / 2**24),
 }
+OTHER_STEPPERS = [classic.GlibcRand, classic.DotNet, classic.StdMT19937, lcgrand.PCG64, lcgrand.MWC256]
 METHODS = [
     lambda rng, n: rng.random(n),
     lambda rng, n: rng.integers(0, 1000, n),
@@ -318,7 +319,7 @@ def test_reading_the_state_does_not_disturb_a_thread_that_is_drawing(name):
     assert engine.state == twin.state
 
 
-@pytest.mark.parametrize("family", [classic.GlibcRand, classic.DotNet, classic.StdMT19937, lcgrand.PCG64, lcgrand.MWC256])
+@pytest.mark.parametrize("family", OTHER_STEPPERS)
 @pytest.mark.parametrize("as_part", [False, True])
 def test_the_state_behind_a_block_of_every_other_stepper(family, as_part):
     """A long call of a sampler steps the engine directly, and makes nothing ahead."""
@@ -340,7 +341,7 @@ def test_ran2_at_the_edges_of_its_slots():
         assert engine.state["state"] == model.state
 
 
-@pytest.mark.parametrize("name", ["2^32", "2^128", "2^31-1", "Composite", "Shuffled", "AnsiC", "Ran2", "m = 10000000000"])
+@pytest.mark.parametrize("name", ["2^32", "2^128", "2^31-1", "Composite", "Shuffled", "AnsiC", "Ran2", "m = 100000"])
 @pytest.mark.parametrize(
     ("package", "action"),
     [("cffi", partial(through_pointers, "cffi")), ("numba", through_numba)],

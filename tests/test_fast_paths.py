@@ -35,7 +35,9 @@ def test_the_check_has_an_example_of_each_kind_of_source():
 
 @every_path
 def test_probes_are_served_on_every_kind_of_source(twins, name):
-    for source, make in checks.SOURCES.items():
+    for kind, (source, make) in enumerate(checks.SOURCES.items()):
+        if twins.interface.paths[name].only_on not in (None, kind):
+            continue
         pair = twins(lambda make=make: make(5))
         for probe in twins.interface.paths[name].probes:
             for size in (None, 1, 5):  # a stranger may run Python, and so change a list that is being shuffled
@@ -72,7 +74,7 @@ def test_the_switch_knows_where_a_methods_size_is(twins, name):
     assert METHODS[twins.interface.numpys.__name__][name] == expected
 
 
-@pytest.mark.parametrize("family", METHODS)
+@pytest.mark.parametrize("family", ["Generator", "RandomState"])
 def test_the_switch_knows_every_method(family):
     public = {name for name, member in vars(getattr(np.random, family)).items() if name[0] != "_" and callable(member)}
     assert set(METHODS[family]) == public
@@ -80,7 +82,7 @@ def test_the_switch_knows_every_method(family):
 
 @every_path
 def test_a_call_that_does_not_fit_the_signature_gets_numpys_error(twins, name):
-    pair = twins(lambda: np.random.PCG64(1))
+    pair = twins(lambda: twins.usual_source(1))
     pair.check(name)
     pair.check(name, nonsense=1)
     pair.check(name, *[1] * 7)
@@ -113,7 +115,7 @@ import numpy as np
 
 class NarrowLong(np.random.RandomState):
     def randint(self, low, high=None, size=None, dtype=np.int32):
-        return super().randint(low, high, size, dtype)
+        return super().randint(low, high, size, np.int32)
 
 np.random.mtrand.RandomState, np.random.mtrand._rand = NarrowLong, NarrowLong()
 import lcgrand

@@ -177,9 +177,9 @@ assert np.array_equal(lcgrand.RandomState(1).randn(9), Negated(1).randn(9))
 lcgrand.show_config()
 """
     off = [line.split(":")[0].removeprefix("RandomState.") for line in turned_off(run_script(script))]
-    assert (
-        " ".join(off)
-        == "beta chisquare gamma lognormal multivariate_normal normal randn standard_gamma standard_normal"
+    assert " ".join(off) == (
+        "beta chisquare dirichlet gamma get_state lognormal multivariate_normal negative_binomial noncentral_chisquare "
+        "normal randn set_state standard_cauchy standard_gamma standard_normal standard_t"
     )
 
 

@@ -132,7 +132,7 @@ def test_signals_pass_through(tmp_path, options):
 
 
 def counts(report):
-    rows = re.findall(r"^(\w+\.\w+) +([\d,]+) +([\d,]+) +[\d.]+$", report, re.MULTILINE)
+    rows = re.findall(r"^([\w.]+) +([\d,]+) +([\d,]+) +[\d.]+$", report, re.MULTILINE)
     return {name: (int(calls.replace(",", "")), int(served.replace(",", ""))) for name, calls, served in rows}
 
 
@@ -149,7 +149,8 @@ raise SystemExit(3)
 """)
     status, printed, report = launch(tmp_path, "--profile", *before, "program.py")
     assert (status, printed) == (3, "done\n")
-    assert counts(report) == {
+    assert counts(report) | {"numpy.random.default_rng": None} == {
+        "numpy.random.default_rng": None,  # which only NumPy 2 lets us count
         "RandomState.seed": (1, 0),
         "RandomState.rand": (1200, 1200),
         "RandomState.normal": (2, 1),

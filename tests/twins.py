@@ -12,9 +12,6 @@ from lcgrand import Generator, RandomState  # which declares their fast paths
 from lcgrand._dropin import checks
 from lcgrand._dropin.fastpath import GENERATOR, RANDOM_STATE
 
-# Where a C long has 32 bits, as on Windows, these give NumPy's int32 by stepping aside.
-OFF_HERE = {"binomial", "choice", "permutation", "poisson", "randint"} if np.dtype("l").itemsize < 8 else set()
-
 
 def described(value):
     if isinstance(value, np.ndarray | np.generic):
@@ -28,9 +25,7 @@ def run_script(script):
 
 
 def turned_off(config):
-    """The lines of show_config that say so, but for those that are off on any NumPy here."""
-    lines = [line.strip() for line in config.splitlines() if "off" in line]
-    return [line for line in lines if line.split(":")[0] not in {f"RandomState.{name}" for name in OFF_HERE}]
+    return [line.strip() for line in config.splitlines() if "off" in line]
 
 
 def outcome(rng, method, args, kwargs):
@@ -75,7 +70,7 @@ class Twins:
         path = self.interface.paths[name]
         before = path.served
         action()
-        assert path.served > before or (self.interface.legacy and name in OFF_HERE), f"{path} did not serve the call"
+        assert path.served > before, f"{path} did not serve the call"
 
 
 class LegacyTwins(Twins):

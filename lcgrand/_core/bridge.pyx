@@ -11,5 +11,6 @@ cdef class Bridge(BitGenerator):
         self._stepper, self._allow_degenerate = stepper, allow_degenerate
         self._bitgen = stepper.c.source.bitgen
 
-    def _replace_seed_seq(self, seed_seq):
-        self._seed_seq = seed_seq
+
+def replace_seed_seq(BitGenerator bit_generator not None, seed_seq):
+    bit_generator._seed_seq = seed_seq

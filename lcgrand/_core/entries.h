@@ -40,6 +40,8 @@ static void **vectorcall_of(PyObject *method) {
     return offset > 0 ? (void **)((char *)method + offset) : NULL;
 }
 
+#define initialiser_of(family) ((void **)&((PyTypeObject *)(family))->tp_init)
+
 #ifdef _MSC_VER
 static __declspec(thread) int inside_timed_call;
 #else

@@ -99,13 +99,21 @@ static inline void affine_31_lanes(const uint64_t *x, uint64_t *out, uint64_t a,
 #undef ALL
 }
 
+/* For a place in each lane, table[place] and table[place + 1]. */
+static inline void look_up_lanes(const double *table, const uint64_t *places, double *first, double *second) {
+    __m256d even = _mm256_set_m128d(_mm_loadu_pd(table + places[2]), _mm_loadu_pd(table + places[0]));
+    __m256d odd = _mm256_set_m128d(_mm_loadu_pd(table + places[3]), _mm_loadu_pd(table + places[1]));
+    _mm256_storeu_pd(first, _mm256_unpacklo_pd(even, odd));
+    _mm256_storeu_pd(second, _mm256_unpackhi_pd(even, odd));
+}
+
 /* x if it is above the threshold, and otherwise 1. A compiler would branch. */
 static inline double above_or_one(double x, double threshold) {
     __m128d value = _mm_set1_pd(x);
     return _mm_cvtsd_f64(_mm_blendv_pd(_mm_set1_pd(1.0), value, _mm_cmpgt_sd(value, _mm_set1_pd(threshold))));
 }
 
-static inline int lowest_bit(int mask) { return __builtin_ctz(mask); }
+static inline int lowest_bit(uint64_t mask) { return __builtin_ctzll(mask); }
 #else
 static inline double above_or_one(double x, double threshold) { return x > threshold ? x : 1.0; }
 
@@ -117,6 +125,7 @@ typedef double lanes_t;
 #define table_test_lanes(...) 0
 #define pack_at_most_lanes(...) 0
 #define affine_31_lanes(...) ((void)0)
+#define look_up_lanes(...) ((void)0)
 #define lowest_bit(mask) 0
 #endif
 

@@ -15,6 +15,20 @@ static inline wide_t mul_add_64(uint64_t a, uint64_t b, uint64_t c) {
     wide_t result = {(uint64_t)(product >> 64), (uint64_t)product};
     return result;
 }
+#elif defined(_MSC_VER) && (defined(_M_X64) || defined(_M_ARM64)) && !defined(LCGRAND_NO_INT128)
+#define LCGRAND_INT128 1
+#include <intrin.h>
+
+static inline wide_t mul_add_64(uint64_t a, uint64_t b, uint64_t c) {
+    wide_t result;
+#ifdef _M_X64
+    result.lo = _umul128(a, b, &result.hi) + c;
+#else
+    result.lo = a * b + c, result.hi = __umulh(a, b);
+#endif
+    result.hi += result.lo < c;
+    return result;
+}
 #else
 #define LCGRAND_INT128 0
 

@@ -3,6 +3,9 @@ from cpython.long cimport PyLong_AsLongLongAndOverflow
 from libc.stdint cimport int64_t
 
 
+cdef extern from *:
+    const bint LONG_IS_SHORT "(sizeof(long) < 8)"  # as on Windows. RandomState's integers are C longs
+
 cdef enum:
     MOST_DIMENSIONS = 32
 
@@ -51,6 +54,11 @@ cdef inline cnp.ndarray empty(const shape_t* shape, int type_num):
 
 cdef inline cnp.ndarray empty_vector(cnp.npy_intp length, int type_num):
     return <cnp.ndarray>cnp.PyArray_SimpleNew(1, &length, type_num)
+
+
+cdef inline object as_long(result):
+    # An int64 array as RandomState would give it. Any other result is returned as it is.
+    return result.astype("l") if LONG_IS_SHORT and cnp.PyArray_Check(result) else result
 
 
 cdef inline bint is_freely_writeable(cnp.ndarray x) noexcept:

@@ -6,11 +6,13 @@ cimport numpy as cnp
 from cpython.pyport cimport PY_SSIZE_T_MAX
 from libc.stdint cimport int64_t
 
+from lcgrand._dropin.sequences cimport as_array
+
 import numpy as np
 
 cnp.import_array()
 
-cdef object FLOAT64 = np.float64, FLOAT32 = np.float32, asarray = np.asarray
+cdef object FLOAT64 = np.float64, FLOAT32 = np.float32
 cdef frozenset NUMPY_INTEGERS = frozenset([np.dtype(code).type for code in np.typecodes["AllInteger"]])
 
 
@@ -83,7 +85,7 @@ cdef object plain_array(value):
             cnp.PyArray_Check(value) or cnp.PyArray_CheckScalar(value) or not hasattr(value, "__array__")):
         return value
     try:
-        array = asarray(value)
+        array = as_array(value)
     except (TypeError, ValueError, OverflowError):
         return value
     return array if cnp.PyArray_NDIM(array) else value
@@ -98,4 +100,6 @@ cdef object numeric_array(value, bint integer):
         return None
     if not cnp.PyArray_ISNUMBER(value) or not cnp.PyArray_CanCastSafely(cnp.PyArray_TYPE(value), wanted):
         return None
+    if cnp.PyArray_TYPE(value) == wanted and cnp.PyArray_ISCARRAY_RO(value):
+        return value
     return cnp.PyArray_FROM_OTF(value, wanted, cnp.NPY_ARRAY_ALIGNED | cnp.NPY_ARRAY_C_CONTIGUOUS)

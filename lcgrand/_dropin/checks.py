@@ -68,6 +68,8 @@ def numpy_fuses(interface: "Interface") -> bool:
 
 
 def _plain(value: Any) -> Any:
+    if isinstance(value, tuple):
+        return [_plain(item) for item in value]
     if isinstance(value, dict):
         return {key: _plain(item) for key, item in value.items()}
     return (type(value), value.dtype, value.shape, value.tobytes()) if isinstance(value, np.ndarray) else repr(value)
@@ -93,7 +95,7 @@ def matching_edition(path: "FastPath", kind: int) -> int:
 
     On the first kind a path must serve every probe. On another it may leave some to NumPy.
     """
-    first = kind == _first_kind()
+    first = kind in (_first_kind(), path.only_on)
     if first:
         flags = LEGACY * path.interface.legacy | FUSED * numpy_fuses(path.interface)
         editions = [flags | REVISION * number for number in reversed(range(path.revisions))]

@@ -6,9 +6,11 @@ from lcgrand._core import cpu, steppers
 from lcgrand._core.source import Source
 from lcgrand._dropin import checks
 from lcgrand._dropin.fastpath import GENERATOR, RANDOM_STATE, FastPath
+from lcgrand._dropin.kernels import shared
 
 
 def _verdict(path: FastPath, kinds: dict[str, int]) -> str:
+    kinds = {name: kind for name, kind in kinds.items() if path.only_on in (None, kind)}
     off = [name for name, kind in kinds.items() if path.edition(kind) < 0]
     if len(off) == len(kinds):
         return "off (this NumPy is not as expected)"
@@ -21,6 +23,7 @@ def show_config() -> None:
     print(f"NumPy: {np.__version__}")
     print(f"CPU path: {cpu.PATH}")
     print(f"128-bit multiply: {'native' if steppers.HAS_INT128 else 'portable'}")
+    print(f"log, exp and pow: {'in vectors' if shared.LIBM_IN_VECTORS else 'by the C library'}")
     print("Fast paths:")
     for name, path in sorted(GENERATOR.paths.items()):
         print(f"  {name}: {_verdict(path, kinds)}")

@@ -25,11 +25,13 @@ cdef class Entry:
     cdef readonly str name
     cdef readonly object function, original
     cdef int number
+    cdef str home
     cdef object size_position
     cdef PyMethodDef* live  # NumPy's definition, or NULL if that was not as expected
     cdef PyMethodDef saved
     cdef PyMethodDef own    # for the method of lcgrand's class
     cdef void** vectorcall  # the empty place for one in a Cython function that takes a tuple, or NULL
+    cdef void* initialiser  # for __init__: what the class's tp_init was
     cdef object path
     cdef attempt_t attempt  # serves a call, or returns NotImplemented; NULL while there is no fast path
     cdef bint on            # whether the switch has stopped waiting

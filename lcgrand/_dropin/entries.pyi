@@ -9,6 +9,7 @@ class Entry:
     name: str
     function: Callable[..., Any]
     original: Callable[..., Any]
+    def serve_with(self, function: Callable[..., Any]) -> None: ...
 
 CANNOT_RUN: tuple[type[Exception], ...]
 ENTRIES: dict[str, dict[str, Entry]]

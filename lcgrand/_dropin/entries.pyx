@@ -17,7 +17,7 @@ from importlib import import_module
 from numpy import integer, ndarray
 
 from lcgrand._core import numpys
-from lcgrand._dropin.methods import EVERY_ARGUMENT, METHODS
+from lcgrand._dropin.methods import EVERY_ARGUMENT, HOMES, METHODS
 
 
 cdef extern from "entries.h":
@@ -33,10 +33,12 @@ cdef extern from "entries.h":
     bint inside_timed_call  # for each thread
     PyMethodDef* definition_of(method)
     void** vectorcall_of(method)
+    void** initialiser_of(family)
     double seconds_now()
     bint Py_IsFinalizing()
 
     PyObject* Py_NotImplemented
+    PyObject* PyDict_GetItemString(PyObject* entries, const char* key)
     object PyDescr_NewMethod(PyTypeObject* owner, PyMethodDef* definition)
     PyObject* bind "PyMethod_New" (PyObject* function, PyObject* instance)
     PyObject* call_unchecked "PyObject_Vectorcall" (PyObject* function, PyObject** args, size_t flagged_count,
@@ -44,6 +46,7 @@ cdef extern from "entries.h":
 
 ctypedef PyObject* (*with_array_t)(PyObject*, PyObject**, Py_ssize_t, PyObject*) noexcept
 ctypedef PyObject* (*with_tuple_t)(PyObject*, PyObject*, PyObject*) noexcept
+ctypedef int (*initialiser_t)(PyObject*, PyObject*, PyObject*) noexcept
 
 # Rough costs in seconds. They decide only when a fast path takes over, and no value depends on that.
 cdef double LOADING = 0.015, CHECKING = 0.008, ONE_VALUE = 1e-8
@@ -57,7 +60,7 @@ ctypedef struct tally_t:
 
 cdef list entries = []  # by number
 cdef list with_vectorcall = []
-cdef set loaded = set()  # the names of the classes whose fast paths have been declared
+cdef set loaded = set()  # the homes that have been imported
 cdef bint eager = False, loading = False
 cdef double spent_by_all = 0.0
 cdef tally_t* tallies = NULL
@@ -76,24 +79,37 @@ cdef class Entry:
         A method that always runs NumPy's code.
     """
 
-    def __init__(self, type owner not None, str name not None, size_position):
-        self.owner, self.name, self.size_position, self.number = owner, name, size_position, len(entries)
-        self.function = self.original = getattr(owner, name)
+    def __init__(self, str group, str name, size_position):
+        self.name, self.home, self.size_position, self.number = name, HOMES[group], size_position, len(entries)
+        if name == "default_rng":  # a Cython function is called with itself as `self`
+            self.owner, self.function = object, numpys.default_rng
+        elif name == "RandomState":
+            self.owner, self.function = numpys.RandomState, numpys.RandomState.__init__
+            if type(self.function) is type(object.__init__):
+                self.initialiser = initialiser_of(self.owner)[0]
+        else:
+            self.owner, self.function = getattr(numpys, group), getattr(getattr(numpys, group), name)
+        self.original = self.function
         cdef PyMethodDef* found = definition_of(self.function)
         if (found != NULL and self.number < MOST_ENTRIES and <bytes>found.ml_name == name.encode()
                 and found.ml_flags in (METH_FASTCALL | METH_KEYWORDS, METH_VARARGS | METH_KEYWORDS)):
             self.live, self.saved = found, found[0]
-            self.original = PyDescr_NewMethod(<PyTypeObject*>owner, &self.saved)
+            self.original = PyDescr_NewMethod(<PyTypeObject*>self.owner, &self.saved)
             if found.ml_flags & METH_VARARGS and vectorcall_of(self.function) and not vectorcall_of(self.function)[0]:
                 self.vectorcall = vectorcall_of(self.function)
                 with_vectorcall.append(self)
         entries.append(self)
 
+    def serve_with(self, function):
+        """A fast path that is a plain function of the method's arguments. It returns NotImplemented to decline."""
+        self.path, self.attempt = function, call_bound
+
 
 ENTRIES = {
-    family: {name: Entry(getattr(numpys, family), name, position) for name, position in positions.items()}
-    for family, positions in METHODS.items()
+    group: {name: Entry(group, name, position) for name, position in positions.items()}
+    for group, positions in METHODS.items()
 }
+cdef Entry INITIALISE = ENTRIES["numpy.random"]["RandomState"]
 
 
 def redirect(bint on, bint at_once=False):
@@ -107,6 +123,8 @@ def redirect(bint on, bint at_once=False):
                                   else entry.saved.ml_meth)
         if entry.vectorcall != NULL:
             entry.vectorcall[0] = <void*>enter_without_tuple if on else NULL
+        if entry.initialiser != NULL:
+            initialiser_of(entry.owner)[0] = <void*>enter_initialiser if on else entry.initialiser
 
 
 def count_into(buffer):
@@ -151,20 +169,19 @@ cdef int turn_on_if_due(Entry entry, PyObject** given, Py_ssize_t count, PyObjec
     cdef double ahead = 0.0 if eager else ONE_VALUE * values_wanted(entry, given, count, keywords)
     if not eager and entry.spent + ahead < CHECKING:
         return 0
-    family = entry.owner.__name__
-    if entry.attempt == NULL and family not in loaded:
+    if entry.attempt == NULL and entry.home not in loaded:
         # A call made during the import goes to NumPy, whether by another thread or in a child forked meanwhile.
-        if loading or (not eager and not loaded and spent_by_all + ahead < LOADING + CHECKING):
+        if loading or (not eager and spent_by_all + ahead < LOADING + CHECKING):
             return 0
         loading = True
         try:
-            import_module(f"lcgrand._dropin.kernels.{'legacy' if family == 'RandomState' else 'generator'}")
+            import_module(f"lcgrand._dropin.{entry.home}")
         except CANNOT_RUN:
             entry.spent = spent_by_all = 0.0
             return 0
         finally:
             loading = False
-        loaded.add(family)
+        loaded.add(entry.home)
     entry.on = True
     return 0
 
@@ -172,14 +189,19 @@ cdef int turn_on_if_due(Entry entry, PyObject** given, Py_ssize_t count, PyObjec
 ctypedef int (*unchecked_turn_on_t)(Entry, PyObject**, Py_ssize_t, PyObject*) noexcept
 
 
+cdef PyObject* call_bound(PyObject* function, PyObject* rng, PyObject** given, Py_ssize_t count,
+                          PyObject* keywords) noexcept:
+    cdef PyObject* method = bind(function, rng)
+    cdef PyObject* result = call_unchecked(method, given, count, keywords) if method != NULL else NULL
+    Py_XDECREF(method)
+    return result
+
+
 cdef PyObject* call_numpy(Entry entry, PyObject* rng, PyObject** given, Py_ssize_t count,
                                  PyObject* keywords) noexcept:
     if entry.saved.ml_flags & METH_FASTCALL:
         return (<with_array_t>entry.saved.ml_meth)(rng, given, count, keywords)
-    cdef PyObject* method = bind(<PyObject*>entry.original, rng)
-    cdef PyObject* result = call_unchecked(method, given, count, keywords) if method != NULL else NULL
-    Py_XDECREF(method)
-    return result
+    return call_bound(<PyObject*>entry.original, rng, given, count, keywords)
 
 
 cdef PyObject* call_numpy_and_time(Entry entry, PyObject* rng, PyObject** given, Py_ssize_t count,
@@ -271,6 +293,17 @@ cdef PyObject* enter_without_tuple(PyObject* function, PyObject** args, size_t f
     while <PyObject*>(<Entry>entry[0]).function != function:
         entry += 1
     return enter_unbound(<Entry>entry[0], args, flagged_count, keywords, True)
+
+
+cdef int enter_initialiser(PyObject* rng, PyObject* given, PyObject* keywords) noexcept:
+    cdef Py_ssize_t count = len(<tuple>given)
+    cdef PyObject* seed = PyDict_GetItemString(keywords, "seed") if keywords != NULL and not count else NULL
+    if keywords != NULL and len(<dict>keywords) != (seed != NULL):
+        return (<initialiser_t>INITIALISE.initialiser)(rng, given, keywords)
+    cdef PyObject* result = enter(INITIALISE, rng, &seed if seed != NULL else PySequence_Fast_ITEMS(<object>given),
+                                  count + (seed != NULL), NULL, True)
+    Py_XDECREF(result)
+    return 0 if result != NULL else -1
 
 
 enter_by_number, enter_by_number_with_tuple = <void*>enter_with_array, <void*>enter_with_tuple

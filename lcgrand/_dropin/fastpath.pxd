@@ -50,6 +50,7 @@ cdef class FastPath:
     cdef readonly object original
     cdef readonly tuple probes, witnesses
     cdef readonly int revisions
+    cdef readonly object only_on
     cdef readonly Py_ssize_t served
     cdef tuple names, defaults, calls
     cdef Py_ssize_t positional

@@ -26,6 +26,7 @@ class FastPath:
     probes: tuple[Any, ...]
     witnesses: tuple[tuple[int, tuple[Any, ...]], ...]
     revisions: int
+    only_on: int | None
     served: int
     def edition(self, kind: int) -> int: ...
     def try_out(self, edition: int, rng: Any, *given: Any, **keywords: Any) -> Any: ...

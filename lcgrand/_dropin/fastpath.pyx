@@ -228,20 +228,22 @@ cdef class FastPath:
         The other methods that NumPy's own calls. It is left to do so if a subclass has replaced any.
     positional : int
         How many arguments may be given by position, if not all.
+    only_on : source_kind
+        The one kind of source that it serves, if not all.
     """
 
     def __init__(self, Interface interface not None, str name, dict signature, probes, int revisions=1, witnesses=(),
-                 calls=(), positional=None):
+                 calls=(), positional=None, only_on=None):
         if len(signature) > MOST_ARGUMENTS or not probes:
             raise ValueError(f"{name} must be declared with probes, and with at most {MOST_ARGUMENTS} arguments")
         cdef Entry entry = interface.entries[name]
         self.interface, self.name, self.original = interface, name, entry.original
         self.names, self.defaults = tuple(signature), tuple(signature.values())
         self.positional = len(signature) if positional is None else positional
-        self.takes_dimensions = "*size" in signature
+        self.takes_dimensions, self.only_on = "*size" in signature, only_on
         self.probes, self.revisions, self.witnesses, self.calls = tuple(probes), revisions, tuple(witnesses), calls
         for kind in range(<int>SOURCE_KINDS):
-            self.editions[kind] = UNCHECKED
+            self.editions[kind] = UNCHECKED if only_on in (None, kind) else OFF
         interface.paths[name] = self
         entry.path, entry.attempt = self, <attempt_t><void*>enter_and_count
 

@@ -9,10 +9,10 @@ from lcgrand._core.plan cimport new_plan
 from lcgrand._core.primitives.intrinsics cimport as_bits
 from lcgrand._core.source cimport NUMPY_PCG64, NUMPY_PCG64DXSM
 from lcgrand._core.types cimport DOUBLE_UNKNOWN, DOUBLES, PAIRS, PASS, UINT64S, UNBUFFERED, item_kind, stream_t
-from lcgrand._dropin.arguments cimport empty, float_type, numeric_array, read_integer, read_real, read_size
+from lcgrand._dropin.arguments cimport as_long, empty, float_type, numeric_array, read_integer, read_real, read_size
 from lcgrand._dropin.broadcast cimport (broadcast_kernel, broadcast_t, has_arrays, point_at, scalar_kernel, value_t,
                                         widen)
-from lcgrand._dropin.fastpath cimport Call, FastPath
+from lcgrand._dropin.fastpath cimport LEGACY, Call, FastPath
 from lcgrand._dropin.kernel cimport Kernel, signed_kernel_t
 
 import numpy as np
@@ -241,7 +241,8 @@ cdef class LawMethod(FastPath):
     cdef object serve(self, Call call, PyObject** args):
         cdef PyObject** rest = args + self.law.kernel.operands
         if self.float32 is None:
-            return self.law.draw(call, args, <object>rest[0], None)
+            result = self.law.draw(call, args, <object>rest[0], None)
+            return as_long(result) if call.edition & LEGACY and self.law.type_num == cnp.NPY_INT64 else result
         size, dtype, out = <object>rest[0], <object>rest[1], <object>rest[2]
         cdef int type_num = float_type(dtype)
         if type_num < 0:

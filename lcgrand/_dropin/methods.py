@@ -19,6 +19,8 @@ _SHARED = (
     | _at(3, "hypergeometric noncentral_f triangular")
     | _at(None, "shuffle")
 )
+# Importing one of these gives each group of methods its fast paths.
+HOMES = {"Generator": "kernels.generator", "RandomState": "kernels.legacy", "numpy.random": "seeding"}
 METHODS = {
     "Generator": _SHARED | _at(2, "integers multivariate_hypergeometric") | _at(None, "permuted spawn"),
     "RandomState": (
@@ -28,4 +30,5 @@ METHODS = {
         | _at(2, "randint random_integers")
         | _at(None, "get_state seed set_state")
     ),
+    "numpy.random": _at(None, "RandomState default_rng"),
 }

@@ -44,6 +44,15 @@ def listed(n: int) -> list[int]:
     return list(range(n))
 
 
+def twister_tuple(n: int) -> tuple[Any, ...]:
+    return "MT19937", np.arange(n, n + 624, dtype=np.uint32), n % 625, n % 2, n / 7
+
+
+def twister_dict(n: int) -> dict[str, Any]:
+    name, key, pos, has_gauss, gauss = twister_tuple(n + 1)
+    return {"bit_generator": name, "state": {"key": key, "pos": pos}, "has_gauss": has_gauss, "gauss": gauss}
+
+
 def dimensions(method: Callable[..., Any], size: int | None) -> Any:
     """A call such as rand(1, size)."""
     return method() if size is None else method(1, size)

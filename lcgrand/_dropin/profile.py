@@ -49,7 +49,7 @@ def report(folder: str, run_seconds: float) -> str:
         return f"lcgrand: no method of numpy.random was called in this run of {run_seconds:.2f} s."
     totals = [sum(column) for column in zip(*processes)]
     rows = [(name, *totals[_FIELDS * k : _FIELDS * (k + 1)]) for k, name in enumerate(_NAMES)]
-    lines = [f"{'numpy.random':<38}{'calls':>14}{'served fast':>14}{'seconds':>10}"]
+    lines = [f"{'':<38}{'calls':>14}{'served fast':>14}{'seconds':>10}"]
     for name, calls, served, seconds in sorted(rows, key=lambda row: -row[-1]):
         if calls:
             lines.append(f"{name:<38}{calls:>14,.0f}{served:>14,.0f}{seconds:>10.3f}")

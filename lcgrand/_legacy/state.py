@@ -4,22 +4,12 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any, cast
 
-import numpy as np
-from numpy.random.bit_generator import ISeedSequence
-
-from lcgrand._core.numpys import MT19937
 from lcgrand._core.numpys import RandomState as NumpyRandomState
 from lcgrand._core.source import Source
 from lcgrand._dropin.fastpath import RANDOM_STATE
 from lcgrand._dropin.kernels import legacy  # noqa: F401 (it declares the fast paths)
+from lcgrand._dropin.seeding import seeded_twister
 from lcgrand.engines import _subclasses
-
-
-class _Blank(ISeedSequence):
-    """For a twister that is about to be seeded. NumPy first fills it from fresh entropy, which is most of its time."""
-
-    def generate_state(self, n_words: int, dtype: Any = np.uint32) -> Any:
-        return [0] * n_words
 
 
 @RANDOM_STATE.equip
@@ -52,9 +42,7 @@ class RandomState(NumpyRandomState):
                 Source(seed)  # which refuses one that cannot draw, before NumPy copies its pointers
             NumpyRandomState.__init__(self, seed)
         else:
-            twister = MT19937(cast(Any, _Blank()))
-            NumpyRandomState(twister).seed(seed)
-            NumpyRandomState.__init__(self, twister)
+            NumpyRandomState.__init__(self, seeded_twister(seed))
 
     def __reduce__(self) -> tuple[Any, ...]:
         # NumPy's own pickle, with the class around it. A subclass's attributes go last, as they may refer to it.

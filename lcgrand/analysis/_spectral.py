@@ -55,7 +55,7 @@ def _lattice_modulus(lcg: Congruence) -> int:
     """
     a, c, m, x = lcg
     modulus = m // (math.gcd(m, a - 1, c) if x is None else math.gcd(m, (a - 1) * x + c))
-    if judged_modulus(c, m) != m and a % 4 == 3:  # it visits half of its class, and by custom is judged as for a % 8 = 5
+    if judged_modulus(c, m) != m and a % 4 == 3:  # it visits half of its class, and by custom is judged on that
         modulus //= 2
     return modulus if modulus > 1 else judged_modulus(c, m)
 

@@ -52,8 +52,8 @@ def _verdict(facts: dict[str, Any], defect: str | None) -> str:
         faults.append(f"its period is short, so draw no more than {cycle // 1000:,} values")
     if (safe := _safe_to_shuffle(facts)) is not None:
         faults.append(
-            f"its low bits repeat early, so NumPy's shuffle, permutation and randint are safe for only {safe:,} items in "
-            "all (samplers.Permutation is safe for more)"
+            f"its low bits repeat early, so NumPy's shuffle, permutation and randint are safe for only {safe:,} items "
+            "in all (samplers.Permutation is safe for more)"
             if facts["parameters"]["m"] < 2**64
             else f"its low bits repeat early, so shuffle no more than {safe:,} items in all"
         )

@@ -12,13 +12,13 @@ from numpy.random import BitGenerator, SeedSequence
 from numpy.random.bit_generator import ISeedSequence
 from numpy.typing import NDArray
 
-from lcgrand._core import arguments, steppers
+from lcgrand._core import arguments, seed_words, steppers
 from lcgrand._core.annotations import Seed, Shape, Size
-from lcgrand._core.bridge import Bridge
+from lcgrand._core.bridge import Bridge, replace_seed_seq
 from lcgrand._core.plan import RAW
 from lcgrand._core.source import Source
 from lcgrand._core.stepper import Stepper
-from lcgrand.engines import _seed_words, _seeds, _subclasses
+from lcgrand.engines import _seeds, _subclasses
 from lcgrand.engines._recurrences import Recurrence, State
 from lcgrand.engines._recurrences.base import entry, integer_entry
 
@@ -215,7 +215,7 @@ class Engine(Bridge):
             self.state = state
 
     def _adopt(self, sequence: Any) -> None:
-        self._replace_seed_seq(_seeds.labelled(sequence, self._recipe(self._recurrence, self._allow_degenerate)))
+        replace_seed_seq(self, _seeds.labelled(sequence, self._recipe(self._recurrence, self._allow_degenerate)))
 
     def _attributes(self) -> dict[str, Any]:
         """What a user has added, which copies and children inherit."""
@@ -242,7 +242,7 @@ class Engine(Bridge):
 
     def _child(self: E, sequence: Any, attributes: dict[str, Any]) -> E:
         recurrence = self._recurrence
-        state = recurrence.seeded(iter(_seed_words.of_sequence(sequence, recurrence.seed_words)))
+        state = recurrence.seeded(iter(seed_words.of_sequence(sequence, recurrence.seed_words)))
         if not self._allow_degenerate:
             self._refuse_defect(recurrence, state)
         child = _blank(type(self), attributes)

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.random import SeedSequence
 from numpy.random.bit_generator import ISeedSequence, ISpawnableSeedSequence
 
-from lcgrand.engines import _seed_words
+from lcgrand._core import seed_words
 from lcgrand.engines._recurrences import Recurrence, State
 
 # SeedSequence.spawn counts its children only after it has made them, so two threads can get the same ones. An engine's
@@ -133,11 +133,11 @@ def expanded(seed: Any, n: int) -> tuple[Any, list[int]]:
     if seed is None:
         seed = int.from_bytes(os.urandom(16), "big")
     if type(seed) is int and 0 <= seed < 2**128:
-        return Deferred({"entropy": seed}), _seed_words.of_entropy(seed, n)
+        return Deferred({"entropy": seed}), seed_words.of_entropy(seed, n)
     if type(seed) is SeedSequence or isinstance(seed, ISeedSequence):
-        return seed, _seed_words.of_sequence(plain(seed), n)
+        return seed, seed_words.of_sequence(plain(seed), n)
     sequence = SeedSequence(seed)
-    return Deferred(sequence), _seed_words.of_sequence(sequence, n)
+    return Deferred(sequence), seed_words.of_sequence(sequence, n)
 
 
 def children(held: Any, n: int) -> list[Any] | None:

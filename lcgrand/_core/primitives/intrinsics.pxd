@@ -29,7 +29,8 @@ cdef extern from "simd.h" nogil:
     void affine_31_lanes(const uint64_t* x, uint64_t* out, uint64_t a, uint64_t a_scaled, uint64_t c,
                          uint64_t c_scaled, uint64_t m)
     double above_or_one(double x, double threshold)
-    int lowest_bit(int mask)
+    void look_up_lanes(const double* table, const uint64_t* places, double* first, double* second)
+    int lowest_bit(uint64_t mask)
     int pack_at_most_lanes(const uint32_t* items, uint32_t mask, uint32_t most, uint32_t* out)
 
 

@@ -4,6 +4,7 @@ from libc.stdint cimport uint64_t
 from libc.string cimport memcpy
 
 from lcgrand._core.primitives.elementary cimport logarithm, mul_add
+from lcgrand._core.primitives.libm cimport libm_logs
 from lcgrand._core.primitives.packing cimport list_flagged
 from lcgrand._core.stream cimport take_uniforms
 from lcgrand._core.types cimport BLOCK, PAIRS, spare_t, stream_t
@@ -52,9 +53,12 @@ cdef inline Py_ssize_t polar_pairs(polar_kind kind, bint fused, stream_t* s, dou
     for i in range(kept):
         memcpy(out + 2 * i, v + 2 * places[i], 2 * sizeof(double))
     for i in range(kept):
-        squares[i] = polar_square(fused, out[2 * i], out[2 * i + 1])
-    for i in range(kept):
-        logs[i] = polar_log(kind, squares[i])
+        squares[i] = logs[i] = polar_square(fused, out[2 * i], out[2 * i + 1])
+    if kind == LEGACY_POLAR:
+        libm_logs(logs, kept)
+    else:
+        for i in range(kept):
+            logs[i] = polar_log(kind, squares[i])
     for i in range(kept):
         polar_pair(kind, squares[i], logs[i], out + 2 * i)
     return kept

@@ -7,6 +7,15 @@ from lcgrand._core.bridge cimport BitGenerator
 from lcgrand._core.types cimport bitgen_t, bulk_t
 
 
+cdef enum:
+    MT_WORDS = 624
+
+# The Mersenne twister's state, as NumPy lays it out.
+ctypedef struct mt19937_t:
+    uint32_t key[MT_WORDS]
+    int pos
+
+
 cdef inline bint lies_within(owner, const void* start, size_t size) noexcept:
     # Whether that memory is a part of the object, and so is safe to read.
     cdef const char* base = <const char*><void*>owner

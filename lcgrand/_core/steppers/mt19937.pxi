@@ -7,18 +7,13 @@ from libc.string cimport memcpy
 from lcgrand._core.arrays cimport data_of
 from lcgrand._core.bridge cimport BitGenerator
 from lcgrand._core.stepper cimport Stepper, region_t, stepper_t
-from lcgrand._core.steppers.in_place cimport confirmed, lies_within
+from lcgrand._core.steppers.in_place cimport MT_WORDS, confirmed, lies_within, mt19937_t
 from lcgrand._core.steppers.outputs cimport attach
 from lcgrand._core.types cimport BLOCK, DOUBLE_MT19937, bulk_t
 
 
 cdef enum:
-    MT_WORDS = 624
     MT_MIDDLE = 397
-
-ctypedef struct mt19937_t:
-    uint32_t key[MT_WORDS]
-    int pos
 
 ctypedef struct twister_t:
     stepper_t base

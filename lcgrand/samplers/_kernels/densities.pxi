@@ -6,6 +6,7 @@ from libc cimport math
 
 from lcgrand._core.plan cimport Map, new_map
 from lcgrand._core.primitives.elementary cimport choose
+from lcgrand._core.primitives.libm cimport libm_exps, libm_powers
 from lcgrand._core.types cimport map_t
 
 ctypedef struct located_t:
@@ -70,7 +71,10 @@ cdef void normal_density_map(const void* params, double* x, Py_ssize_t n) noexce
     cdef bell_t p = (<const bell_t*>params)[0]
     cdef Py_ssize_t i
     for i in range(n):
-        x[i] = math.exp(-0.5 * x[i] * x[i]) * p.factor / p.divisor
+        x[i] = -0.5 * x[i] * x[i]
+    libm_exps(x, n)
+    for i in range(n):
+        x[i] = x[i] * p.factor / p.divisor
 
 
 def normal_density(double factor, double divisor):
@@ -104,8 +108,9 @@ ctypedef struct pareto_density_t:
 cdef void pareto_density_map(const void* params, double* x, Py_ssize_t n) noexcept nogil:
     cdef double alpha = (<const pareto_density_t*>params).alpha
     cdef Py_ssize_t i
+    libm_powers(x, -alpha - 1.0, n)
     for i in range(n):
-        x[i] = alpha * math.pow(x[i], -alpha - 1.0)
+        x[i] *= alpha
 
 
 def pareto_density(double alpha):

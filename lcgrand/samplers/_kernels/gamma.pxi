@@ -6,6 +6,7 @@ from lcgrand._core.plan cimport new_plan
 from lcgrand._core.primitives.elementary cimport vector_exp, vector_exps, vector_log
 from lcgrand._core.primitives.gamma cimport fill_gammas, gamma_t
 from lcgrand._core.primitives.intrinsics cimport unlikely
+from lcgrand._core.primitives.libm cimport libm_logs
 from lcgrand._core.primitives.ziggurat cimport OWN_EXPONENTIAL, OWN_NORMAL, ziggurat_draw
 from lcgrand._core.stream cimport take_open_uniform
 from lcgrand._core.types cimport BLOCK, DOUBLES, PAIRS, UINT64S, stream_t
@@ -89,8 +90,7 @@ cdef void plain_log_gamma_ratio_kernel(stream_t* s, void* params, void* out, Py_
         fill_gammas(OWN_NORMAL, False, base_gamma_draw, s, laws, 1, 2, gammas, 2 * count, 4 * n)
         for i in range(count):
             x[i] = gammas[2 * i] / gammas[2 * i + 1]
-        for i in range(count):
-            x[i] = math.log(x[i])
+        libm_logs(x, count)
         x += count
 
 

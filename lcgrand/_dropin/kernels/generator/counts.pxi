@@ -3,12 +3,11 @@ from libc cimport math
 from libc.stdint cimport int64_t
 
 from lcgrand._core.primitives.elementary cimport vector_exp
-from lcgrand._core.primitives.gamma cimport gamma_t, prepare_gamma
 from lcgrand._core.stream cimport take_double
 from lcgrand._core.types cimport DOUBLES, UNBUFFERED, stream_t
 from lcgrand._dropin.kernel cimport of_2_reals, of_real, real, reals_t
 from lcgrand._dropin.kernels.generator.gammas cimport numpy_gamma_draw
-from lcgrand._dropin.kernels.shared.poisson cimport numpy_poisson_draw
+from lcgrand._dropin.kernels.shared.compounds cimport negative_binomials
 from lcgrand._dropin.law cimport Law, Parameter
 
 import numpy as np
@@ -51,12 +50,7 @@ LawMethod(GENERATOR, "logseries",
 
 
 cdef void negative_binomial_kernel(stream_t* s, reals_t successes, reals_t p, void* out, Py_ssize_t n) noexcept nogil:
-    cdef gamma_t g = prepare_gamma(real(successes, 0), True)
-    cdef Py_ssize_t i
-    for i in range(n):
-        g = prepare_gamma(real(successes, i), True) if successes.step else g
-        s.needed = n - i - 1
-        (<int64_t*>out)[i] = numpy_poisson_draw(s, (1.0 - real(p, i)) / real(p, i) * numpy_gamma_draw(s, &g))
+    negative_binomials(numpy_gamma_draw, s, successes, p, <int64_t*>out, n)
 
 
 # Within these bounds no mean comes near the largest that NumPy allows.

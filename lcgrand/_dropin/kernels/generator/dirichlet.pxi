@@ -3,10 +3,11 @@ cimport numpy as cnp
 
 from lcgrand._core.primitives.gamma cimport gamma_t, prepare_gamma
 from lcgrand._core.types cimport PASS, UNBUFFERED, stream_t
-from lcgrand._dropin.arguments cimport empty, empty_vector, numeric_array, read_rows, shape_t
+from lcgrand._dropin.arguments cimport empty, empty_vector, shape_t
 from lcgrand._dropin.fastpath cimport Call
 from lcgrand._dropin.kernel cimport reals_t
 from lcgrand._dropin.kernels.generator.gammas cimport least_words, numpy_gammas, standard_gamma_kernel
+from lcgrand._dropin.kernels.shared.compounds cimport dirichlet_shapes, divide_by_sum
 
 from lcgrand._dropin.fastpath import GENERATOR, Method
 
@@ -19,8 +20,7 @@ ctypedef struct dirichlet_t:
 cdef void dirichlet_kernel(stream_t* s, void* params, void* out, Py_ssize_t n) noexcept nogil:
     cdef dirichlet_t p = (<dirichlet_t*>params)[0]
     cdef double* row = <double*>out
-    cdef double total
-    cdef Py_ssize_t j, count
+    cdef Py_ssize_t count
     while n > 0:
         count = min(n, 1 + PASS // p.width if p.symmetric else p.rows)
         n -= count
@@ -29,19 +29,14 @@ cdef void dirichlet_kernel(stream_t* s, void* params, void* out, Py_ssize_t n) n
         else:
             numpy_gammas(s, p.laws, -1, p.least, row, count * p.width, n * p.width * p.least)
         for _ in range(count):
-            total = 0.0
-            for j in range(p.width):
-                total += row[j]
-            total = 1.0 / total
-            for j in range(p.width):
-                row[j] *= total
+            divide_by_sum(row, p.width)
             row += p.width
 
 
 def dirichlet(Call call not None, alpha, size=None):
     cdef shape_t shape
-    alpha = numeric_array(alpha, False)
-    if alpha is None or cnp.PyArray_NDIM(alpha) != 1 or not read_rows(size, len(alpha), &shape):
+    alpha = dirichlet_shapes(alpha, size, &shape)
+    if alpha is None:
         return NotImplemented
     cdef Py_ssize_t width = len(alpha), rows = min(shape.count // width, 1 + 64 // width), j
     table = empty_vector(rows * width * sizeof(gamma_t) // sizeof(double), cnp.NPY_DOUBLE)
@@ -50,8 +45,6 @@ def dirichlet(Call call not None, alpha, size=None):
     cdef dirichlet_t p = dirichlet_t(laws, width, rows, 2, True)
     cdef double largest = 0.0
     for j in range(width):
-        if not 1e-300 <= shapes[j] <= 1e300:
-            return NotImplemented
         laws[j] = prepare_gamma(shapes[j], True)
         p.symmetric &= shapes[j] == shapes[0]
         p.least, largest = min(p.least, least_words(shapes[j])), max(largest, shapes[j])

@@ -5,7 +5,7 @@ from lcgrand._core.primitives.uniform cimport shift_and_scale
 from lcgrand._core.types cimport UNBUFFERED, stream_t
 from lcgrand._dropin.kernel cimport Kernel, of_nothing, of_real, real, reals_t
 from lcgrand._dropin.kernels.generator.standard cimport standard_exponential_kernel
-from lcgrand._dropin.kernels.shared.libm cimport libm_expm1s, libm_roots
+from lcgrand._dropin.kernels.shared.libm cimport libm_expm1s, libm_roots, weibull_kernel
 from lcgrand._dropin.kernels.shared.scaling cimport scale_kernel
 from lcgrand._dropin.law cimport Law
 
@@ -19,10 +19,6 @@ cdef void pareto_kernel(stream_t* s, reals_t a, void* out, Py_ssize_t n) noexcep
     for i in range(n):
         (<double*>out)[i] /= real(a, i)
     libm_expm1s(<double*>out, n)
-
-
-cdef void weibull_kernel(stream_t* s, reals_t a, void* out, Py_ssize_t n) noexcept nogil:
-    libm_roots(<double*>out, a, n)
 
 
 cdef void power_kernel(stream_t* s, reals_t a, void* out, Py_ssize_t n) noexcept nogil:

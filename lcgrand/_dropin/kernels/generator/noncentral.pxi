@@ -1,50 +1,24 @@
 # noncentral_chisquare and noncentral_f.
-from libc cimport math
-
-from lcgrand._core.primitives.elementary cimport mul_add
 from lcgrand._core.primitives.gamma cimport gamma_t, prepare_gamma
 from lcgrand._core.primitives.ziggurat cimport NUMPY_NORMAL, ziggurat_draw
 from lcgrand._core.types cimport UNBUFFERED, stream_t
-from lcgrand._dropin.fastpath cimport FUSED
 from lcgrand._dropin.kernel cimport of_2_reals, of_3_reals, real, reals_t
 from lcgrand._dropin.kernels.generator.gammas cimport numpy_gamma_draw
-from lcgrand._dropin.kernels.shared.poisson cimport numpy_poisson_draw
+from lcgrand._dropin.kernels.shared.compounds cimport (noncentral_chisquares, noncentral_draw, noncentral_t,
+                                                       prepare_noncentral)
 from lcgrand._dropin.law cimport Law, Parameter
 
 from lcgrand._dropin.fastpath import GENERATOR
 from lcgrand._dropin.law import LawMethod, Parameter, positive
 from lcgrand._dropin.probes import cycled
 
-ctypedef struct noncentral_t:
-    double df, nonc, root
-    gamma_t central  # the part that is not the one normal's square, or for nonc = 0 the whole
 
-
-cdef inline noncentral_t prepare_noncentral(double df, double nonc) noexcept nogil:
-    return noncentral_t(df, nonc, math.sqrt(nonc), prepare_gamma((df - 1.0 if nonc else df) / 2.0, True))
-
-
-cdef inline double noncentral_draw(stream_t* s, const noncentral_t* p) noexcept nogil:
-    cdef double central, x
-    cdef gamma_t g
-    if p.nonc and p.df <= 1.0:
-        g = prepare_gamma((p.df + 2 * numpy_poisson_draw(s, p.nonc / 2.0)) / 2.0, True)
-        return 2.0 * numpy_gamma_draw(s, &g)
-    central = 2.0 * numpy_gamma_draw(s, &p.central)
-    if not p.nonc:
-        return central
-    x = ziggurat_draw(NUMPY_NORMAL, s) + p.root
-    return mul_add(s.edition & FUSED, x, x, central)
+cdef inline double numpy_normal_draw(stream_t* s) noexcept nogil:
+    return ziggurat_draw(NUMPY_NORMAL, s)
 
 
 cdef void noncentral_chisquare_kernel(stream_t* s, reals_t df, reals_t nonc, void* out, Py_ssize_t n) noexcept nogil:
-    cdef noncentral_t p = prepare_noncentral(real(df, 0), real(nonc, 0))
-    cdef Py_ssize_t i
-    for i in range(n):
-        if df.step or nonc.step:
-            p = prepare_noncentral(real(df, i), real(nonc, i))
-        s.needed = n - i - 1
-        (<double*>out)[i] = noncentral_draw(s, &p)
+    noncentral_chisquares(numpy_normal_draw, numpy_gamma_draw, s, df, nonc, <double*>out, n)
 
 
 NONC = Parameter("nonc", 0.0, 1e18)
@@ -63,7 +37,7 @@ cdef void noncentral_f_kernel(stream_t* s, reals_t dfnum, reals_t dfden, reals_t
         if dfnum.step or dfden.step or nonc.step:
             p, g = prepare_noncentral(real(dfnum, i), real(nonc, i)), prepare_gamma(real(dfden, i) / 2.0, True)
         s.needed = 2 * (n - i - 1)
-        above = noncentral_draw(s, &p) * real(dfden, i)
+        above = noncentral_draw(numpy_normal_draw, numpy_gamma_draw, s, &p) * real(dfden, i)
         (<double*>out)[i] = above / (2.0 * numpy_gamma_draw(s, &g) * p.df)
 
 

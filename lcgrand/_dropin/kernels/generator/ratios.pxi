@@ -1,5 +1,4 @@
 # standard_cauchy, standard_t and f.
-from libc cimport math
 from libc.stdint cimport uint64_t
 
 from lcgrand._core.primitives.gamma cimport gamma_t, prepare_gamma, quick_gamma
@@ -10,6 +9,7 @@ from lcgrand._dropin.fastpath cimport FUSED
 from lcgrand._dropin.kernel cimport of_2_reals, of_nothing, of_real, real, reals_t
 from lcgrand._dropin.kernels.generator.gammas cimport gamma_pairs, numpy_gamma_draw
 from lcgrand._dropin.kernels.generator.standard cimport standard_normal_kernel
+from lcgrand._dropin.kernels.shared.compounds cimport cauchys, student_ratios
 from lcgrand._dropin.law cimport Law
 
 from lcgrand._dropin.fastpath import GENERATOR
@@ -18,11 +18,7 @@ from lcgrand._dropin.probes import cycled
 
 
 cdef void standard_cauchy_kernel(stream_t* s, void* out, Py_ssize_t n) noexcept nogil:
-    cdef double pairs[2 * BLOCK]
-    cdef Py_ssize_t i
-    standard_normal_kernel(s, pairs, 2 * n)
-    for i in range(n):
-        (<double*>out)[i] = pairs[2 * i] / pairs[2 * i + 1]
+    cauchys(standard_normal_kernel, s, <double*>out, n)
 
 
 LawMethod(GENERATOR, "standard_cauchy", Law(of_nothing(standard_cauchy_kernel), UNBUFFERED, run=BLOCK), probes=[()])
@@ -49,8 +45,7 @@ cdef void standard_t_kernel(stream_t* s, reals_t df, void* output, Py_ssize_t n)
             out[i] = ziggurat_draw(NUMPY_NORMAL, s)
             gammas[i] = numpy_gamma_draw(s, &g)
             i += 1
-    for i in range(n):
-        out[i] = math.sqrt(real(df, i) / 2.0) * out[i] / math.sqrt(gammas[i])
+    student_ratios(df, gammas, out, n)
 
 
 LawMethod(GENERATOR, "standard_t", Law(of_real(standard_t_kernel), UNBUFFERED, [positive("df")], cost=6, run=PAIRS),

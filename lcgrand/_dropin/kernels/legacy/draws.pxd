@@ -2,12 +2,12 @@
 from libc cimport math
 
 from lcgrand._core.primitives.gamma cimport gamma_t, gamma_trial
+from lcgrand._core.primitives.libm cimport libm_logs
 from lcgrand._core.primitives.pairs cimport (LEGACY_POLAR, fill_by_pairs, polar_log, polar_pair, polar_pairs,
                                              polar_square)
 from lcgrand._core.stream cimport take_double, take_uniforms
 from lcgrand._core.types cimport spare_t, stream_t
 from lcgrand._dropin.fastpath cimport FUSED
-from lcgrand._dropin.kernels.shared.libm cimport libm_logs
 from lcgrand._dropin.kernels.shared.small_gamma cimport small_gamma_trial
 
 

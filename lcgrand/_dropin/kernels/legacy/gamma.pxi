@@ -4,6 +4,7 @@ from libc cimport math
 from lcgrand._core.primitives.elementary cimport mul_add
 from lcgrand._core.primitives.gamma cimport gamma_accepts, gamma_squeeze, gamma_t, prepare_gamma
 from lcgrand._core.primitives.intrinsics cimport likely, unlikely
+from lcgrand._core.primitives.libm cimport libm_logs
 from lcgrand._core.primitives.pairs cimport LEGACY_POLAR, polar_pair, polar_square
 from lcgrand._core.primitives.uniform cimport shift_and_scale
 from lcgrand._core.stream cimport take_double, take_uniforms
@@ -12,7 +13,6 @@ from lcgrand._dropin.fastpath cimport FUSED
 from lcgrand._dropin.kernel cimport of_2_reals, of_real, real, reals_t
 from lcgrand._dropin.kernels.legacy.draws cimport legacy_exponential_kernel, legacy_gamma_draw
 from lcgrand._dropin.kernels.shared.johnk cimport johnk_draw, johnk_fill, least_johnk_shape
-from lcgrand._dropin.kernels.shared.libm cimport libm_logs
 from lcgrand._dropin.kernels.shared.scaling cimport chisquares, scale_kernel
 from lcgrand._dropin.kernels.shared.small_gamma cimport small_gamma_trials
 from lcgrand._dropin.law cimport Law, Parameter

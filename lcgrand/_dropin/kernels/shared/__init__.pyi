@@ -1,1 +1,6 @@
-# Importing this declares fast paths. It has no names for Python callers.
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+LIBM_IN_VECTORS: bool
+
+def both_ways(name: str, values: ArrayLike, power: float = 0.0) -> tuple[NDArray[np.float64], NDArray[np.float64]]: ...

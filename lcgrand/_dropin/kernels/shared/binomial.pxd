@@ -8,12 +8,19 @@ from lcgrand._core.primitives.elementary cimport choose, mul_add
 from lcgrand._core.primitives.intrinsics cimport likely, unlikely
 from lcgrand._core.stream cimport take_double
 from lcgrand._core.types cimport stream_t
+from lcgrand._dropin.arguments cimport LONG_IS_SHORT
 from lcgrand._dropin.fastpath cimport FUSED, LEGACY, revision
 from lcgrand._dropin.kernels.shared.btpe cimport WITH_LOG1P
 
 
 cdef enum:
     MOST_QUICK_TRIALS = 100000  # for which the error in P(0) stays far under the margin of the quick search
+
+
+cdef inline int64_t most_trials(int edition) noexcept:
+    # Up to 2^50 every count is exact as a double, and NumPy's releases agree on how to convert it. Where RandomState
+    # works in 32 bits, BTPE squares a distance from the mode, which must not overflow.
+    return 10000000 if LONG_IS_SHORT and edition & LEGACY else 1LL << 50
 
 
 cdef inline double rarer(double p) noexcept nogil:

@@ -11,7 +11,7 @@ from lcgrand._core.types cimport DOUBLES, PAIRS, stream_t
 from lcgrand._dropin.fastpath cimport FUSED, LEGACY
 from lcgrand._dropin.kernel cimport integer, integers_t, of_integer_and_real, real, reals_t
 from lcgrand._dropin.kernels.shared.binomial cimport (chance_of_none, draws_nothing, exact_inversion, inversion_bound,
-                                                      inversion_draw, rarer)
+                                                      inversion_draw, most_trials, rarer)
 from lcgrand._dropin.kernels.shared.btpe cimport BINOMIAL_REVISIONS, btpe_draw, btpe_t, prepare_btpe
 from lcgrand._dropin.kernels.shared.tables cimport WORTH_A_TABLE, fill_by_small_table
 from lcgrand._dropin.law cimport Law, Parameter
@@ -145,14 +145,15 @@ cdef void binomial_kernel(stream_t* s, integers_t trials, reals_t p, void* outpu
         varying_binomial_fill(s, trials, p, out, n)
 
 
-# Up to 2^50 every count is exact as a double, and NumPy's releases agree on how to convert it.
-BINOMIAL_LAW = Law(of_integer_and_real(binomial_kernel), DOUBLES, [Parameter("n", 0, 2 ** 50), probability("p")],
-                   dtype=np.int64, cost=8, run=0)
-BINOMIAL_CHECKS = {
-    "probes": [(25, 0.2), (12, 0.9), (400, 0.7), (0, 0.5), (2 ** 50, 0.3), cycled(1, [0.0, 0.3, 0.8, 1.0]),
-               cycled([0, 7, 50, 1000, 3], [0.0, 0.1, 0.5, 0.8, 1.0, 0.3])],
-    "revisions": BINOMIAL_REVISIONS,
-    "witnesses": [(77392, (1000, 0.1)), (0, (10 ** 15, 1e-14 / 3, 40))],  # Stirling's terms, and log1p
-}
-LawMethod(GENERATOR, "binomial", BINOMIAL_LAW, **BINOMIAL_CHECKS)
-LawMethod(RANDOM_STATE, "binomial", BINOMIAL_LAW, **BINOMIAL_CHECKS)
+cdef declare_binomial(interface, most):
+    law = Law(of_integer_and_real(binomial_kernel), DOUBLES, [Parameter("n", 0, most), probability("p")],
+              dtype=np.int64, cost=8, run=0)
+    # The first witness shows Stirling's terms. In the second, P(0) is on either side of the uniform as log1p is used.
+    LawMethod(interface, "binomial", law, revisions=BINOMIAL_REVISIONS,
+              witnesses=[(77392, (1000, 0.1)), (0, (10 ** 7, 6.69779081605e-08))],
+              probes=[(25, 0.2), (12, 0.9), (400, 0.7), (0, 0.5), (most, 0.3), cycled(1, [0.0, 0.3, 0.8, 1.0]),
+                      cycled([0, 7, 50, 1000, 3], [0.0, 0.1, 0.5, 0.8, 1.0, 0.3])])
+
+
+declare_binomial(GENERATOR, most_trials(0))
+declare_binomial(RANDOM_STATE, most_trials(LEGACY))

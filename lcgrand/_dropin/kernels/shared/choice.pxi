@@ -5,14 +5,14 @@ from libc.string cimport memcpy
 
 from lcgrand._core.primitives.bounded cimport range_t
 from lcgrand._core.types cimport GROUP
-from lcgrand._dropin.arguments cimport empty, holds_objects, read_axis, read_integer, read_size, shape_t
+from lcgrand._dropin.arguments cimport (LONG_IS_SHORT, as_long, empty, holds_objects, read_axis, read_integer,
+                                        read_size, shape_t)
 from lcgrand._dropin.fastpath cimport LEGACY, Call
 from lcgrand._dropin.kernels.shared.distinct cimport choose_distinct
 from lcgrand._dropin.kernels.shared.orderings cimport random_order
 from lcgrand._dropin.kernels.shared.ranges cimport fill_range
 from lcgrand._dropin.kernels.shared.weighted cimport choose_weighted
-
-import numpy as np
+from lcgrand._dropin.sequences cimport as_array
 
 from lcgrand._dropin.fastpath import GENERATOR, RANDOM_STATE, Method
 from lcgrand._dropin.probes import without_replacement
@@ -63,7 +63,7 @@ cdef object draw_choice(Call call, a, size, replace, p, axis, shuffled):
     cdef int along = 0
     cdef shape_t shape
     if not read_integer(a, &population):
-        items = a if type(a) is cnp.ndarray else np.asarray(a)
+        items = a if type(a) is cnp.ndarray else as_array(a)
         along = read_axis(axis, cnp.PyArray_NDIM(items))
         if along < 0 or (call.edition & LEGACY and cnp.PyArray_NDIM(items) != 1):
             return NotImplemented
@@ -71,12 +71,15 @@ cdef object draw_choice(Call call, a, size, replace, p, axis, shuffled):
     if not (population > 0 and type(replace) is bool and type(shuffled) is bool and read_size(size, &shape)
             and (size is None or shape.ndim) and 0 < shape.count and (replace or shape.count <= population)):
         return NotImplemented
+    if LONG_IS_SHORT and call.edition & LEGACY and population >> 31:
+        return NotImplemented
     if size is None:
         if not choose_indices(call, population, replace, p, shuffled, &one, 1):
             return NotImplemented
         if items is None:
             return one
-        if call.edition & LEGACY or (cnp.PyArray_NDIM(items) == 1 and cnp.PyArray_ISNUMBER(items)):
+        if call.edition & LEGACY or (cnp.PyArray_NDIM(items) == 1 and (cnp.PyArray_ISNUMBER(items)
+                                                                       or cnp.PyArray_ISSTRING(items))):
             return (<object>items)[one]
         return items.take(one, along)
     cdef bint in_place = (items is not None and cnp.PyArray_NDIM(items) == 1 and cnp.PyArray_ITEMSIZE(items) == 8
@@ -86,7 +89,9 @@ cdef object draw_choice(Call call, a, size, replace, p, axis, shuffled):
         return NotImplemented
     if in_place:
         look_up(items, <int64_t*>cnp.PyArray_DATA(chosen), shape.count)
-    return chosen if in_place or items is None else items.take(chosen, along)
+    if items is None:
+        return as_long(chosen) if call.edition & LEGACY else chosen
+    return chosen if in_place else items.take(chosen if sizeof(size_t) == 8 else chosen.astype("p"), along)
 
 
 def choice(Call call not None, a, size=None, replace=True, p=None, axis=0, shuffle=True):

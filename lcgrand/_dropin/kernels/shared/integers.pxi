@@ -7,7 +7,8 @@ from libc.string cimport memcpy
 from lcgrand._core.primitives.bounded cimport lemire_32, range_t
 from lcgrand._core.stream cimport read_only, take_uint32
 from lcgrand._core.types cimport PAIRS, UINT32S, UINT64S, UNBUFFERED, stream_t
-from lcgrand._dropin.arguments cimport empty, is_numpy_integer, numeric_array, plain_array, read_size, shape_t
+from lcgrand._dropin.arguments cimport (LONG_IS_SHORT, empty, is_numpy_integer, numeric_array, plain_array, read_size,
+                                        shape_t)
 from lcgrand._dropin.fastpath cimport LEGACY, Call
 from lcgrand._dropin.kernel cimport Kernel, integer_run, integers_t, of_2_integers
 from lcgrand._dropin.kernels.shared.interval cimport add_lemire_32s, bounded_64, masked_32
@@ -126,6 +127,7 @@ cdef dict BY_TYPE = {
 }
 cdef dict BY_DTYPE = {np.dtype(scalar_type): entry for scalar_type, entry in BY_TYPE.items()}
 BY_TYPE[int], BY_TYPE[bool] = BY_DTYPE[np.dtype(int)], BY_TYPE[np.bool_]
+cdef IntegerType C_LONG = IntegerType(np.dtype("l").type)
 
 # Asked for one value of a dtype object that equals int or bool, NumPy 1.26 raises.
 cdef bint DTYPES_GIVE_NUMPY_SCALARS = np.lib.NumpyVersion(np.__version__).major >= 2
@@ -161,6 +163,8 @@ cdef object draw_integers(Call call, low, high, size, dtype, bint endpoint):
     cdef IntegerType kind = BY_TYPE.get(dtype) if type(dtype) is type else None
     cdef shape_t shape
     cdef uint64_t value = 0
+    if LONG_IS_SHORT and dtype is int and call.edition & LEGACY:
+        kind = C_LONG
     if kind is None and (size is not None or DTYPES_GIVE_NUMPY_SCALARS or type(dtype) is str):
         kind = BY_DTYPE.get(np.dtype(dtype))
     if high is None:
@@ -194,10 +198,12 @@ def randint(Call call not None, low, high=None, size=None, dtype=int):
 
 
 INTEGER_PROBES = [
-    (3, 4), (3, 1000), (3, 3 * 2 ** 30), (0, 2 ** 32), (3, 3 * 2 ** 61), (-2 ** 63, 2 ** 63),
+    (3, 4), (3, 1000), (-2 ** 31, 2 ** 30), cycled([0, -5, 7], [9, 2 ** 30]),
+    *[{"low": low, "high": high, "dtype": np.int64}
+      for low, high in [(0, 2 ** 32), (3, 3 * 2 ** 61), (-2 ** 63, 2 ** 63)]],
     {"low": -3, "high": 100, "dtype": np.int8}, {"low": 1, "high": 100, "dtype": np.uint16},
     {"low": -3, "high": 100, "dtype": np.int32}, {"low": 2, "dtype": bool},
-    cycled([0, -5, 7], [9, 3 * 2 ** 30]), cycled(3, [4, 1000, 2 ** 40]), cycled([2 ** 40, 3 * 2 ** 61]),
+    cycled(3, [4, 1000, 3 * 2 ** 30, 2 ** 40], dtype=np.int64), cycled([2 ** 40, 3 * 2 ** 61], dtype=np.int64),
     cycled([-2 ** 31, 5], 2 ** 31, dtype=np.int32),
 ]
 Method(GENERATOR, "integers", integers, probes=[*INTEGER_PROBES, cycled([0, 1], [1, 9, 5], endpoint=True)])

@@ -3,11 +3,11 @@ from libc cimport math
 
 from lcgrand._core.primitives.elementary cimport choose
 from lcgrand._core.primitives.intrinsics cimport unlikely
+from lcgrand._core.primitives.libm cimport libm_logs
 from lcgrand._core.primitives.uniform cimport shift_and_scale, take_open_uniforms
 from lcgrand._core.stream cimport take_uniforms
 from lcgrand._core.types cimport DOUBLES, PAIRS, stream_t
 from lcgrand._dropin.kernel cimport of_2_reals, of_3_reals, of_nothing, real, reals_t
-from lcgrand._dropin.kernels.shared.libm cimport libm_logs
 from lcgrand._dropin.kernels.shared.scaling cimport locate_kernel, standard_uniform_kernel
 from lcgrand._dropin.law cimport Law, Parameter
 

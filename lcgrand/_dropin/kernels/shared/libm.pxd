@@ -1,26 +1,24 @@
-# Loops whose results must have the C library's last bit.
+# Loops whose results must have the C library's last bit, beside those of primitives/libm.pxd.
 from libc cimport math
 
+from lcgrand._core.primitives.libm cimport libm_powers
+from lcgrand._core.types cimport stream_t
 from lcgrand._dropin.kernel cimport real, reals_t
-
-
-cdef inline void libm_exps(double* x, Py_ssize_t n) noexcept nogil:
-    cdef Py_ssize_t i
-    for i in range(n):
-        x[i] = math.exp(x[i])
-
-
-cdef inline void libm_logs(double* x, Py_ssize_t n) noexcept nogil:
-    cdef Py_ssize_t i
-    for i in range(n):
-        x[i] = math.log(x[i])
 
 
 cdef inline void libm_roots(double* x, reals_t degree, Py_ssize_t n) noexcept nogil:
     # pow(x, 1 / degree)
     cdef Py_ssize_t i
+    if degree.step == 0:
+        libm_powers(x, 1.0 / real(degree, 0), n)
+        return
     for i in range(n):
         x[i] = math.pow(x[i], 1.0 / real(degree, i))
+
+
+cdef inline void weibull_kernel(stream_t* s, reals_t a, void* out, Py_ssize_t n) noexcept nogil:
+    # From standard exponentials.
+    libm_roots(<double*>out, a, n)
 
 
 cdef inline void libm_expm1s(double* x, Py_ssize_t n) noexcept nogil:

@@ -7,9 +7,11 @@ from libc.string cimport memcpy
 from lcgrand._core.primitives.shuffle cimport shuffle_down
 from lcgrand._core.source cimport OTHER_CAPSULE
 from lcgrand._core.types cimport UINT32S, stream_t
-from lcgrand._dropin.arguments cimport empty_vector, holds_objects, is_freely_writeable, read_axis, read_integer
-from lcgrand._dropin.fastpath cimport Call
+from lcgrand._dropin.arguments cimport (LONG_IS_SHORT, empty_vector, holds_objects, is_freely_writeable, read_axis,
+                                        read_integer)
+from lcgrand._dropin.fastpath cimport LEGACY, Call
 from lcgrand._dropin.kernels.shared.orderings cimport random_order, shuffle_items
+from lcgrand._dropin.sequences cimport as_array
 
 import numpy as np
 
@@ -110,11 +112,14 @@ def legacy_shuffle(Call call not None, x):
 
 def permutation(Call call not None, x, axis=0):
     cdef int64_t n
-    if type(x) is int or type(x) is np.int64:
-        return random_order(call, n) if read_integer(x, &n) and 0 <= n <= 1LL << 32 else NotImplemented
+    if type(x) is int or (type(x) is np.int64 and not LONG_IS_SHORT):
+        if not read_integer(x, &n) or not 0 <= n <= (1LL << 30 if LONG_IS_SHORT else 1LL << 32):
+            return NotImplemented
+        order = random_order(call, n)
+        return order.astype("l" if call.edition & LEGACY else int, copy=False) if LONG_IS_SHORT else order
     if type(x) not in (cnp.ndarray, list, tuple, range):
         return NotImplemented
-    items = np.asarray(x)
+    items = as_array(x)
     cdef int along = read_axis(axis, items.ndim)
     if along < 0 or not 0 < items.shape[along] <= 1LL << 32:
         return NotImplemented

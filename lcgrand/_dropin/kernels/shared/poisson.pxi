@@ -10,6 +10,7 @@ from lcgrand._core.primitives.intrinsics cimport above_or_one, as_bits, likely, 
 from lcgrand._core.primitives.packing cimport list_flagged
 from lcgrand._core.stream cimport available, take_uniforms
 from lcgrand._core.types cimport BLOCK, DOUBLES, PAIRS, stream_t
+from lcgrand._dropin.arguments cimport LONG_IS_SHORT
 from lcgrand._dropin.fastpath cimport FUSED
 from lcgrand._dropin.kernel cimport of_real, real, reals_t
 from lcgrand._dropin.kernels.shared.poisson cimport (numpy_log_poisson, ptrs_candidate, ptrs_draw, ptrs_trial,
@@ -190,7 +191,7 @@ cdef void poisson_kernel(stream_t* s, reals_t lam, void* output, Py_ssize_t n) n
         memset(out, 0, n * sizeof(int64_t))
 
 
-POISSON_LAW = Law(of_real(poisson_kernel), DOUBLES, [Parameter("lam", 0.0, 9e18, 1.0)], dtype=np.int64, cost=11, run=0)
-POISSON_PROBES = [(0.0,), (3.3,), (12.3,), (1e15,), cycled([0.0, 0.4, 7.7, 10.0, 345.6])]
-LawMethod(GENERATOR, "poisson", POISSON_LAW, probes=POISSON_PROBES)
-LawMethod(RANDOM_STATE, "poisson", POISSON_LAW, probes=POISSON_PROBES)
+for interface, most in [(GENERATOR, 9e18), (RANDOM_STATE, 1e9 if LONG_IS_SHORT else 9e18)]:
+    LawMethod(interface, "poisson",
+              Law(of_real(poisson_kernel), DOUBLES, [Parameter("lam", 0.0, most, 1.0)], dtype=np.int64, cost=11, run=0),
+              probes=[(0.0,), (3.3,), (12.3,), (min(most, 1e15),), cycled([0.0, 0.4, 7.7, 10.0, 345.6])])

@@ -1,11 +1,11 @@
 # The kernels that turn standard values into those of a law with a location and a scale.
 from lcgrand._core.primitives.elementary cimport mul_add
+from lcgrand._core.primitives.libm cimport libm_exps
 from lcgrand._core.primitives.uniform cimport shift_and_scale
 from lcgrand._core.stream cimport take_uniforms
 from lcgrand._core.types cimport PAIRS, stream_t
 from lcgrand._dropin.fastpath cimport FUSED
 from lcgrand._dropin.kernel cimport of_2_reals_t, real, reals_t
-from lcgrand._dropin.kernels.shared.libm cimport libm_exps
 
 
 cdef inline void standard_uniform_kernel(stream_t* s, void* out, Py_ssize_t n) noexcept nogil:

@@ -4,9 +4,9 @@ import functools
 from typing import Any
 
 import numpy as np
-from numpy.random import SeedSequence
+from numpy.random.bit_generator import SeedSequence
 
-from lcgrand.engines._hashing import words_of_entropy, words_of_pool
+from lcgrand._core.hashing import words_of_entropy, words_of_pool
 
 
 @functools.cache

@@ -1,4 +1,4 @@
-"""The words that numpy.random.SeedSequence generates, without its arrays. _seed_words.py confirms that they agree.
+"""The words that numpy.random.SeedSequence generates, without its arrays. seed_words.py confirms that they agree.
 
 The hash is M. E. O'Neill's seed_seq_fe, with the constants that NumPy uses.
 """

@@ -1,0 +1,61 @@
+"""Works out the tables of primitives/libm.pxd in Python's integers, and says whether that file may use them."""
+from math import isqrt, ldexp
+
+
+cdef extern from *:
+    """
+    #ifdef __GLIBC__
+    #include <dlfcn.h>
+    #include <gnu/libc-version.h>
+    /* False if another library, such as one named in LD_PRELOAD, has taken the function's place. */
+    static int is_from_libm(void *function) {
+        Dl_info found;
+        if (!dladdr(function, &found) || !found.dli_fname) return 0;
+        return !strstr(found.dli_fname, ".so") || strstr(found.dli_fname, "/libm.so") || strstr(found.dli_fname, "/libm-");
+    }
+    static int libm_is_bounded(void) {
+        int major = 0, minor = 0;
+        sscanf(gnu_get_libc_version(), "%d.%d", &major, &minor);
+        return major == 2 && minor >= 28 && is_from_libm(log) && is_from_libm(exp) && is_from_libm(pow);
+    }
+    #else
+    #define libm_is_bounded() 0
+    #endif
+    """
+    bint libm_is_bounded()
+
+cdef object POINT = 100  # binary places
+cdef tuple ODD_POWERS = (1, 3, 5, 7, 9, 11, 13)
+
+
+cdef int set_row(double* row, value, int places) except -1:
+    # The first part keeps that many binary places.
+    high = (value + (1 << POINT - places - 1)) >> POINT - places
+    row[0], row[1] = ldexp(high, -places), ldexp(value - (high << POINT - places), -POINT)
+    return 0
+
+
+cdef object log_of_ratio(j):
+    # ln((j + 1) / j), which is 2 atanh(1 / (2j + 1)).
+    return sum([(2 << POINT) // (k * (2 * j + 1) ** k) for k in ODD_POWERS])
+
+
+cdef int fill_tables() except -1:
+    cdef int j
+    below, above, root, power = 0, 0, 2 << POINT, 1 << POINT
+    for j in range(127, 88, -1):
+        below += log_of_ratio(j)
+        set_row(LOG_ROWS + 2 * j, below, 42)
+    for j in range(129, 184):
+        above -= log_of_ratio(j - 1)
+        set_row(LOG_ROWS + 2 * j, above, 42)
+    for _ in range(7):
+        root = isqrt(root << POINT)
+    for j in range(128):
+        set_row(EXP_ROWS + 2 * j, power, 52)
+        power = power * root >> POINT
+    return 0
+
+
+fill_tables()
+LIBM_IS_BOUNDED = libm_is_bounded()

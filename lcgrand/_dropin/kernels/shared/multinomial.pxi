@@ -1,0 +1,123 @@
+# multinomial, for one n and one row of probabilities: a chain of binomials.
+cimport numpy as cnp
+from libc cimport math
+from libc.stdint cimport int64_t
+from libc.string cimport memset
+
+from lcgrand._core.types cimport DOUBLES, stream_t
+from lcgrand._dropin.arguments cimport as_long, empty, empty_vector, numeric_array, read_integer, read_rows, shape_t
+from lcgrand._dropin.fastpath cimport FUSED, LEGACY, Call, revision
+from lcgrand._dropin.kernels.shared.binomial cimport draws_nothing, inversion_draw, most_trials, rarer
+from lcgrand._dropin.kernels.shared.btpe cimport BINOMIAL_REVISIONS, btpe_draw, btpe_t, prepare_btpe
+
+from lcgrand._dropin.fastpath import GENERATOR, RANDOM_STATE, Method
+
+
+# RandomState's multinomial called Generator's binomial, through each of its revisions, until it was given its own.
+cdef enum:
+    WITH_LEGACY_BINOMIAL = BINOMIAL_REVISIONS
+
+# One binomial of the chain. Only its n changes from row to row.
+ctypedef struct link_t:
+    double p, r, odds, log_q
+
+# A link's set-up for one n, which is kept, since a long call meets few.
+ctypedef struct prepared_t:
+    btpe_t btpe  # whose n is set for the inversion too
+    double none
+
+ctypedef struct multinomial_t:
+    int64_t n
+    const double* chances
+    Py_ssize_t outcomes
+    link_t* links          # worked out as far as a row has needed them
+    prepared_t* prepared   # for each link, a place for each n & mask
+    Py_ssize_t apart       # 0 if there is one row, and then every link has the same place; otherwise 1
+    int64_t mask
+    bint draws             # whether every row does
+
+
+cdef inline link_t link_of(double chance) noexcept nogil:
+    return link_t(chance, rarer(chance), rarer(chance) / (1.0 - rarer(chance)), 1.0)  # 1 marks log_q as unknown
+
+
+cdef inline int64_t link_draw(stream_t* s, link_t* link, prepared_t* b, int64_t left) noexcept nogil:
+    cdef int64_t k
+    if left == 1:
+        k = inversion_draw(s, 1, link.r, link.odds, 1.0 - link.r)
+    elif link.r * left > 30.0:
+        if b.btpe.n != left:
+            prepare_btpe(s.edition & FUSED, &b.btpe, left, link.r)
+        k = btpe_draw(s, &b.btpe, NULL)
+    else:
+        if b.btpe.n != left:
+            link.log_q = math.log1p(-link.r) if link.log_q > 0.0 else link.log_q
+            b.btpe.n, b.none = left, math.exp(left * link.log_q)
+        k = inversion_draw(s, left, link.r, link.odds, b.none)
+    return left - k if link.p > 0.5 else k
+
+
+cdef void multinomial_kernel(stream_t* s, void* params, void* out, Py_ssize_t n) noexcept nogil:
+    cdef multinomial_t p = (<multinomial_t*>params)[0]
+    cdef int64_t* row = <int64_t*>out
+    cdef link_t* link
+    cdef prepared_t* prepared
+    cdef double remaining = 1.0
+    cdef int64_t left
+    cdef Py_ssize_t i, j, k, known = 0
+    s.edition = s.edition & (LEGACY | FUSED) if revision(s.edition) == WITH_LEGACY_BINOMIAL else s.edition & ~LEGACY
+    memset(row, 0, n * p.outcomes * sizeof(int64_t))
+    for i in range(n):
+        left, s.needed = p.n, (n - i - 1) * p.draws
+        for j in range(p.outcomes - 1):
+            link, prepared = p.links + j * p.apart, p.prepared + j * p.apart * (p.mask + 1)
+            if j == known:
+                link[0], remaining, known = link_of(min(p.chances[j] / remaining, 1.0)), remaining - p.chances[j], j + 1
+                for k in range(p.mask + 1):
+                    prepared[k].btpe.n = -1
+            if not draws_nothing(s.edition, left, link.p):
+                row[j] = link_draw(s, link, prepared + (left & p.mask), left)
+                left -= row[j]
+            if not left:
+                break
+        row[p.outcomes - 1] += left
+        row += p.outcomes
+
+
+def multinomial(Call call not None, n, pvals, size=None):
+    cdef multinomial_t p
+    cdef shape_t shape
+    cdef link_t link
+    cdef prepared_t prepared
+    pvals = numeric_array(pvals, False)
+    if (pvals is None or cnp.PyArray_NDIM(pvals) != 1 or not read_integer(n, &p.n)
+            or not 0 <= p.n <= most_trials(call.edition) or not read_rows(size, cnp.PyArray_SIZE(pvals), &shape)):
+        return NotImplemented
+    cdef double total = 0.0
+    cdef bint proper = True
+    cdef Py_ssize_t j
+    p.chances, p.outcomes = <const double*>cnp.PyArray_DATA(pvals), cnp.PyArray_SIZE(pvals)
+    for j in range(p.outcomes):
+        proper &= (p.chances[j] >= 0.0) & (p.chances[j] <= 1.0)
+    for j in range(p.outcomes - 1):
+        total += p.chances[j]
+    if not proper or total > 1.0 + 1e-12 - p.outcomes * 1.2e-16:  # NumPy's check uses a compensated sum
+        return NotImplemented
+    p.links, p.prepared, p.apart, p.draws = &link, &prepared, shape.count > p.outcomes, total > 0.0 and p.n > 0
+    p.mask = 63 if p.outcomes <= 33 and shape.count >= 256 * p.outcomes else 0
+    if p.apart:
+        links = empty_vector(p.outcomes * sizeof(link_t) // sizeof(double), cnp.NPY_DOUBLE)
+        kept = empty_vector(p.outcomes * (p.mask + 1) * sizeof(prepared_t) // sizeof(double), cnp.NPY_DOUBLE)
+        p.links, p.prepared = <link_t*>cnp.PyArray_DATA(links), <prepared_t*>cnp.PyArray_DATA(kept)
+    out = empty(&shape, cnp.NPY_INT64)
+    call.run(multinomial_kernel, &p, DOUBLES, 8.0 * shape.count, cnp.PyArray_DATA(out), shape.count // p.outcomes)
+    return as_long(out) if call.edition & LEGACY else out
+
+
+MULTINOMIAL_PROBES = [(20, [0.1, 0, 0.6, 0.3]), (1000, [0.5, 0.25, 0.25, 0, 0]), (0, [0.5, 0.5]), (3, [1.0]),
+                      (1, [0.3, 0.6, 0.1])]
+MULTINOMIAL_WITNESSES = [(77392, (1000, [0.1, 0.9])), (0, (10 ** 7, [6.69779081605e-08, 1]))]  # as for binomial
+Method(GENERATOR, "multinomial", multinomial, revisions=BINOMIAL_REVISIONS, probes=MULTINOMIAL_PROBES,
+       witnesses=MULTINOMIAL_WITNESSES)
+Method(RANDOM_STATE, "multinomial", multinomial, revisions=WITH_LEGACY_BINOMIAL + 1, probes=MULTINOMIAL_PROBES,
+       witnesses=MULTINOMIAL_WITNESSES)
