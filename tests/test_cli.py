@@ -10,6 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from lcgrand import LCG, MWC256, classic
+from lcgrand.analysis._arithmetic import MOST_BITS
 from lcgrand.cli import _numbers, main
 
 
@@ -29,6 +30,11 @@ def run(capture, line):
         ("0x5DEECE66D", 0x5DEECE66D),
         ("1_000", 1000),
         ("1e6", 10**6),
+        ("1e+06", 10**6),
+        ("2.5E3+1", 2501),
+        ("16807.0", 16807),
+        ("6.364136223846793005e18", 6364136223846793005),
+        ("0x1e+06", 36),
         ("010", 10),
         (" 3 * (2 + 0b11) ", 15),
         ("-2^2", -4),
@@ -47,6 +53,9 @@ def test_numbers(text, value):
     [
         "",
         "1.5",
+        "1e-1",
+        "1.000",
+        "1.0.0",
         "2^",
         "2^-1",
         "(1",
@@ -67,11 +76,11 @@ def test_bad_numbers(text):
 
 @settings(max_examples=1500)
 @given(
-    st.text("0123456789xeb_^*+-() ", max_size=20) | st.text(max_size=8) | st.text("(-^9", min_size=150, max_size=210)
+    st.text("0123456789xeb_^*+-(). ", max_size=20) | st.text(max_size=8) | st.text("(-^9", min_size=150, max_size=210)
 )
 def test_any_text_is_read_or_refused(text):
     try:
-        assert _numbers.parse(text).bit_length() <= _numbers.MOST_BITS
+        assert _numbers.parse(text).bit_length() <= MOST_BITS
     except ValueError as error:
         assert "cannot read" in str(error)
 
@@ -119,7 +128,12 @@ def test_report_as_json_with_a_plot(capsys, tmp_path):
 def test_search(capsys):
     _, out, err = run(capsys, "search -m 2^32 --tries 50 --keep 2 --seed 1")
     assert out.count("lowest score") == 2
-    assert "50 of 50" in err
+    assert err == ""
+
+
+def test_a_limit_spares_work_that_ends_long_before_it(capsys):
+    assert run(capsys, "search -m 101 --tries 1e12 --seed 1") == run(capsys, "search -m 101 --seed 1")
+    assert run(capsys, "distance -a 3 -m 17 --x0 1 --to 9 --effort 1e9") == (0, "2\n", "")
 
 
 def test_draw(capsys, tmp_path):
@@ -178,6 +192,9 @@ def test_a_closed_pipe_is_quiet(line):
         ("draw lcg --seed -1", "seed"),
         ("draw lcg -o /no/such/folder/x.npy", "No such file"),
         ("report lcg --plot x.nonsense", "not supported"),
+        ("identify --seeds 1e30 0.5", "--seeds must be at most 10000000"),
+        ("search -m 2^32 --tries 1e12", "tries must be at most 10000000"),
+        ("distance mwc256 --seed 1 --to 2 --effort 1e9", "effort must be at most 2500"),
         ("stream shuffled --interleave 2 --by jump", "cannot jump"),
     ],
 )

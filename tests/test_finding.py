@@ -72,7 +72,7 @@ def test_recover_agrees_with_brute_force():
         (PCG64(1).random_raw(20), "no LCG fits"),
         ([0.5, 0.25], "outputs"),
         ([1, -2, 3, 4], "outputs"),
-        ("1 2 3 4", "outputs"),
+        ("1 2 3 x", "outputs"),
         (7, "outputs"),
     ],
 )
@@ -228,7 +228,7 @@ def test_commands(line, given, printed, capsys, monkeypatch):
     ("line", "words"),
     [
         ("recover 1 2 3", "too few"),
-        ("recover 1 2 0.5", "cannot read"),
+        ("recover 1 2 0.5", "0.5 is not whole"),
         ("identify x", "values"),
         ("identify --seeds 0 1", "--seeds"),
         ("distance java --to 1", "--seed or --x0"),

@@ -26,19 +26,24 @@ class Candidate(NamedTuple):
     def _in_libstdcxx(self) -> bool:
         return not hasattr(self.family, self.method)
 
-    def start(self, count: int) -> tuple[c.Classic, Callable[[], Any]]:
-        """An engine, and a function that gives its first `count` values after each reseeding."""
+    @property
+    def generator(self) -> str:
+        return self.family.__name__
+
+    def start(self, count: int) -> Callable[[int], list[Any]]:
+        """A function from a seed to the first `count` values."""
         engine = self.family(1, **dict(self.options))
         holder = c.LibStdCxx(engine) if self._in_libstdcxx else engine
         call = partial(getattr(holder, self.method), *self.bounds, **dict(self._keywords(count)))
 
-        def draw() -> Any:
+        def draw(seed: int) -> list[Any]:
+            engine.reseed(seed)
             if isinstance(holder, c.LibStdCxx):
                 holder.reset()
             values = call()[:count] if self.modulo is None else call() % self.modulo
-            return values + self.plus if self.plus else values
+            return (values + self.plus if self.plus else values).tolist()
 
-        return engine, draw
+        return draw
 
     def _keywords(self, count: int | None) -> tuple[tuple[str, Any], ...]:
         return self.keywords if count is None or self.size is None else (*self.keywords, (self.size, count))
@@ -50,7 +55,7 @@ class Candidate(NamedTuple):
         return f"{call} {'+' if self.plus > 0 else '-'} {abs(self.plus)}" if self.plus else call
 
     def code(self, seed: int, count: int) -> str:
-        holder = f"classic.{self.family.__name__}({_listed((seed,), self.options)})"
+        holder = f"classic.{self.generator}({_listed((seed,), self.options)})"
         holder = f"classic.LibStdCxx({holder})" if self._in_libstdcxx else holder
         return f"{holder}.{self.routine(count)}" + f"[:{count}]" * (self.size is None)
 

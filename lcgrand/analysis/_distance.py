@@ -9,12 +9,14 @@ from typing import Any
 import numpy as np
 
 from lcgrand._core import arguments
+from lcgrand.analysis import _progress
 from lcgrand.analysis._factors import DEFAULT_EFFORT, EffortError, factors
 from lcgrand.analysis._period import period
 from lcgrand.analysis._subject import underlying
 from lcgrand.engines import Engine
 
 _STRIDE_PER_EFFORT = 10_000
+MOST_EFFORT = 2500  # at which the table of baby steps takes about 4 GB
 
 
 def _engine(name: str, value: Any) -> Engine:
@@ -28,10 +30,10 @@ def _search(base: int, power: int, m: int, order: int, effort: int) -> int | Non
     """The k < order with base^k = power mod m, by Shanks's baby steps and giant steps."""
     stride = min(math.isqrt(order - 1) + 1, _STRIDE_PER_EFFORT * effort)
     babies, baby = {}, 1
-    for k in range(stride):
+    for k in _progress.counted(range(stride), "searching", 2 * stride):
         babies[baby], baby = k, baby * base % m
     giant = pow(baby, -1, m)
-    for strides in range(stride):
+    for strides in _progress.counted(range(stride), "searching", 2 * stride, stride):
         if power in babies:
             return strides * stride + babies[power]
         power = power * giant % m
@@ -66,7 +68,27 @@ def distance(
 
     Two streams of n steps overlap if the distance either way is under n. Both must have the same linear congruential
     recurrence. A power of two as the modulus is always quick. Any other needs the factors of the period, as `period`
-    does, and a search that covers each prime factor up to (10,000 * effort)**2. Past that, `EffortError` is raised.
+    does, and a search that covers each prime factor up to (10,000 * effort)**2.
+
+    Parameters
+    ----------
+    engine, other : Engine or numpy.random.Generator
+        The start and the end.
+    effort : int
+        Time and memory grow in proportion to it. More than 2,500 is refused, unless the default is enough.
+
+    Returns
+    -------
+    int or None
+
+    Raises
+    ------
+    EffortError
+        If `effort` is too little to factor the period, or to finish the search.
+    ValueError
+        If the recurrences differ, or `effort` is out of range.
+    TypeError
+        If they are not linear congruential.
 
     Examples
     --------
@@ -77,6 +99,11 @@ def distance(
     True
     """
     effort = arguments.integer("effort", effort, 1)
+    if effort > MOST_EFFORT:
+        try:
+            return distance(engine, other, effort=DEFAULT_EFFORT)
+        except EffortError:
+            raise ValueError(f"effort must be at most {MOST_EFFORT}, not {arguments.shown(effort)}") from None
     engine, other = _engine("engine", engine), _engine("other", other)
     start = underlying(engine._recurrence, engine._snapshot())
     if other._recurrence != engine._recurrence:
@@ -86,6 +113,7 @@ def distance(
         return None
     a, c, m, x, y = start.a, start.c, start.m, start.x or 0, end.x or 0
 
+    _progress.report("factoring")
     tail, cycle = period(a, c, m, x, effort=effort)
     for steps in range(tail):
         if x == y:

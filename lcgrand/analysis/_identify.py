@@ -1,52 +1,44 @@
-"""Finds the classic generator, routine and seed behind some printed numbers."""
+"""Finds the generator, routine and seed behind some printed numbers."""
 
 import math
-import numbers
-import re
-from collections.abc import Iterable, Iterator
+import os
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
+from itertools import islice
 from typing import NamedTuple
 
 from lcgrand._core import arguments
-from lcgrand.analysis import _candidates
+from lcgrand.analysis import _candidates, _progress, _python_calls, _reading
 from lcgrand.analysis._candidates import Candidate
+from lcgrand.analysis._python_calls import Call
+from lcgrand.analysis._reading import Reading
+from lcgrand.analysis._spellings import is_rounded
 
 _FAVOURITES = (12345, 54321, 123456, 654321, 1234567, 12345678, 123456789, 987654321, -1)
 _DEFAULTS = (327680, 1973272912)  # Visual Basic's, and Law and Kelton's
 _SEEDS = (*range(10_000), *_FAVOURITES, *_DEFAULTS)
+MOST_SEEDS = 10**7
 
-_NUMBER = re.compile(r"[-+]?(\d{1,40}\.?\d{0,60}|\.\d{1,60})([eE][-+]?\d{1,2})?", re.ASCII)
 _LARGEST_BOUND = 2**31 - 2
 _LARGEST_GUESS = 10**6
 _FIRST_LOOK = 8  # values drawn for each seed; the rest are drawn only if these fit
 
 Interval = tuple[float, float]
+Routine = Candidate | Call
 
 
 class Match(NamedTuple):
-    """One answer of `identify`. `code` is a Python expression that gives the values, once `classic` is imported."""
+    """One answer of `identify`.
+
+    `code` is a Python expression that gives the values, once `lcgrand.classic`, `numpy` as `np`, and Python's `random`
+    are imported.
+    """
 
     generator: str
     routine: str
     seed: int
     code: str
-
-
-def _printed(values: str | Iterable[str | float]) -> list[Decimal]:
-    if isinstance(values, str):
-        values = re.findall(r"[^\s,;]+", values)
-    if not isinstance(values, Iterable):
-        raise TypeError(f"values must be a string, or a sequence of strings or numbers, not {type(values).__name__}")
-    printed = []
-    for value in values:
-        if not isinstance(value, str | numbers.Real | Decimal):
-            raise TypeError(f"each of values must be a string or a number, not {type(value).__name__}")
-        if not _NUMBER.fullmatch(str(value).strip()):
-            raise ValueError(f"each of values must be a decimal number, not {value!r}")
-        printed.append(Decimal(str(value)))
-    if not printed:
-        raise ValueError("values must not be empty")
-    return printed
 
 
 def _interval(value: Decimal) -> Interval:
@@ -63,82 +55,148 @@ def _usual_bounds(least: int) -> list[int]:
     return sorted({max(least, 2), next(bound for bound in (2, 6, *(10**k for k in range(1, 7))) if bound >= least)})
 
 
-def _for_integers(values: list[int], bound: int | None) -> Iterator[Candidate]:
+def _for_integers(values: list[int], bound: int | None) -> Iterator[Routine]:
+    least, most, distinct = min(values), max(values), len(set(values)) == len(values)
+    from_zero = [] if least < 0 else _usual_bounds(most + 1) if bound is None else [bound]
+    from_one = [] if least < 1 else _usual_bounds(most) if bound is None else [bound]
     if bound is None:
         yield from _candidates.whole_integers()
-    if min(values) >= 0:
-        for n in _usual_bounds(max(values) + 1) if bound is None else [bound]:
-            yield from _candidates.from_zero(n)
-    if min(values) >= 1:
-        for n in _usual_bounds(max(values)) if bound is None else [bound]:
-            yield from _candidates.from_one(n, distinct=len(set(values)) == len(values) <= n)
+    for n in from_zero:
+        yield from _candidates.from_zero(n)
+    for n in from_one:
+        yield from _candidates.from_one(n, distinct and len(values) <= n)
+    if bound is None:
+        yield from _python_calls.whole_integers()
+    for low, bounds in enumerate((from_zero, from_one)):
+        for n in bounds:
+            yield from _python_calls.bounded(low, n, len(values), distinct and len(values) <= n)
 
 
-def _for_reals(intervals: list[Interval]) -> Iterator[Candidate]:
-    if all(high >= 0 and low <= 1 for low, high in intervals):
-        yield from _candidates.uniforms()
-    yield from _candidates.other_reals()
+def _for_reals(intervals: list[Interval]) -> Iterator[Routine]:
+    uniform = all(high >= 0 and low <= 1 for low, high in intervals)
+    for source in (_candidates, _python_calls):
+        if uniform:
+            yield from source.uniforms()
+        yield from source.other_reals()
 
 
-def _fitting_seeds(candidate: Candidate, intervals: list[Interval], seeds: Iterable[int]) -> Iterator[int]:
-    engine, draw = candidate.start(len(intervals))
-    for seed in seeds:
-        try:
-            engine.reseed(seed)
-        except ValueError:  # the original does not take this seed, or sticks on it
-            continue
-        if all(low <= value <= high for value, (low, high) in zip(draw().tolist(), intervals)):
-            yield seed
+def _plan(values: list[Decimal], bound: int | None) -> tuple[list[Interval], list[Routine]]:
+    """Where each value must lie, and the routines to try."""
+    intervals: list[Interval]
+    if any(value != int(value) for value in values):
+        intervals = [_interval(value) for value in _progress.counted(values, "counting digits", len(values))]
+        return intervals, list(_for_reals(intervals)) if bound is None else []
+    whole = [int(value) for value in values]
+    intervals = [(n, n) for n in whole]
+    if is_rounded(values):
+        intervals = [_interval(v) if int(v.as_tuple().exponent) > 0 else exact for v, exact in zip(values, intervals)]
+    return intervals, list(dict.fromkeys(_for_integers(whole, bound)))
+
+
+def _fit(values: list[float], intervals: list[Interval]) -> bool:
+    return all(low <= value <= high for value, (low, high) in zip(values, intervals))
+
+
+def _matches(routines: list[Routine], found: dict[Routine, list[int]], count: int) -> list[Match]:
+    def is_noise(routine: Routine, seed: int) -> bool:
+        """Whether it has a modulo that does nothing."""
+        return isinstance(routine, Candidate) and bool(routine.modulo) and seed in found[routine._replace(modulo=None)]
+
+    return [
+        Match(routine.generator, routine.routine(), seed, routine.code(seed, count))
+        for routine in routines
+        for seed in found[routine]
+        if not is_noise(routine, seed)
+    ]
+
+
+def _checked_seeds(seeds: Iterable[int] | None) -> Sequence[int]:
+    if seeds is None:
+        return _SEEDS
+    if not isinstance(seeds, Iterable):
+        raise TypeError(f"seeds must be a range or a list of integers, not {type(seeds).__name__}")
+    first = seeds[: MOST_SEEDS + 1] if isinstance(seeds, range) else list(islice(seeds, MOST_SEEDS + 1))
+    if len(first) > MOST_SEEDS:
+        raise ValueError(f"seeds must hold at most {MOST_SEEDS:,} integers. Search a part of them at a time")
+    return first if isinstance(first, range) else [arguments.integer("each of seeds", seed) for seed in first]
+
+
+def search(readings: list[Reading], seeds: Iterable[int] | None, bound: int | None) -> list[Match]:
+    """The work of `identify`. A routine runs once for each seed, however many of the readings it may suit."""
+    seeds = _checked_seeds(seeds)
+    if bound is not None:
+        bound = arguments.integer("bound", bound, 2, _LARGEST_BOUND)
+    plans = [_plan(reading.values, bound) for reading in readings]
+    if bound is not None and all(any(value != int(value) for value in reading.values) for reading in readings):
+        raise ValueError("bound is for integers, and these values are not all whole")
+
+    found: list[dict[Routine, list[int]]] = [defaultdict(list) for _ in plans]
+    trials = defaultdict(list)
+    for (intervals, routines), fitting in zip(plans, found):
+        for routine in routines:
+            whole = isinstance(routine, Call) and routine.distinct
+            trials[routine, len(intervals) if whole else min(len(intervals), _FIRST_LOOK)].append((intervals, fitting))
+    for done, ((routine, count), targets) in enumerate(trials.items()):
+        draw = routine.start(count)
+        for seed in _progress.counted(seeds, "trying seeds", len(trials) * len(seeds), done * len(seeds)):
+            try:
+                first = draw(seed)
+            except ValueError:  # the original does not take this seed, or sticks on it
+                continue
+            for intervals, fitting in targets:
+                if _fit(first, intervals) and (
+                    len(intervals) == count or _fit(routine.start(len(intervals))(seed), intervals)
+                ):
+                    fitting[routine].append(seed)
+
+    matches = [_matches(routines, fitting, len(intervals)) for (intervals, routines), fitting in zip(plans, found)]
+    answers = [(reading, answer) for reading, answer in zip(readings, matches) if answer]
+    return _reading.settle("values", answers) if answers else []
 
 
 def identify(
-    values: str | Iterable[str | float], *, seeds: Iterable[int] | None = None, bound: int | None = None
+    values: str | os.PathLike[str] | Iterable[str | float],
+    *,
+    seeds: Iterable[int] | None = None,
+    bound: int | None = None,
 ) -> list[Match]:
-    """Every classic generator, routine and seed whose stream begins with these numbers. It takes some seconds.
+    """Every generator, routine and seed whose stream begins with these numbers. It takes some seconds.
+
+    It tries the classic generators, NumPy's `default_rng` and `RandomState`, and Python's `random`.
 
     Parameters
     ----------
-    values : str, or sequence of str or numbers
+    values : str, path, or sequence of str or numbers
         The first values that the program drew, in order. Each counts to the digits that it shows, rounded or cut, so
-        "0.4170" says more than 0.417. With under eight digits in all, expect some matches by chance.
+        "0.4170" says more than 0.417. With under eight digits in all, expect some matches by chance. Text may be as a
+        console printed it or a spreadsheet saved it, and a `pathlib.Path` names a file of such text or a .npy file.
     seeds : iterable of int, optional
-        The default is 0 to 9,999, and a few favourites such as 12345.
+        At most 10**7 of them. The default is 0 to 9,999, and a few favourites such as 12345.
     bound : int, optional
         For integers from 0 to bound - 1, or from 1 to bound. The default is to try the least that fits, and the next
         of 2, 6, 10, 100, ..., 10**6.
+
+    Returns
+    -------
+    list of Match
+        Empty if nothing fits. The classic generators come first.
+
+    Raises
+    ------
+    ValueError
+        If the values cannot be read, fit in two readings, or exceed 50 MB or 3 million numbers.
+
+    Warns
+    -----
+    UserWarning
+        If bare numbers fit both as they stand and in another reading, or a title that was skipped ends in a number.
 
     Examples
     --------
     >>> from lcgrand.analysis import identify
     >>> [match.code for match in identify("-0.6490 1.1812 -0.7585", seeds=range(100))]
     ['classic.MatlabTwister(1).randn(size=3)']
+    >>> [match.code for match in identify("array([0.77395605, 0.43887844])", seeds=range(100))]
+    ['np.random.default_rng(42).random(size=2)']
     """
-    printed = _printed(values)
-    if not isinstance(seeds, Iterable | None):
-        raise TypeError(f"seeds must be a range or a list of integers, not {type(seeds).__name__}")
-    if not isinstance(seeds, range):
-        seeds = _SEEDS if seeds is None else [arguments.integer("each of seeds", seed) for seed in seeds]
-    if bound is not None:
-        bound = arguments.integer("bound", bound, 2, _LARGEST_BOUND)
-
-    intervals: list[Interval]
-    if all(value == int(value) for value in printed):
-        intervals = [(int(value), int(value)) for value in printed]
-        candidates = _for_integers([int(value) for value in printed], bound)
-    elif bound is None:
-        intervals = [_interval(value) for value in printed]
-        candidates = _for_reals(intervals)
-    else:
-        raise ValueError("bound is for integers, and these values are not all whole")
-
-    found = [
-        (candidate, seed)
-        for candidate in candidates
-        for seed in _fitting_seeds(candidate, intervals, _fitting_seeds(candidate, intervals[:_FIRST_LOOK], seeds))
-    ]
-    unreduced = {pair for pair in found if pair[0].modulo is None}  # beside these, a modulo that does nothing is noise
-    return [
-        Match(candidate.family.__name__, candidate.routine(), seed, candidate.code(seed, len(intervals)))
-        for candidate, seed in found
-        if candidate.modulo is None or (candidate._replace(modulo=None), seed) not in unreduced
-    ]
+    return search(_reading.read("values", values), seeds, bound)

@@ -1,14 +1,22 @@
 """Finds an LCG from its states."""
 
 import math
+import os
 from collections.abc import Iterable
+from decimal import Decimal
 from itertools import pairwise
 
 from lcgrand._core import arguments
+from lcgrand.analysis import _reading
+from lcgrand.analysis._spellings import is_rounded
 from lcgrand.engines import LCG
 from lcgrand.engines._recurrences import LcgRecurrence
 
 _LARGEST_TRIAL = 10**5
+
+
+class _TooFewError(ValueError):
+    """The outputs neither decide on an LCG nor rule one out."""
 
 
 def _largest_modulus(steps: list[int]) -> int:
@@ -26,24 +34,21 @@ def _has_rival(m: int, largest: int) -> bool:
     return most > _LARGEST_TRIAL or any(m % factor == 0 for factor in range(2, most + 1))
 
 
-def recover(outputs: Iterable[int]) -> LCG:
-    """The LCG whose consecutive whole states these are, placed after the last, so that it draws what comes next.
+def _states(values: list[Decimal]) -> list[int]:
+    if fraction := next((value for value in values if value != int(value)), None):
+        raise ValueError(f"outputs must be whole states, and {fraction} is not whole. For floats, try identify")
+    if is_rounded(values):
+        raise ValueError(
+            f"outputs must have all their digits, and {max(values)} looks rounded. Print them as integers, as with %d"
+        )
+    return [arguments.integer("each of outputs", int(value), 0, 2**128 - 1) for value in values]
 
-    Ten outputs are usually enough. It raises ValueError if they are too few to leave just one modulus, or if no LCG
-    fits them, as when they are only some of each state's bits. Where several multipliers give the very same stream,
-    it takes one with c = 0 if it can. The method is J. B. Plumstead's (FOCS 1982).
 
-    Examples
-    --------
-    >>> from lcgrand.analysis import recover
-    >>> engine = recover([16807, 282475249, 1622650073, 984943658, 1144108930, 470211272, 101027544])
-    >>> engine, engine.random_raw()
-    (LCG(a=16807, c=0, m=2**31 - 1), 1457850878)
-    """
-    if not isinstance(outputs, Iterable) or isinstance(outputs, str):
-        raise TypeError(f"outputs must be a sequence of integers, not {type(outputs).__name__}")
-    x = [arguments.integer("each of outputs", value, 0, 2**128 - 1) for value in outputs]
-    too_few = ValueError(f"these {len(x)} outputs are too few to decide: more than one LCG may fit. Give more of them")
+def _solve(x: list[int]) -> tuple[int, int, int, int]:
+    """The constants a, c and m, and the last state."""
+    too_few = _TooFewError(
+        f"these {len(x)} outputs are too few to decide: more than one LCG may fit. Give more of them"
+    )
     no_fit = ValueError("no LCG fits these outputs. They must be whole states, consecutive, and in order")
 
     steps = [later - earlier for earlier, later in pairwise(x)]
@@ -66,4 +71,61 @@ def recover(outputs: Iterable[int]) -> LCG:
     if (x[1] - a * x[0]) % reduced == 0 and math.gcd(x[0], common) == 1:
         a += (x[1] - a * x[0]) // reduced * pow(x[0], -1, common) % common * reduced
     c = (x[1] - a * x[0]) % m
-    return LCG(a=a, c=c, m=m, x0=x[-1], allow_degenerate=bool(LcgRecurrence(a, c, m).defect({"x": x[-1]})))
+    return a, c, m, x[-1]
+
+
+def _settled(readings: list[_reading.Reading]) -> tuple[int, int, int, int]:
+    answers, undecided = [], []
+    errors: list[ValueError] = []
+    for reading in readings:
+        try:
+            answers.append((reading, _solve(_states(reading.values))))
+        except _TooFewError as error:
+            errors.insert(0, error)
+            undecided.append(reading)
+        except ValueError as error:
+            errors.append(error)
+    if not answers:
+        obvious = len(readings) == 1 and readings[0].literal
+        raise ValueError(str(errors[0]) if obvious else f"{errors[0]}. {_reading.summary(readings)}")
+    # Four or five numbers often fit by chance, as when they are really two with commas between their thousands.
+    taken = answers[0][0].values
+    rivals = [each for each in undecided if len(taken) < 6 and len(each.values) > 1 and each.values[-1] not in taken]
+    return _reading.settle("outputs", answers, rivals)
+
+
+def recover(outputs: str | os.PathLike[str] | Iterable[str | float]) -> LCG:
+    """The LCG whose consecutive whole states these are, placed after the last, so that it draws what comes next.
+
+    Where several multipliers give the very same stream, it takes one with c = 0 if it can. The method is
+    J. B. Plumstead's (FOCS 1982).
+
+    Parameters
+    ----------
+    outputs : str, path, or sequence of str or numbers
+        The states, in any form that `identify` reads. Ten are usually enough.
+
+    Returns
+    -------
+    LCG
+
+    Raises
+    ------
+    ValueError
+        If the outputs are too few to leave just one modulus, or if no LCG fits them, as when they are only some of each
+        state's bits. Also if they cannot be read, are rounded, or fit in two readings.
+
+    Warns
+    -----
+    UserWarning
+        As `identify` does.
+
+    Examples
+    --------
+    >>> from lcgrand.analysis import recover
+    >>> engine = recover([16807, 282475249, 1622650073, 984943658, 1144108930, 470211272, 101027544])
+    >>> engine, engine.random_raw()
+    (LCG(a=16807, c=0, m=2**31 - 1), 1457850878)
+    """
+    a, c, m, x = _settled(_reading.read("outputs", outputs))
+    return LCG(a=a, c=c, m=m, x0=x, allow_degenerate=bool(LcgRecurrence(a, c, m).defect({"x": x})))

@@ -8,9 +8,11 @@ from typing import NamedTuple
 
 from lcgrand._core import arguments
 from lcgrand._core.extras import require
-from lcgrand.analysis import _factors
+from lcgrand.analysis import _factors, _progress
 from lcgrand.analysis._spectral import MOST_DIMENSIONS, judged_modulus, scores
 from lcgrand.analysis._subject import LARGEST_MODULUS
+
+MOST_TRIES = 10**7
 
 
 class Multiplier(NamedTuple):
@@ -29,18 +31,18 @@ def _shuffled(count: int, rng: random.Random) -> Iterator[int]:
         moved[partner] = moved.get(place, place)
 
 
-def _candidates(m: int, multiplicative: bool, rng: random.Random) -> Iterator[int]:
-    """The multipliers with the longest period that m allows, in random order."""
+def _candidates(m: int, multiplicative: bool, rng: random.Random) -> tuple[Iterator[int], int]:
+    """The multipliers with the longest period that m allows, in random order, and a bound on their number."""
     if multiplicative and judged_modulus(0, m) != m:
-        return (5 + 8 * k for k in _shuffled(m // 8, rng))  # not 3 mod 8, whose cycle is two lattices
+        return (5 + 8 * k for k in _shuffled(m // 8, rng)), m // 8  # not 3 mod 8, whose cycle is two lattices
     if multiplicative:
         primes = _factors.greatest_order(m)
         longest = math.prod(primes.elements())
         units = (a for a in _shuffled(m, rng) if math.gcd(a, m) == 1)
-        return (a for a in units if all(pow(a, longest // prime, m) != 1 for prime in primes))
+        return (a for a in units if all(pow(a, longest // prime, m) != 1 for prime in primes)), m
     step = math.prod(_factors.factors(m)) * (2 if m % 4 == 0 else 1)
     # Knuth's potency is greatest when a - 1 has no more of any prime than the theorem demands.
-    return (1 + step * k for k in _shuffled(m // step, rng) if k and math.gcd(k, m // step) == 1)
+    return (1 + step * k for k in _shuffled(m // step, rng) if k and math.gcd(k, m // step) == 1), m // step
 
 
 def _print_progress(done: int, total: int, best: float) -> None:
@@ -69,13 +71,25 @@ def search_multipliers(
         If true, the multipliers have the longest period for c = 0. If false, they have full period for any c coprime
         to m. The default is true for a prime m.
     tries, keep : int
-        How many multipliers to judge, and how many to return.
+        How many multipliers to judge, and how many to return. `tries` may exceed 10**7 only if m is so small that
+        the multipliers run out first.
     dimensions : int
         The highest in which to judge them.
     seed : int, optional
         Makes the search repeatable.
     progress : bool or callable
         True prints to stderr. A callable gets (tried, total, best score) after each try.
+
+    Returns
+    -------
+    list of Multiplier
+
+    Raises
+    ------
+    ValueError
+        If an argument is out of range, or m has no multiplier of the kind asked for.
+    EffortError
+        If m, or p - 1 for a prime p in it, is too hard to factor.
 
     Examples
     --------
@@ -92,7 +106,10 @@ def search_multipliers(
     report = progress if callable(progress) else _print_progress if progress else None
     modulus, tried = judged_modulus(0 if multiplicative else 1, m), 0
     best: list[Multiplier] = []
-    for tried, a in zip(range(1, tries + 1), _candidates(m, multiplicative, rng)):
+    candidates, most = _candidates(m, multiplicative, rng)
+    if most > MOST_TRIES:
+        arguments.integer("tries", tries, high=MOST_TRIES)
+    for tried, a in zip(range(1, tries + 1), candidates):
         to_beat, lowest = best[-1].score if len(best) == keep else 0.0, math.inf
         for *_, score in scores(a % modulus, modulus, dimensions):
             lowest = min(lowest, score)
@@ -100,6 +117,7 @@ def search_multipliers(
                 break
         else:
             best = sorted([*best, Multiplier(a, lowest)], key=lambda found: -found.score)[:keep]
+        _progress.report(f"best score {best[0].score:.4f}", tried, min(tries, most))
         if report:
             report(tried, tries, best[0].score)
     if not best:

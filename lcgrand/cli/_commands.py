@@ -8,14 +8,9 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from lcgrand import __version__
-from lcgrand.cli import _finding, _numbers, _output, _report
-
-
-def _number(text: str) -> int:
-    try:
-        return _numbers.parse(text)
-    except ValueError as error:
-        raise argparse.ArgumentTypeError(str(error)) from None
+from lcgrand.analysis._search import MOST_TRIES
+from lcgrand.cli import _finding, _output, _report
+from lcgrand.cli._numbers import option as _number
 
 
 class _Parser(argparse.ArgumentParser):
@@ -54,7 +49,8 @@ def _parser() -> argparse.ArgumentParser:
     search = commands.add_parser("search", help="look for good multipliers")
     search.add_argument("-m", type=_number, required=True, help="the modulus")
     search.add_argument("--multiplicative", action="store_true", help="for c = 0, which a prime modulus implies")
-    search.add_argument("--tries", type=_number, default=2000, help="how many to try (default 2000)")
+    tries = f"how many to try (default 2,000, at most {MOST_TRIES:,})"
+    search.add_argument("--tries", type=_number, default=2000, help=tries)
     search.add_argument("--keep", type=_number, default=5, help="how many to print (default 5)")
     search.add_argument("--seed", type=_number, help="makes the search repeatable")
     search.set_defaults(run=_report.search)
@@ -76,7 +72,7 @@ def _parser() -> argparse.ArgumentParser:
     stream.add_argument("--by", choices=("spawn", "jump"), default="spawn", help="how those streams are made")
     stream.set_defaults(run=_output.stream)
 
-    _finding.add_commands(commands, engine, _number)
+    _finding.add_commands(commands, engine)
     return parser
 
 

@@ -1,42 +1,75 @@
 """The recover, identify and distance commands."""
 
+import os
 import re
 import sys
+import warnings
 from argparse import ArgumentParser, Namespace
-from collections.abc import Callable
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
 from typing import Any
 
 from lcgrand import analysis
 from lcgrand._core import arguments
+from lcgrand.analysis import _files, _identify, _progress, _python_calls, _reading
+from lcgrand.analysis._distance import MOST_EFFORT
 from lcgrand.analysis._factors import DEFAULT_EFFORT
 from lcgrand.cli import _numbers
 from lcgrand.cli._engines import chosen
 
 _MOST_SHOWN = 20
+_GLOBAL_SEEDING = {_python_calls.LEGACY: "np.random.seed", _python_calls.PYTHON: "random.seed"}
 
 
-def _given(words: list[str]) -> list[str]:
-    """The numbers on the command line, or else on standard input. Commas may part them."""
-    if not words and sys.stdin.isatty():
-        raise ValueError("give the numbers as arguments, or pipe them in")
-    return re.findall(r"[^\s,;]+", " ".join(words) if words else sys.stdin.read())
+def _given(name: str, words: list[str], path: str | None) -> Any:
+    """What is on the command line, in the file, or else on standard input."""
+    if words and path is not None:
+        raise ValueError("give the numbers as arguments or with --input, but not both")
+    if len(words) == 1 and re.search(r"[A-Za-z/]{2}", words[0]) and os.path.isfile(words[0]):
+        raise ValueError(f"to read a file, write --input {words[0]}")
+    if words:
+        return " ".join(words)
+    if path not in (None, "-"):
+        return Path(str(path))
+    if path is None and sys.stdin.isatty():
+        raise ValueError("give the numbers as arguments, name a file with --input, or pipe them in")
+    return _files.load(name, getattr(sys.stdin, "buffer", sys.stdin))
+
+
+@contextmanager
+def _working() -> Iterator[None]:
+    """Shows progress, and afterwards each warning as a note of one line."""
+    with warnings.catch_warnings(record=True) as notes, _progress.shown():
+        warnings.simplefilter("always", UserWarning)
+        yield
+    for note in notes:
+        print(f"lcgrand: note: {note.message}", file=sys.stderr)
 
 
 def recover(options: Namespace) -> None:
-    engine = analysis.recover([_numbers.parse(word) for word in _given(options.outputs)])
+    given = _given("outputs", options.outputs, options.input)
+    with _working():
+        engine = analysis.recover(given)
     print(f"{engine!r}, now at x = {engine.state['state']['x']}")
     print("Next:", *(engine.advance(1).state["state"]["x"] for _ in range(3)))
 
 
 def identify(options: Namespace) -> None:
-    seeds = None if options.seeds is None else range(arguments.integer("--seeds", options.seeds, 1))
-    matches = analysis.identify(_given(options.values), seeds=seeds, bound=options.bound)
+    count = options.seeds
+    seeds = None if count is None else range(arguments.integer("--seeds", count, 1, _identify.MOST_SEEDS))
+    given = _given("values", options.values, options.input)
+    with _working():
+        readings = _reading.read("values", given)
+        matches = _identify.search(readings, seeds, options.bound)
     for match in matches[:_MOST_SHOWN]:
-        print(match.code)
+        seeding = _GLOBAL_SEEDING.get(match.generator)
+        print(match.code + (f"  # as after {seeding}({match.seed})" if seeding else ""))
     if len(matches) > _MOST_SHOWN:
         print(f"... and {len(matches) - _MOST_SHOWN:,} more. Give more values, or more digits.")
     if not matches:
         print("No match. The values must be the first that were drawn, unscaled. --seeds and --bound widen the search.")
+        print(f"{_reading.summary(readings)}.")
 
 
 def distance(options: Namespace) -> None:
@@ -44,23 +77,36 @@ def distance(options: Namespace) -> None:
         raise ValueError("give the start as --seed or --x0, and the end as --to")
     first = chosen(options)
     second = chosen(Namespace(**vars(options) | {"seed" if options.x0 is None else "x0": options.to}))
-    steps = analysis.distance(first, second, effort=options.effort)
+    with _progress.shown():
+        steps = analysis.distance(first, second, effort=options.effort)
     print("never" if steps is None else steps)
 
 
-def add_commands(commands: Any, engine: ArgumentParser, number: Callable[[str], int]) -> None:
-    """`engine` has the options that choose a generator, and `number` reads an integer."""
+def _add_input(parser: ArgumentParser) -> None:
+    limit = f"{_files.MOST_BYTES // 10**6} MB"
+    parser.add_argument("-i", "--input", metavar="FILE", help=f"read them from text, CSV or .npy, of up to {limit}")
+    # Before Python 3.14, argparse takes -1e-3 and -0,5 for options, and has no public way to say that they are not.
+    parser._negative_number_matcher = re.compile(r"-\.?\d")
+
+
+def add_commands(commands: Any, engine: ArgumentParser) -> None:
+    """`engine` has the options that choose a generator."""
+    number = _numbers.option
     parser = commands.add_parser("recover", help="the LCG behind consecutive whole states")
     parser.add_argument("outputs", nargs="*", metavar="X", help="the states (default: standard input)")
+    _add_input(parser)
     parser.set_defaults(run=recover)
 
     parser = commands.add_parser("identify", help="the generator, routine and seed that begin with these numbers")
     parser.add_argument("values", nargs="*", metavar="VALUE", help="as they were printed (default: standard input)")
-    parser.add_argument("--seeds", type=number, metavar="N", help="try 0 to N - 1 (default 10,000, and favourites)")
+    _add_input(parser)
+    seeds = f"try 0 to N - 1 (default 10,000, and favourites; at most {_identify.MOST_SEEDS:,})"
+    parser.add_argument("--seeds", type=number, metavar="N", help=seeds)
     parser.add_argument("--bound", type=number, metavar="N", help="for integers from 0 to N - 1, or from 1 to N")
     parser.set_defaults(run=identify)
 
     parser = commands.add_parser("distance", parents=[engine], help="the steps from one seed or state to another")
     parser.add_argument("--to", type=number, required=True, help="the other seed, or with --x0 the other state")
-    parser.add_argument("--effort", type=number, default=DEFAULT_EFFORT, help="how hard to try (default %(default)s)")
+    effort = f"how hard to try (default {DEFAULT_EFFORT}, at most {MOST_EFFORT:,})"
+    parser.add_argument("--effort", type=number, default=DEFAULT_EFFORT, help=effort)
     parser.set_defaults(run=distance)

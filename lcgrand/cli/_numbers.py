@@ -1,80 +1,21 @@
-"""Reads integers such as 2^31-1, 2**32, 0x5DEECE66D, 1_000 and 1e6. Nothing is ever passed to eval."""
+"""Reads the integer that an option is given."""
 
-import re
+from argparse import ArgumentTypeError
 
-LONGEST = 200  # characters, which also bounds the depth of nesting
-MOST_BITS = 1024
-
-_TOKEN = re.compile(r"\*\*|[-+*^()]|[0-9][0-9A-Za-z_]*|\S", re.ASCII)
-_SCIENTIFIC = re.compile(r"([0-9]+)[eE]([0-9]+)")
-
-
-def _bounded(value: int) -> int:
-    if value.bit_length() > MOST_BITS:
-        raise ValueError(f"it has more than {MOST_BITS} bits")
-    return value
-
-
-def _raised(base: int, exponent: int) -> int:
-    if exponent < 0:
-        raise ValueError("an exponent is negative")
-    return _bounded(base ** min(exponent, MOST_BITS + 2 + exponent % 2))  # any base but 0 or +-1 is too big by then
-
-
-def _literal(token: str) -> int:
-    if match := _SCIENTIFIC.fullmatch(token):
-        return _bounded(int(match[1]) * _raised(10, int(match[2])))
-    try:
-        if not token.isascii():
-            raise ValueError
-        return _bounded(int(token, 0 if token[1:2].isalpha() else 10))
-    except ValueError:
-        raise ValueError(f"{token!r} is not a whole number" if token else "it ends too soon") from None
-
-
-class _Parser:
-    """sum = product (+- product)*; product = power (* power)*; power = +-power | atom [^ power]."""
-
-    def __init__(self, text: str) -> None:
-        self.tokens = ["", *reversed(_TOKEN.findall(text))]
-
-    def take(self, *wanted: str) -> str:
-        return self.tokens.pop() if self.tokens[-1] in wanted else ""
-
-    def sum(self) -> int:
-        value = self.product()
-        while sign := self.take("+", "-"):
-            value = _bounded(value + self.product() * (-1 if sign == "-" else 1))
-        return value
-
-    def product(self) -> int:
-        value = self.power()
-        while self.take("*"):
-            value = _bounded(value * self.power())
-        return value
-
-    def power(self) -> int:
-        if sign := self.take("+", "-"):
-            return self.power() * (-1 if sign == "-" else 1)
-        if self.take("("):
-            value = self.sum()
-            if not self.take(")"):
-                raise ValueError("a bracket is not closed")
-        else:
-            value = _literal(self.tokens.pop())
-        return _raised(value, self.power()) if self.take("^", "**") else value
+from lcgrand.analysis._arithmetic import evaluate
 
 
 def parse(text: str) -> int:
     try:
-        if len(text) > LONGEST:
-            raise ValueError(f"it is longer than {LONGEST} characters")
-        parser = _Parser(text)
-        value = parser.sum()
-        if parser.tokens[-1]:
-            raise ValueError(f"{parser.tokens[-1]!r} is out of place")
+        return evaluate(text)
     except ValueError as error:
-        raise ValueError(
-            f"cannot read {text[:40]!r}: {error}. Write integers as 2^31-1, 2**32, 0xff or 1_000"
-        ) from None
-    return value
+        advice = "Write integers as 2^31-1, 2**32, 0xff, 1_000 or 1e6"
+        raise ValueError(f"cannot read {text[:40]!r}: {error}. {advice}") from None
+
+
+def option(text: str) -> int:
+    """The same for argparse, which shows the message of no other kind of error."""
+    try:
+        return parse(text)
+    except ValueError as error:
+        raise ArgumentTypeError(str(error)) from None

@@ -108,13 +108,15 @@ def report(options: Namespace) -> None:
 
 
 def search(options: Namespace) -> None:
-    found = analysis.search_multipliers(
-        options.m,
-        multiplicative=options.multiplicative or None,
-        tries=options.tries,
-        keep=options.keep,
-        seed=options.seed,
-        progress=True,
-    )
+    from lcgrand.analysis import _progress
+
+    with _progress.shown():
+        found = analysis.search_multipliers(
+            options.m,
+            multiplicative=options.multiplicative or None,
+            tries=options.tries,
+            keep=options.keep,
+            seed=options.seed,
+        )
     for multiplier in found:
         print(f"a = {multiplier.a}   lowest score {multiplier.score:.4f}")

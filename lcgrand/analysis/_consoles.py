@@ -1,0 +1,147 @@
+"""Removes what R, MATLAB, Octave, Python and Java print around their numbers."""
+
+import re
+from typing import NamedTuple
+
+from lcgrand.analysis import _progress
+
+_TYPOGRAPHY: dict[int, int | None] = {code + 0xFEE0: code for code in range(0x21, 0x7F)}  # full-width forms
+_TYPOGRAPHY |= str.maketrans("\u2212\u2013\u2018\u2019\u201c\u201d", "--''\"\"", "\ufeff\u200b\u200e\u200f")
+_COLOUR = re.compile(r"\x1b\[[\d;]*m")
+
+_MATLAB_LITERAL = re.compile(r"\[([-+\d.e]+ [-+\d.e ]+;[-+\d.e; ]+)\]")
+_LIST = re.compile(r"([\[{]|\bc\()[^\[\]{}()]*")
+
+_ONLY_NUMBERS = re.compile(r"[-+\d.,;eE\s]*")
+_PROMPT = re.compile(r"\s*(>+|(octave|jshell|julia)[:\d]*>|In \[\d*\]:|\$(?= ))")
+_CONTINUED = re.compile(r"\s*(\+|\.\.\.[:>]?)(\s|$)")
+_REMARK = re.compile(
+    r"""[#%](\s.*)? | ```.* | sep=.?      # a comment, a Markdown fence, Excel's hint
+      | (?=.*[-=]{3})[-=+|: ]+            # a table's rule
+      | [1-9]\d*[x\u00d7]\d+(\s.*)?       # MATLAB's "1x5 uint32 row vector"
+      | \[\ reached\ .*                   # R, at the end of a long vector
+      | \[\d+\ rows\ x\ \d+\ columns\]    # pandas
+    """,
+    re.VERBOSE,
+)
+_SERIES_FOOTER = re.compile(r"\s*((Name|Length): .*)?dtype: \w+\s*")
+
+_R_KNITTED = re.compile(r"^#[#>]? (?=\s*\[[\d,]+\])|^#[#>] (?=[-\d.\s]+$)")
+_R_POSITION = re.compile(r"(?<!\S)(\[\d+,?\]|(num|int) \[1:\d+\])(?=\s+[-\d\"N])")
+_R_LIST_ITEM = re.compile(r"\s*(\[\[\d+\]\]|\$\w+)\s*")
+_COLUMNS = re.compile(
+    r"""(?: \bColumns | (?:^|(?<=\ ))Column(?=\ \d+:?(?:\s*$|\ +[-\d])) ) \ (\d+) (?:\ (?:through|and)\ \d+)? :?
+      | ^\s*\[,(\d+)\] (?:\s+\[,\d+\])*       # R's
+    """,
+    re.VERBOSE,
+)
+_SCALE = re.compile(r"\s*1\.0+e([-+]\d\d)\s+\*")
+_NAME = re.compile(
+    r"""\s*(?!Unnamed) ([A-Za-z_$][\w.$]*(?:\ \w+){0,3}) (?:[\[(]\w*[\])])? \s* (?:==>|<-|=|:(?!\S))
+      | \s*\d+:(?!\S)                         # an item of a numbered list
+    """,
+    re.VERBOSE,
+)
+_WRAPPING = re.compile(
+    r"""\b(c|Decimal|tensor|(np\.|numpy\.)?(array|float\d+|u?int\d+))\(
+      | \b(dtype=[\w.]+|shape=\([\d, ]*\))\)?
+      | \b[a-z]+\[\d*\]\ *\{                  # Java's "double[3] {"
+      | [\[\]{}]""",
+    re.VERBOSE,
+)
+
+
+class Line(NamedTuple):
+    number: int
+    text: str
+    name: str = ""  # of the variable that it shows
+    scale: int = 0  # the power of ten that MATLAB took out of its numbers
+
+
+class Screen(NamedTuple):
+    lines: list[Line]
+    by_rows: bool  # whether the lines are known to follow one another, and so are no matrix filled by columns
+    series: bool  # whether pandas printed it, with an index and no header
+    bare: bool  # whether there was nothing to remove
+
+
+def _normalised(text: str) -> str:
+    text = _COLOUR.sub("", text if text.isascii() else text.translate(_TYPOGRAPHY))
+    text = _MATLAB_LITERAL.sub(lambda rows: rows[1].replace(";", "\n"), text)
+    if not re.search(r"\d, +[-\d]|[;\"']|\[1\] |\[,", text):  # so a comma in a list can only part its items
+        text = _LIST.sub(lambda items: items[0].replace(",", ", "), text)
+    return text
+
+
+def _output(text: str) -> list[Line]:
+    """The lines that are neither blank nor typed at a prompt. One with no text marks each prompt."""
+    lines, typed = [], False
+    for number, line in enumerate(text.splitlines(), 1):
+        if prompt := _PROMPT.match(line):
+            line = line[prompt.end() :]
+            typed = not _ONLY_NUMBERS.fullmatch(line)  # for ">" also marks a quotation
+            lines += [Line(number, "")] * typed
+        elif typed and not _CONTINUED.match(line):
+            typed = False
+        if not typed and line.strip():
+            lines.append(Line(number, line))
+    return lines
+
+
+class _Matrix:
+    """Collects lines. A matrix that was too wide for the screen comes in blocks of columns, which this joins."""
+
+    def __init__(self) -> None:
+        self.lines: list[Line] = []
+        self.top: int | None = None  # the place of the first block's first row
+        self.row: int | None = None  # the place of the row to lengthen next
+
+    def start_block(self, column: int) -> None:
+        if self.row not in (None, len(self.lines)):
+            raise ValueError("its blocks of columns have unequal numbers of rows. Paste the whole matrix")
+        if column > 1 and self.top is not None:
+            self.row = self.top
+        else:
+            self.top, self.row = len(self.lines), None
+
+    def add(self, line: Line) -> None:
+        if self.row is None:
+            self.lines.append(line)
+            return
+        if self.row < len(self.lines):
+            self.lines[self.row] = self.lines[self.row]._replace(text=f"{self.lines[self.row].text} {line.text}")
+        self.row += 1
+
+
+def undecorated(text: str) -> Screen:
+    """The lines of a pasted session or a file, without prompts, labels and brackets. Titles and headers stay."""
+    matrix, lines = _Matrix(), _output(_normalised(text))
+    by_rows = series = False
+    scale = 0
+    from_r = "[1]" in text and bool(_R_POSITION.search(text))
+    for number, line, *_ in _progress.counted(lines, "reading lines", len(lines)):
+        if _ONLY_NUMBERS.fullmatch(line) and "---" not in line and line:
+            matrix.add(Line(number, line, "", scale))
+            continue
+        line = _R_KNITTED.sub("", line)
+        if _SERIES_FOOTER.fullmatch(line):
+            series = True
+            continue
+        if _REMARK.fullmatch(line.strip()) or (from_r and _R_LIST_ITEM.fullmatch(line)):
+            continue
+        named = _NAME.match(_COLUMNS.sub("#", line))
+        if named or not line:  # a new result begins
+            scale = 0
+            matrix.start_block(1)
+        name, line = (named[1] or "", line[named.end() :]) if named else ("", line)
+        if factor := _SCALE.match(line):
+            line, scale = line[factor.end() :], int(factor[1])
+        by_rows |= "[" in line and not re.search(r"\[,\d|\d,\]", line)
+        parts = _COLUMNS.split(line)  # text, and then MATLAB's column number or R's, and so on
+        for place in range(0, len(parts), 3):
+            if place:
+                matrix.start_block(int(parts[place - 2] or parts[place - 1]))
+            if (part := _WRAPPING.sub(" ", _R_POSITION.sub(" ", parts[place]))).strip():
+                matrix.add(Line(number, part, name, scale))
+    matrix.start_block(1)
+    return Screen(matrix.lines, by_rows, series, bare=matrix.lines == lines)
