@@ -8,12 +8,14 @@ import numpy as np
 import pytest
 
 from lcgrand import LCG, MWC256, PCG64, Composite, classic
-from lcgrand.analysis import EffortError, _candidates, distance, identify, recover
+from lcgrand.analysis import EffortError, _candidates, _python_calls, distance, identify, recover
 from lcgrand.cli import main
 
 import reference
 from engine_cases import ENGINES, P
 from reference import take
+
+IMPORTED = {"classic": classic, "np": np, "random": random}
 
 
 @pytest.mark.parametrize(
@@ -158,7 +160,49 @@ def test_distance_refuses(engine, other, error, words):
     ],
 )
 def test_identify_knows_published_output(values, code):
-    assert [match.code for match in identify(values, seeds=[0, 1, 2, 42, 123, 1234])] == [f"classic.{code}"]
+    codes = [match.code for match in identify(values, seeds=[0, 1, 2, 42, 123, 1234])]
+    assert codes == [f"classic.{code}"]
+
+
+def seeded(module, seed):
+    module.seed(seed)
+    return module
+
+
+@pytest.mark.usefixtures("global_state")
+@pytest.mark.parametrize(
+    ("start", "generator", "calls"),
+    [
+        (
+            lambda: np.random.default_rng(42),
+            "np.random.default_rng",
+            "random(9) uniform(size=9) standard_normal(9) exponential(size=9) integers(6,size=30) permutation(20) "
+            "integers(1,100,9) choice(100,20,replace=False)",
+        ),
+        (
+            lambda: seeded(np.random, 42),
+            "np.random.RandomState",
+            "rand(9) randn(9) exponential(size=9) randint(1,7,30) choice(100,9) choice(100,9,False) permutation(20)",
+        ),
+        (
+            lambda: seeded(random, 42),
+            "random.Random",
+            "random() gauss(0,1) normalvariate(0,1) expovariate(1) randint(1,6) randrange(100) choice(range(10)) "
+            "getrandbits(32) sample(range(1,101),30) choices(range(10),k=20)",
+        ),
+    ],
+)
+def test_identify_prints_code_for_numpy_and_python(start, generator, calls, capsys):
+    for call in calls.split():
+        names = {"rng": start()}
+        values = eval(f"rng.{call}", names)
+        values = list(values) if np.ndim(values) else [values, *(eval(f"rng.{call}", names) for _ in range(24))]
+        states = random.getstate(), np.random.get_state()[1].tolist()
+        assert main(["identify", "--seeds", "43", *map(str, values)]) == 0
+        assert states == (random.getstate(), np.random.get_state()[1].tolist())
+        lines = capsys.readouterr().out.splitlines()
+        assert any(f"{generator}(42)" in line for line in lines), call
+        assert all(list(eval(line, IMPORTED)) == values for line in lines)
 
 
 def test_the_default_seeds_include_favourites():
@@ -168,12 +212,20 @@ def test_the_default_seeds_include_favourites():
 
 
 def test_identify_finds_each_routine_that_it_tries():
-    unbounded = [*_candidates.uniforms(), *_candidates.other_reals(), *_candidates.whole_integers()]
-    for bound, candidates in [(None, unbounded), (57, [*_candidates.from_zero(57), *_candidates.from_one(57, True)])]:
+    unbounded = [
+        routine
+        for source in (_candidates, _python_calls)
+        for routine in (*source.uniforms(), *source.other_reals(), *source.whole_integers())
+    ]
+    bounded = [*_candidates.from_zero(60), *_candidates.from_one(60, True)]
+    bounded += [*_python_calls.bounded(0, 60, 11, True), *_python_calls.bounded(1, 60, 11, True)]
+    for bound, candidates in [(None, unbounded), (60, bounded)]:
         for candidate in candidates:
             code = candidate.code(7, 11)
-            values = eval(code, {"classic": classic})
-            assert code in [match.code for match in identify(values, seeds=[5, 7], bound=bound)]
+            values = eval(code, IMPORTED)
+            codes = [match.code for match in identify(values, seeds=[5, 7], bound=bound)]
+            assert code in codes
+            assert all(np.allclose(eval(each, IMPORTED), values, rtol=1e-6, atol=0) for each in codes)
 
 
 def test_every_classic_generator_is_tried():
@@ -198,6 +250,7 @@ def test_every_digit_and_every_value_counts():
         ({"values": [[0.5]]}, "values"),
         ({"values": [0.5], "seeds": 10}, "seeds"),
         ({"values": [0.5], "seeds": [1.5]}, "seeds"),
+        ({"values": [0.5], "seeds": range(10**30)}, "at most 10,000,000"),
         ({"values": [0.5], "bound": 6}, "bound"),
         ({"values": [1], "bound": 2**31}, "bound"),
     ],

@@ -13,7 +13,7 @@ from lcgrand.analysis import _candidates, _progress, _python_calls, _reading
 from lcgrand.analysis._candidates import Candidate
 from lcgrand.analysis._python_calls import Call
 from lcgrand.analysis._reading import Reading
-from lcgrand.analysis._spellings import is_rounded
+from lcgrand.analysis._spellings import has_lost_digits, is_rounded
 
 _FAVOURITES = (12345, 54321, 123456, 654321, 1234567, 12345678, 123456789, 987654321, -1)
 _DEFAULTS = (327680, 1973272912)  # Visual Basic's, and Law and Kelton's
@@ -22,6 +22,7 @@ MOST_SEEDS = 10**7
 
 _LARGEST_BOUND = 2**31 - 2
 _LARGEST_GUESS = 10**6
+_NEGLIGIBLE_CHANCE = 1e-11  # of a fit for one seed and routine; a usual search tries a million of them
 _FIRST_LOOK = 8  # values drawn for each seed; the rest are drawn only if these fit
 
 Interval = tuple[float, float]
@@ -80,34 +81,64 @@ def _for_reals(intervals: list[Interval]) -> Iterator[Routine]:
         yield from source.other_reals()
 
 
-def _plan(values: list[Decimal], bound: int | None) -> tuple[list[Interval], list[Routine]]:
-    """Where each value must lie, and the routines to try."""
-    intervals: list[Interval]
-    if any(value != int(value) for value in values):
-        intervals = [_interval(value) for value in _progress.counted(values, "counting digits", len(values))]
-        return intervals, list(_for_reals(intervals)) if bound is None else []
-    whole = [int(value) for value in values]
-    intervals = [(n, n) for n in whole]
-    if is_rounded(values):
-        intervals = [_interval(v) if int(v.as_tuple().exponent) > 0 else exact for v, exact in zip(values, intervals)]
-    return intervals, list(dict.fromkeys(_for_integers(whole, bound)))
+class _Target:
+    """One reading: where each value must lie, the routines to try, and the seeds found for each."""
+
+    def __init__(self, reading: Reading, bound: int | None) -> None:
+        self.reading, values = reading, reading.values
+        self.found: dict[Routine, list[int]] = defaultdict(list)
+        self.whole = all(value == int(value) for value in values)
+        exact = self.whole and not is_rounded(values)
+        self.intervals: list[Interval] = [
+            (int(value), int(value)) if exact or (self.whole and not has_lost_digits(value)) else _interval(value)
+            for value in _progress.counted(values, "counting digits", len(values))
+        ]
+        if self.whole:
+            self.routines = list(dict.fromkeys(_for_integers([int(value) for value in values], bound)))
+        else:
+            self.routines = list(_for_reals(self.intervals)) if bound is None else []
+
+    def fits(self, values: list[float]) -> bool:
+        return all(low <= value <= high for value, (low, high) in zip(values, self.intervals))
+
+    def is_certain(self) -> bool:
+        """Whether it has a match that chance cannot explain."""
+        first = self.intervals[:100]
+        span = max(1, *(abs(high) for _, high in first))
+        chance = math.prod(min(1, (high - low + self.whole) / span) for low, high in first)
+        return chance < _NEGLIGIBLE_CHANCE and any(self.found.values())
+
+    def _has_idle_modulo(self, routine: Routine, seed: int) -> bool:
+        reduced = isinstance(routine, Candidate) and routine.modulo and routine._replace(modulo=None)
+        return bool(reduced and seed in self.found[reduced])
+
+    def matches(self) -> list[Match]:
+        return [
+            Match(routine.generator, routine.routine(), seed, routine.code(seed, len(self.intervals)))
+            for routine in self.routines
+            for seed in self.found[routine]
+            if not self._has_idle_modulo(routine, seed)
+        ]
 
 
-def _fit(values: list[float], intervals: list[Interval]) -> bool:
-    return all(low <= value <= high for value, (low, high) in zip(values, intervals))
-
-
-def _matches(routines: list[Routine], found: dict[Routine, list[int]], count: int) -> list[Match]:
-    def is_noise(routine: Routine, seed: int) -> bool:
-        """Whether it has a modulo that does nothing."""
-        return isinstance(routine, Candidate) and bool(routine.modulo) and seed in found[routine._replace(modulo=None)]
-
-    return [
-        Match(routine.generator, routine.routine(), seed, routine.code(seed, count))
-        for routine in routines
-        for seed in found[routine]
-        if not is_noise(routine, seed)
-    ]
+def _try(seeds: Sequence[int], targets: list[_Target]) -> None:
+    """A routine runs once for each seed, however many of the targets it may suit."""
+    trials = defaultdict(list)
+    for target in targets:
+        for routine in target.routines:
+            count, at_once = len(target.intervals), isinstance(routine, Call) and routine.distinct
+            trials[routine, count if at_once else min(count, _FIRST_LOOK)].append(target)
+    for (routine, count), suited in trials.items():
+        draw = routine.start(count)
+        for seed in seeds:
+            try:
+                first = draw(seed)
+            except ValueError:  # the original does not take this seed, or sticks on it
+                continue
+            for target in suited:
+                length = len(target.intervals)
+                if target.fits(first) and (length == count or target.fits(routine.start(length)(seed))):
+                    target.found[routine].append(seed)
 
 
 def _checked_seeds(seeds: Iterable[int] | None) -> Sequence[int]:
@@ -122,35 +153,21 @@ def _checked_seeds(seeds: Iterable[int] | None) -> Sequence[int]:
 
 
 def search(readings: list[Reading], seeds: Iterable[int] | None, bound: int | None) -> list[Match]:
-    """The work of `identify`. A routine runs once for each seed, however many of the readings it may suit."""
+    """The work of `identify`. Once a reading is certain, the others are given up."""
     seeds = _checked_seeds(seeds)
     if bound is not None:
         bound = arguments.integer("bound", bound, 2, _LARGEST_BOUND)
-    plans = [_plan(reading.values, bound) for reading in readings]
-    if bound is not None and all(any(value != int(value) for value in reading.values) for reading in readings):
+    targets = [_Target(reading, bound) for reading in readings]
+    if bound is not None and not any(target.whole for target in targets):
         raise ValueError("bound is for integers, and these values are not all whole")
 
-    found: list[dict[Routine, list[int]]] = [defaultdict(list) for _ in plans]
-    trials = defaultdict(list)
-    for (intervals, routines), fitting in zip(plans, found):
-        for routine in routines:
-            whole = isinstance(routine, Call) and routine.distinct
-            trials[routine, len(intervals) if whole else min(len(intervals), _FIRST_LOOK)].append((intervals, fitting))
-    for done, ((routine, count), targets) in enumerate(trials.items()):
-        draw = routine.start(count)
-        for seed in _progress.counted(seeds, "trying seeds", len(trials) * len(seeds), done * len(seeds)):
-            try:
-                first = draw(seed)
-            except ValueError:  # the original does not take this seed, or sticks on it
-                continue
-            for intervals, fitting in targets:
-                if _fit(first, intervals) and (
-                    len(intervals) == count or _fit(routine.start(len(intervals))(seed), intervals)
-                ):
-                    fitting[routine].append(seed)
-
-    matches = [_matches(routines, fitting, len(intervals)) for (intervals, routines), fitting in zip(plans, found)]
-    answers = [(reading, answer) for reading, answer in zip(readings, matches) if answer]
+    for start in range(0, len(seeds), _python_calls.BATCH):
+        _progress.report("trying seeds", start, len(seeds))
+        _try(seeds[start : start + _python_calls.BATCH], targets)
+        if certain := [target for target in targets if target.is_certain()]:
+            last = certain[0].reading.values[-1]  # a literal reading with the same numbers, and more, may yet fit
+            targets = [t for t in targets if t in certain or (t.reading.literal and t.reading.values[-1] == last)]
+    answers = [(target.reading, matches) for target in targets if (matches := target.matches())]
     return _reading.settle("values", answers) if answers else []
 
 

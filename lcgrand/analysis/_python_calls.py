@@ -1,7 +1,8 @@
 """The calls of NumPy and of Python's random module that `identify` tries. None touches a global generator."""
 
 import random
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,6 +11,15 @@ import numpy as np
 _LONGEST_PERMUTATION, _LONGEST_SAMPLE = 1000, 100
 
 GENERATOR, LEGACY, PYTHON = "np.random.default_rng", "np.random.RandomState", "random.Random"
+_MAKERS: dict[str, Any] = {GENERATOR: np.random.default_rng, LEGACY: np.random.RandomState, PYTHON: random.Random}
+
+BATCH = 200  # seeds that are tried on every routine before the next are taken
+
+
+@lru_cache(maxsize=BATCH)
+def _default_state(seed: int) -> Mapping[str, Any]:
+    """Hashing a seed takes longer than the draws do."""
+    return np.random.default_rng(seed).bit_generator.state
 
 
 class Call(NamedTuple):
@@ -29,18 +39,21 @@ class Call(NamedTuple):
     def start(self, count: int) -> Callable[[int], list[Any]]:
         """A function from a seed to the first `count` values."""
         keywords = self._keywords(count)
-        reused: Any = random.Random(0) if self.generator == PYTHON else np.random.RandomState(0)
+        rng = _MAKERS[self.generator](0)
+        method = getattr(rng, self.method)
 
         def from_numpy(seed: int) -> list[Any]:
-            rng = np.random.default_rng(seed) if self.generator == GENERATOR else reused.seed(seed) or reused
-            values = getattr(rng, self.method)(*self.arguments, **keywords)[:count]
+            if self.generator == GENERATOR:
+                rng.bit_generator.state = _default_state(seed)
+            else:
+                rng.seed(seed)
+            values = method(*self.arguments, **keywords)[:count]
             return (values + self.plus if self.plus else values).tolist()
 
         def from_python(seed: int) -> list[Any]:
             if seed < 0:
                 raise ValueError("Python ignores the sign, so this would only repeat another seed")
-            reused.seed(seed)
-            method = getattr(reused, self.method)
+            rng.seed(seed)
             return method(*self.arguments, **keywords) if self.size else [method(*self.arguments) for _ in range(count)]
 
         return from_python if self.generator == PYTHON else from_numpy

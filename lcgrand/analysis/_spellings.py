@@ -72,7 +72,12 @@ def is_numeric(field: str) -> bool:
     return False
 
 
+def has_lost_digits(value: Decimal) -> bool:
+    """Whether its digits stop before its units. No program shortens an integer under 100,000 so."""
+    return value.adjusted() >= 5 and int(value.as_tuple().exponent) > 0
+
+
 def is_rounded(values: list[Decimal]) -> bool:
     """Whether a large number, such as 1.6227e+09, has more places before its point than any of these has digits."""
-    short = [value.adjusted() for value in values if value.adjusted() >= 5 and int(value.as_tuple().exponent) > 0]
+    short = [value.adjusted() for value in values if has_lost_digits(value)]
     return bool(short) and max(short) >= max(len(value.as_tuple().digits) for value in values)

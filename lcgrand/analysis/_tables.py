@@ -117,11 +117,7 @@ def table(screen: Screen) -> Table:
         top += 1
     if top == len(lines):
         raise ValueError("there are no numbers" + (f" on a line of their own: {lines[-1].text[:40]!r}" if top else ""))
-    notes = [
-        f"line {line.number} ends in a number, but was taken for a title: {line.text.strip()[:40]!r}"
-        for line in lines[:top]
-        if re.search(r"\s-?\d+[\s,;]*$", line.text) and "seed" not in line.text.lower()
-    ]
+    titles = lines[:top]
     top += _is_pandas_header(lines[top : top + 10])
     header = "values" if screen.series else lines[top - 1].text if top else ""
     if not (lines := _before_ellipsis(lines[top:])):
@@ -143,4 +139,9 @@ def table(screen: Screen) -> Table:
         rows, names = _without_labels(rows, [""] * (widths.pop() - len(names)) + names)
     else:
         names = []
+    notes = [
+        f"line {line.number} ends in a number, but was taken for a title: {line.text.strip()[:40]!r}"
+        for line in (titles[:-1] if delimiter else titles)
+        if re.search(r"\s-?\d+[\s,;]*$", line.text) and "seed" not in line.text.lower()
+    ]
     return Table(rows, names, bool(delimiter), bool(header), notes)
