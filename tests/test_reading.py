@@ -31,7 +31,8 @@ def rows(form, first=0):
 FORMS = [
     "> set.seed(123)\n> runif(\n+ 8)\n[1] {} {} {} {} {}\n[6] {} {} {}\n> ",
     "## [1] {} {} {} {}\n## [5] {} {} {} {}",
-    "[1] {} {} {} {} [5] {} {} {} {}",
+    "> runif(8) [1] {} {} {} {} [5] {} {} {} {}",
+    "{} {}  # the first two\n{} {} {} {} {} {}",
     "     [,1] [,2] [,3]\n[1,] {0} {2} {4}\n[2,] {1} {3} {5}\n     [,4]\n[1,] {6}\n[2,] {7}",
     "x <- c({}, {}, {}, {}, \n{}, {}, {}, {})",
     rows("[[I]]\n[1] X\n", 1),
@@ -132,8 +133,8 @@ def test_two_readings_that_fit_are_never_settled_in_silence():
         assert identify("0,1 0,1", seeds=range(100))[0].code.count("size=4")
     with pytest.raises(ValueError, match=r"ambiguous.*with spaces between them"):
         identify("x\n0,1 0,1", seeds=range(100))
-    with pytest.warns(UserWarning, match="between thousands as 1002 5103"):
-        recover("1,002 5,103")
+    with pytest.warns(UserWarning, match="between thousands as 1002 12011"):
+        recover("1,002 12,011")
 
 
 def test_a_part_that_is_left_out_is_mentioned():
@@ -152,6 +153,8 @@ def test_a_part_that_is_left_out_is_mentioned():
         (",x\n0,\n1,\n2,", "line 2 has '' for a missing value"),
         ("168O7\n5", "line 1 has '168O7', which is not a number"),
         ("about 0.2875\n0.5", "line 1 has 'about'"),
+        ("41 18 are the first two\n5", "line 1 has 'are'"),
+        ("My data\n41 18a67", "line 2 has '18a67'"),
         ("0,5\n0,3\nend", "line 3 has 'end'"),
         ("2024-01-31\n5", "line 1 has '2024-01-31'"),
         ("name,x\na,41\nb,18467\nTotal,18508", "line 4 has 'Total'"),

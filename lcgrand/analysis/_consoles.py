@@ -10,6 +10,8 @@ _TYPOGRAPHY |= str.maketrans("\u2212\u2013\u2018\u2019\u201c\u201d", "--''\"\"",
 _COLOUR = re.compile(r"\x1b\[[\d;]*m")
 
 _MATLAB_LITERAL = re.compile(r"\[([-+\d.e]+ [-+\d.e ]+;[-+\d.e; ]+)\]")
+_RUN_ON_ANSWER = re.compile(r"^(>.*?) (?=\[1\] |ans =)", re.MULTILINE)  # the shell joins the lines of a paste
+_END_COMMENT = re.compile(r"(?<=\d) +# .*")
 _LIST = re.compile(r"([\[{]|\bc\()[^\[\]{}()]*")
 
 _ONLY_NUMBERS = re.compile(r"[-+\d.,;eE\s]*")
@@ -67,6 +69,7 @@ class Screen(NamedTuple):
 
 def _normalised(text: str) -> str:
     text = _COLOUR.sub("", text if text.isascii() else text.translate(_TYPOGRAPHY))
+    text = _END_COMMENT.sub("", _RUN_ON_ANSWER.sub("\\1\n", text))
     text = _MATLAB_LITERAL.sub(lambda rows: rows[1].replace(";", "\n"), text)
     if not re.search(r"\d, +[-\d]|[;\"']|\[1\] |\[,", text):  # so a comma in a list can only part its items
         text = _LIST.sub(lambda items: items[0].replace(",", ", "), text)

@@ -69,10 +69,11 @@ def _is_heading(line: Line, above: Line | None) -> bool:
     delimiter = above and _delimiter(above.text, line.text)
     if delimiter and any(map(is_numeric, _cells(line.text, delimiter))):
         return False
-    fields = re.findall(r"""[^\s,;|"']+""", line.text[:_LONGEST_TITLE])
+    fields = re.findall(r"""[^\s,;|"']+""", line.text.strip()[:_LONGEST_TITLE])
     numeric = [is_numeric(field) or bool(_MISSING.fullmatch(field)) for field in fields]
     numbers, words = sum(numeric), numeric.count(False)
-    if numbers > words or (numbers == words and any(numeric[:1])) or _LONG_DECIMAL.search(line.text):
+    leads = numeric[:2] == [True, True] or (numbers == words and any(numeric[:1]))
+    if numbers > words or leads or _LONG_DECIMAL.search(line.text):
         return False
     return bool(line.name) or not all(re.match(r"[-+$]?\.?\d", field) for field in fields)
 
@@ -97,7 +98,8 @@ def _before_ellipsis(lines: list[Line]) -> list[Line]:
 def _without_labels(rows: list[Row], names: list[str]) -> tuple[list[Row], list[str]]:
     """A table without its index and its columns of text."""
     columns = [list(column) for column in zip(*(row.fields for row in rows))]
-    kept = [place for place, column in enumerate(columns) if any(map(is_numeric, column))]
+    counts = is_numeric if len(rows) > 1 else bool  # one row cannot tell a column of text from a mistyped number
+    kept = [place for place, column in enumerate(columns) if any(map(counts, column))]
     indexes = [place for place in kept if (len(rows) > 2 or not names[place]) and _is_counter(columns[place])]
     # If only an index has numbers, the other columns stay, so that an error names the fault in them.
     others = [place for place, column in enumerate(columns) if any(column) or names[place]]
@@ -142,6 +144,6 @@ def table(screen: Screen) -> Table:
     notes = [
         f"line {line.number} ends in a number, but was taken for a title: {line.text.strip()[:40]!r}"
         for line in (titles[:-1] if delimiter else titles)
-        if re.search(r"\s-?\d+[\s,;]*$", line.text) and "seed" not in line.text.lower()
+        if re.search(r"\s-?[\d.]*\d[\s,;]*$", line.text) and "seed" not in line.text.lower()
     ]
     return Table(rows, names, bool(delimiter), bool(header), notes)
