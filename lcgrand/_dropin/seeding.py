@@ -5,7 +5,7 @@ Each gives NumPy's own objects in NumPy's state, and is turned on only if it agr
 
 from collections.abc import Callable
 from functools import partial
-from typing import Any, cast
+from typing import Any
 
 import numpy as np
 from numpy.random.bit_generator import ISeedSequence, SeedSequence
@@ -29,12 +29,12 @@ class _Words(ISeedSequence):
         return self.words
 
 
-_BLANK = _Words([0] * 624)
+_BLANK: Any = _Words([0] * 624)
 
 
 def seeded_twister(seed: Any) -> MT19937:
     """As RandomState makes it, but not filled first from fresh entropy, which is most of NumPy's time."""
-    twister = MT19937(cast(Any, _BLANK))
+    twister = MT19937(_BLANK)
     RandomState(twister).seed(seed)
     return twister
 
@@ -46,10 +46,11 @@ def _initialise(rng: RandomState, /, seed: Any = None, *others: Any) -> Any:
 
 
 def _default_rng(_: object, /, *given: Any, **named: Any) -> Any:
-    seed = None if len(given) + len(named) != 1 else given[0] if given else named.get("seed")
-    if type(seed) not in _INTEGERS or not 0 <= int(cast(int, seed)) < 2**128:
+    seed: Any = None if len(given) + len(named) != 1 else given[0] if given else named.get("seed")
+    if type(seed) not in _INTEGERS or not 0 <= int(seed) < 2**128:
         return NotImplemented
-    engine = PCG64(cast(Any, _Words(np.array(seed_words.of_entropy(int(cast(int, seed)), 4), np.uint64))))
+    words: Any = _Words(np.array(seed_words.of_entropy(int(seed), 4), np.uint64))
+    engine = PCG64(words)
     replace_seed_seq(engine, SeedSequence(seed))
     return Generator(engine)
 

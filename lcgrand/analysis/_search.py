@@ -33,7 +33,7 @@ def _shuffled(count: int, rng: random.Random) -> Iterator[int]:
 
 def _candidates(m: int, multiplicative: bool, rng: random.Random) -> tuple[Iterator[int], int]:
     """The multipliers with the longest period that m allows, in random order, and a bound on their number."""
-    if multiplicative and judged_modulus(0, m) != m:
+    if multiplicative and m >= 8 and m & (m - 1) == 0:
         return (5 + 8 * k for k in _shuffled(m // 8, rng)), m // 8  # not 3 mod 8, whose cycle is two lattices
     if multiplicative:
         primes = _factors.greatest_order(m)
@@ -104,12 +104,13 @@ def search_multipliers(
     if multiplicative is None:
         multiplicative = require("sympy.ntheory", "analysis").isprime(m)
     report = progress if callable(progress) else _print_progress if progress else None
-    modulus, tried = judged_modulus(0 if multiplicative else 1, m), 0
+    tried = 0
     best: list[Multiplier] = []
     candidates, most = _candidates(m, multiplicative, rng)
     if most > MOST_TRIES:
         arguments.integer("tries", tries, high=MOST_TRIES)
     for tried, a in zip(range(1, tries + 1), candidates):
+        modulus = judged_modulus(a, 0 if multiplicative else 1, m)
         to_beat, lowest = best[-1].score if len(best) == keep else 0.0, math.inf
         for *_, score in scores(a % modulus, modulus, dimensions):
             lowest = min(lowest, score)

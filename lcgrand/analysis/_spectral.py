@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from lcgrand._core import arguments
 from lcgrand.analysis._lattice import Vector, shortest_vectors
-from lcgrand.analysis._subject import Congruence, congruence
+from lcgrand.analysis._subject import congruence
 from lcgrand.engines import Engine
 
 MOST_DIMENSIONS = 8
@@ -43,21 +43,15 @@ class Spectrum:
         return min(self.score.values())
 
 
-def judged_modulus(c: int, m: int) -> int:
-    """With c = 0 on a power of two, one cycle fills a lattice with a quarter of the points."""
-    return m // 4 if c == 0 and m >= 8 and m & (m - 1) == 0 else m
-
-
-def _lattice_modulus(lcg: Congruence) -> int:
+def judged_modulus(a: int, c: int, m: int, x: int | None = None) -> int:
     """A stream whose steps are all multiples of d stays in one residue class, where it is an LCG modulo m/d.
 
-    With no state, the longest cycles are meant.
+    With no state x, the longest cycles are meant.
     """
-    a, c, m, x = lcg
     modulus = m // (math.gcd(m, a - 1, c) if x is None else math.gcd(m, (a - 1) * x + c))
-    if judged_modulus(c, m) != m and a % 4 == 3:  # it visits half of its class, and by custom is judged on that
+    if c == 0 and m & (m - 1) == 0 and a % 4 == 3:  # it visits half of its class, and by custom is judged on that
         modulus //= 2
-    return modulus if modulus > 1 else judged_modulus(c, m)
+    return modulus if modulus > 1 else m
 
 
 def scores(a: int, m: int, dimensions: int) -> Iterator[tuple[Vector, int, float]]:
@@ -97,7 +91,7 @@ def spectral_test(
     if len(given) == 1:
         given.insert(0, 1)  # any increment but 0 leaves the modulus as it stands
     lcg = congruence(a, *given) if given else congruence(a, None, None)
-    modulus = _lattice_modulus(lcg)
+    modulus = judged_modulus(*lcg)
     results = dict(enumerate(scores(lcg.a % modulus, modulus, dimensions), 2))
     return Spectrum(
         lcg.a % modulus,

@@ -8,6 +8,7 @@ from typing import Any
 
 from lcgrand import analysis
 from lcgrand._core.extras import require
+from lcgrand.analysis import _progress
 from lcgrand.cli._engines import chosen, entries, hint_at_x0
 from lcgrand.engines import Engine
 from lcgrand.engines._recurrences import LcgRecurrence
@@ -128,8 +129,6 @@ def report(options: Namespace) -> None:
 
 
 def search(options: Namespace) -> None:
-    from lcgrand.analysis import _progress
-
     with _progress.shown():
         found = analysis.search_multipliers(
             options.m,

@@ -21,7 +21,7 @@ from lcgrand._core.primitives.intrinsics cimport (LCGRAND_LANES, as_bits, as_dou
 
 
 cdef enum:
-    RUN = 128    # values at a time, a multiple of 64
+    RUN = 256    # values at a time, a multiple of 64
     FEWEST = 16  # for which vectors are quicker
 
 cdef enum:
@@ -44,8 +44,8 @@ cdef inline void look_up_rows(const double* table, run_t* r, Py_ssize_t n) noexc
         i += LCGRAND_LANES
 
 
-cdef inline void unrounded_logs(run_t* r, Py_ssize_t n) noexcept nogil:
-    # ln(given) as high + low, to within 2^-70. That is 2^-62 of any result but those of row 128 with k = 0, where the
+cdef inline void unrounded_logs(run_t* r, const double* x, Py_ssize_t n) noexcept nogil:
+    # ln(x) as high + low, to within 2^-70. That is 2^-62 of any result but those of row 128 with k = 0, where the
     # table adds nothing and the error is 2^-67 of the result.
     #
     # x = 2^k z with z within a factor sqrt(2) of 1, and j is the integer nearest 128/z. Then t = z j/128 - 1 is a
@@ -56,8 +56,9 @@ cdef inline void unrounded_logs(run_t* r, Py_ssize_t n) noexcept nogil:
     cdef double z, j, t, whole, first, second, series
     cdef Py_ssize_t i
     for i in range(n):
-        offset = as_bits(r.given[i]) + (as_bits(1.0) - as_bits(math.M_SQRT1_2))
-        z = as_double(as_bits(r.given[i]) - (offset >> 52 << 52) + as_bits(1.0))
+        z = r.given[i] = x[i]
+        offset = as_bits(z) + (as_bits(1.0) - as_bits(math.M_SQRT1_2))
+        z = as_double(as_bits(z) - (offset >> 52 << 52) + as_bits(1.0))
         j = 128.0 / z + TWO_52
         r.rows[i], r.exponent[i] = (as_bits(j) & 255) * 2, exact_52(offset >> 52) - 1023.0
         r.reduced[i] = math.fma(z, math.fma(j, 1.0 / 128, -TWO_52 / 128), -1.0)
@@ -104,27 +105,28 @@ cdef inline double if_normal_and_positive(double x, double value) noexcept nogil
     return choose((x > 1e-300) & (x < 1e300), value, 0.0)
 
 
-cdef inline void in_vectors(int function, run_t* r, double power, double* out, Py_ssize_t n) noexcept nogil:
+cdef inline void in_vectors(int function, run_t* r, double power, double* x, Py_ssize_t n) noexcept nogil:
     cdef double log, product
     cdef Py_ssize_t i
     if function == EXP:
         for i in range(n):
-            r.sure[i] = 700.0 - math.fabs(r.given[i])
-            reduce_for_exp(r, i, r.given[i], 0.0)
-        finish_exps(r, 1.05, out, n)
+            product = x[i]
+            r.given[i], r.sure[i] = product, 700.0 - math.fabs(product)
+            reduce_for_exp(r, i, product, -0.0)
+        finish_exps(r, 1.05, x, n)
         return
-    unrounded_logs(r, n)
+    unrounded_logs(r, x, n)
     if function == LOG:
         for i in range(n):
             r.sure[i] = if_normal_and_positive(r.given[i], 1.0)
-            out[i] = rounded(r.high[i], r.low[i], 1.10, r.sure + i)
+            x[i] = rounded(r.high[i], r.low[i], 1.10, r.sure + i)
         return
     for i in range(n):  # with |power| <= 128, the logarithm's error moves the result by under 2^-63 of itself
         log = r.high[i] + r.low[i]
         product = power * log
         r.sure[i] = if_normal_and_positive(r.given[i], 700.0 - math.fabs(product))
         reduce_for_exp(r, i, product, math.fma(power, (r.high[i] - log) + r.low[i], math.fma(power, log, -product)))
-    finish_exps(r, 1.15, out, n)
+    finish_exps(r, 1.15, x, n)
 
 
 cdef inline double by_library(int function, double x, double power) noexcept nogil:
@@ -138,16 +140,15 @@ cdef inline void apply_libm(int function, double* x, double power, Py_ssize_t n)
     cdef lanes_t zeros
     while LCGRAND_LANES > 1 and LIBM_IS_BOUNDED and n >= FEWEST and math.fabs(power) <= 128.0:
         count = min(n - n % LCGRAND_LANES, RUN)
-        for i in range(count):
-            r.given[i] = x[i]
+        for i in range(count, (count + 63) & ~63):
+            r.sure[i] = 1.0
         for i in range(LCGRAND_LANES):
             (<double*>&zeros)[i] = 0.0
         in_vectors(function, &r, power, x, count)
         for start in range(0, count, 64):
-            doubtful, i = 0, 0
-            while i < min(count - start, 64):
-                doubtful |= <uint64_t>not_above_lanes((<lanes_t*>(r.sure + start + i))[0], zeros) << i
-                i += LCGRAND_LANES
+            doubtful = 0
+            for i in range(64 // LCGRAND_LANES):
+                doubtful |= <uint64_t>not_above_lanes((<lanes_t*>(r.sure + start))[i], zeros) << i * LCGRAND_LANES
             while doubtful:
                 i = start + lowest_bit(doubtful)
                 x[i] = by_library(function, r.given[i], power)

@@ -4,10 +4,11 @@ from libc cimport math
 from libc.stdint cimport int64_t
 from libc.string cimport memset
 
+from lcgrand._core.stream cimport take_double
 from lcgrand._core.types cimport DOUBLES, stream_t
 from lcgrand._dropin.arguments cimport as_long, empty, empty_vector, numeric_array, read_integer, read_rows, shape_t
 from lcgrand._dropin.fastpath cimport FUSED, LEGACY, Call, revision
-from lcgrand._dropin.kernels.shared.binomial cimport draws_nothing, inversion_draw, most_trials, rarer
+from lcgrand._dropin.kernels.shared.binomial cimport draws_nothing, exact_inversion, inversion_draw, most_trials, rarer
 from lcgrand._dropin.kernels.shared.btpe cimport BINOMIAL_REVISIONS, btpe_draw, btpe_t, prepare_btpe
 
 from lcgrand._dropin.fastpath import GENERATOR, RANDOM_STATE, Method
@@ -19,7 +20,8 @@ cdef enum:
 
 # One binomial of the chain. Only its n changes from row to row.
 ctypedef struct link_t:
-    double p, r, odds, log_q
+    double p, r
+    double odds, log_q  # the first is negative until they are needed
 
 # A link's set-up for one n, which is kept, since a long call meets few.
 ctypedef struct prepared_t:
@@ -37,21 +39,20 @@ ctypedef struct multinomial_t:
     bint draws             # whether every row does
 
 
-cdef inline link_t link_of(double chance) noexcept nogil:
-    return link_t(chance, rarer(chance), rarer(chance) / (1.0 - rarer(chance)), 1.0)  # 1 marks log_q as unknown
-
-
 cdef inline int64_t link_draw(stream_t* s, link_t* link, prepared_t* b, int64_t left) noexcept nogil:
     cdef int64_t k
-    if left == 1:
-        k = inversion_draw(s, 1, link.r, link.odds, 1.0 - link.r)
+    cdef double u
+    if left == 1:  # P(0) is 1 - r but for rounding, so most draws need no set-up
+        u = take_double(s)
+        k = 0 if u < 1.0 - link.r - 1e-9 else exact_inversion(s, 1, link.r, u)
     elif link.r * left > 30.0:
         if b.btpe.n != left:
             prepare_btpe(s.edition & FUSED, &b.btpe, left, link.r)
         k = btpe_draw(s, &b.btpe, NULL)
     else:
         if b.btpe.n != left:
-            link.log_q = math.log1p(-link.r) if link.log_q > 0.0 else link.log_q
+            if link.odds < 0.0:
+                link.odds, link.log_q = link.r / (1.0 - link.r), math.log1p(-link.r)
             b.btpe.n, b.none = left, math.exp(left * link.log_q)
         k = inversion_draw(s, left, link.r, link.odds, b.none)
     return left - k if link.p > 0.5 else k
@@ -72,7 +73,8 @@ cdef void multinomial_kernel(stream_t* s, void* params, void* out, Py_ssize_t n)
         for j in range(p.outcomes - 1):
             link, prepared = p.links + j * p.apart, p.prepared + j * p.apart * (p.mask + 1)
             if j == known:
-                link[0], remaining, known = link_of(min(p.chances[j] / remaining, 1.0)), remaining - p.chances[j], j + 1
+                link.p, remaining, known = min(p.chances[j] / remaining, 1.0), remaining - p.chances[j], j + 1
+                link.r, link.odds = rarer(link.p), -1.0
                 for k in range(p.mask + 1):
                     prepared[k].btpe.n = -1
             if not draws_nothing(s.edition, left, link.p):
