@@ -7,7 +7,6 @@ from mpl_toolkits.mplot3d import proj3d
 from scipy import stats
 
 from lcgrand import LCG, MWC256, Shuffled, analysis, classic, samplers
-from lcgrand.analysis._exact import tails
 
 from sampler_cases import SAMPLERS, bell, hump
 
@@ -70,7 +69,7 @@ def test_every_samplers_exact_law_is_known(name):
     make, law = SAMPLERS[name]
     x = np.asarray(law.ppf(np.linspace(0.01, 0.99, 15)), float)
     close = {"Mixture-compound": 0.01, "Truncated-discarding": 1e-4, "Truncated-counts": 1e-5}.get(name, 1e-7)
-    np.testing.assert_allclose(tails(make(), x), [law.cdf(x), 1 - law.cdf(x)], atol=close)
+    np.testing.assert_allclose(make()._tails(x), [law.cdf(x), 1 - law.cdf(x)], atol=close)
 
 
 @pytest.mark.parametrize(
@@ -121,7 +120,7 @@ def test_qq(ax):
     assert np.median(abs(exact - seen)) < 0.05
     assert sampler.bit_generator.state == MWC256(1).state
     with pytest.raises(TypeError, match="dist is needed"):
-        analysis.plot_qq(samplers.Density(hump, (0, 1)))
+        analysis.plot_qq(SAMPLERS["Mixture-compound"][0](), n=9)
 
 
 def test_envelopes(ax):

@@ -87,7 +87,7 @@ REFUSED = {
     "a cdf in float32": (from_cdf, lambda x: np.float32(special.ndtr(x)), (5, INF), "rounding"),
     "a cdf past the survival function": (from_cdf, stats.norm.cdf, (40, INF), "rounding"),
     "a cdf that outlasts floats": (from_cdf, lambda x: 1 - 1 / log(x), (math.e, INF), "still rising"),
-    "a bare quantile at the top": (OrderStatistic, 10**18, 10**18, special.ndtri, "upper tail.*SciPy law"),
+    "a bare quantile at the top": (OrderStatistic, 10**18, 10**18, special.ndtri, "upper tail.*SciPy distribution"),
     "among other ranks": (OrderStatistic, 10**15, [5, 10**15], special.ndtri, "upper tail"),
     "a quantile of 1 - u": (OrderStatistic, 10**18, 1, lambda u: -log(1 - u), "lower tail"),
     "a cdf at the top": (OrderStatistic, 10**18, 10**18, from_cdf(special.ndtr, LINE), "upper tail"),

@@ -286,6 +286,7 @@ def forms(values):
         lambda x, rng: s.Mixture([s.Normal(i) for i in range(3)], x, rng=rng),
     ],
 )
+@pytest.mark.filterwarnings("ignore:p has an index")
 def test_any_array_like_is_ordinary_input(make):
     drawn = [make(form, rng=1).sample((20, 3)).tolist() for form in forms([3, 1, 2])]
     assert drawn == [drawn[0]] * len(drawn)

@@ -2,18 +2,21 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from lcgrand._core import arguments
-from lcgrand.analysis._exact import tails
-from lcgrand.analysis._plots import GUIDE, Axes, axes, sampler_draws
-from lcgrand.analysis._subject import Floats, floats, is_unit
-from lcgrand.samplers import Sampler
+from lcgrand.analysis._plots import GUIDE, Axes, axes
+from lcgrand.analysis._subject import Floats, floats, is_unit, private_sampler
+from lcgrand.samplers import Discrete, Sampler
+from lcgrand.samplers._mixture import Compound
 
 _DRAWS = 100_000
+_COMPOUND_DRAWS = 10_000  # each of which makes a sampler
+_MASSES = {"color": "black", "linestyle": "none", "marker": "o", "markersize": 3}
 _REACH = 4  # interquartile ranges that are shown beyond each quartile, if the tails are heavy
 
 
@@ -31,39 +34,109 @@ def _window(x: NDArray[Any]) -> tuple[Any, Any]:
     return low, high
 
 
-def _edges(x: NDArray[Any], bins: int) -> Floats:
+def _edges(x: NDArray[Any], bins: int) -> tuple[Floats, int]:
+    """The edges, and the step between the possible values if they are whole, or else 0."""
     low, high = _window(x)
     if np.all(x % 1 == 0) and max(-low, high) < 2**52:  # each bar holds as many of the possible values as the next
         step = int(np.gcd.reduce((x[(x >= low) & (x <= high)] - low).astype(np.int64))) or 1
         width = (int(high - low) // step // bins + 1) * step
-        return low - step / 2 + width * np.arange(int(high - low) // width + 2)
+        return low - step / 2 + width * np.arange(int(high - low) // width + 2), step
     if low == high:
         low, high = low - max(0.5, 1e-9 * abs(low)), high + max(0.5, 1e-9 * abs(low))
     # The first edge is just below, since a bar holds its right edge, as a cdf does.
-    return np.unique(np.linspace(np.nextafter(float(low), -np.inf), float(high), bins + 1))
+    return np.unique(np.linspace(np.nextafter(float(low), -np.inf), float(high), bins + 1)), 0
 
 
-def _draw_exact(ax: Any, sampler: Sampler, edges: Floats, has_atoms: bool) -> None:
-    """Each bar's mass if there are atoms, and otherwise the curve."""
-    grid = edges if has_atoms else np.unique(np.linspace(edges[0], edges[-1], 401))
-    heights = np.diff(tails(sampler, grid)[0]) / np.diff(grid)
-    style = {"color": "black", "linestyle": "none", "marker": "o", "markersize": 3} if has_atoms else GUIDE
+def _edges_round_atoms(x: NDArray[Any], bins: int) -> Floats | None:
+    """A narrow bar for each value, if the sample has few different ones. The bars between them are empty."""
+    values = np.unique(x)
+    if len(values) > bins:
+        low, high = _window(x)
+        values = values[(values >= low) & (values <= high)]
+    is_discrete = x.dtype.kind != "f" or np.isin(x, values).sum() > 2 * len(values)
+    if not is_discrete or len(values) > bins or abs(values.astype(float)).max() >= 2**52:
+        return None
+    values = values.astype(float)
+    gap = np.diff(values).min() if len(values) > 1 else 1.0
+    width = min(gap, max(1.0 if np.all(values % 1 == 0) else gap / 2, np.ptp(values) / 50))
+    return np.unique([values - width / 2, values + width / 2])
+
+
+@np.errstate(all="ignore")
+def _draw_exact(ax: Any, sampler: Sampler, edges: Floats, divisors: Floats | None) -> None:
+    """Each bar's mass over its divisor, as a dot; or with no divisors, the density as a curve."""
+    grid = np.unique(np.linspace(edges[0], edges[-1], 401)) if divisors is None else edges
+    heights = np.diff(sampler._tails(grid)[0]) / (np.diff(grid) if divisors is None else divisors)
     top = ax.get_ylim()[1]
-    shown = heights > 0 if has_atoms else slice(None)
-    ax.plot((grid[1:] / 2 + grid[:-1] / 2)[shown], heights[shown], **style)
+    shown = slice(None) if divisors is None else heights > 0
+    ax.plot((grid[1:] / 2 + grid[:-1] / 2)[shown], heights[shown], **(GUIDE if divisors is None else _MASSES))
     ax.set_ylim(0, min(max(top, 1.05 * heights.max()), 2 * top))  # a pole would flatten the bars
 
 
-def plot_histogram(source: Any, n: int | None = None, *, bins: int = 50, ax: Axes | None = None) -> Axes:
-    """A histogram of a generator's floats, a sampler's values or an array, beside the law that it should have.
+def _draw_numbers(ax: Any, x: NDArray[Any], bins: int, sampler: Sampler | None) -> float:
+    """Returns the share of the values that are shown."""
+    finite = np.sort(x[np.isfinite(x)])
+    edges, step = _edges(finite, bins)
+    divisors, label = np.diff(edges), "density"
+    if sampler and (narrow := _edges_round_atoms(finite, bins)) is not None:
+        edges, divisors, label = narrow, np.ones(len(narrow) - 1), "probability"
+    elif sampler and step:
+        divisors, label = divisors / step, "probability of each value"
+    counts = np.diff(np.searchsorted(finite, edges, "right"))
+    ax.stairs(counts / len(x) / divisors, edges, fill=True)
+    if sampler:
+        has_atoms = label != "density" or np.count_nonzero(finite[1:] == finite[:-1]) > 0.02 * len(x)
+        _draw_exact(ax, sampler, edges, divisors if has_atoms else None)
+    ax.set_ylabel(label)
+    return counts.sum() / len(x)
 
-    A sampler's exact density is a curve, and its exact masses are dots. An array in [0, 1] is set against the uniform
-    law. Heavy tails are left off, and the label says how much of the sample is. `n` is 100,000, or all of an array.
+
+def _draw_labels(ax: Any, x: NDArray[Any], bins: int, sampler: Sampler) -> float:
+    """A bar for each of the commonest outcomes. Returns the share of the values that are shown."""
+    counts, exact = Counter(map(str, x)), dict[str, float]()
+    if isinstance(sampler, Discrete):
+        for value, p in zip(map(str, sampler._description.values), sampler._description.p):
+            exact[value] = exact.get(value, 0.0) + p
+    names = list(exact) or sorted(counts)
+    if len(names) > bins:
+        names = sorted(names, key=lambda name: -exact.get(name, counts[name]))[:bins]
+    ax.bar(range(len(names)), [counts[name] / len(x) for name in names])
+    ax.set_xticks(range(len(names)), names, rotation=90 * (sum(map(len, names)) > 50), parse_math=False)
+    if exact:
+        ax.plot([exact[name] for name in names], **_MASSES)
+    ax.set_ylabel("probability")
+    return sum(counts[name] for name in names) / len(x)
+
+
+def plot_histogram(source: Any, n: int | None = None, *, bins: int = 50, ax: Axes | None = None) -> Axes:
+    """A histogram of a generator's floats, a sampler's values or an array, beside the distribution that it should have.
+
+    A sampler's exact density is a curve, and its exact masses are dots. Its outcomes may also be strings or other
+    objects. An array in [0, 1] is set against the uniform. Heavy tails are left off, and the label says how much.
+
+    Parameters
+    ----------
+    source : BitGenerator, Generator, sampler, (a, c, m) or array
+        Draws come from a copy, so a generator or a sampler does not move.
+    n : int, optional
+        How many values: by default 100,000, or 10,000 of a compound, or all of an array.
+    bins : int
+        The most bars.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. The default is a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes.
+
+    Raises
+    ------
+    TypeError, ValueError
+        If an argument is not of a kind or size given above.
     """
-    bins = arguments.integer("bins", bins, 1)
-    if isinstance(source, Sampler):
-        x = sampler_draws(source, _DRAWS if n is None else arguments.count("n", n, 1))
-    else:
+    bins, sampler = arguments.integer("bins", bins, 1), source if isinstance(source, Sampler) else None
+    if sampler is None:
         x = floats(source, n, _DRAWS)
         if is_unit(x):
             ax = axes(ax)
@@ -71,16 +144,17 @@ def plot_histogram(source: Any, n: int | None = None, *, bins: int = 50, ax: Axe
             ax.axhline(1, **GUIDE)
             ax.set(xlabel="u", ylabel="density", title="Histogram", xlim=(0, 1))
             return ax
-    finite = np.sort(x[np.isfinite(x)])
-    if not finite.size:
+    elif sampler._shape:
+        raise TypeError(f"source must be a sampler of single values, not {sampler!r}")
+    else:
+        usual = _COMPOUND_DRAWS if isinstance(sampler, Compound) else _DRAWS
+        x = private_sampler(sampler).sample(usual if n is None else arguments.count("n", n, 1))
+    if sampler is not None and not sampler._draws_numbers:
+        shown = _draw_labels(ax := axes(ax), x, bins, sampler)
+    elif np.isfinite(x).any():
+        shown = _draw_numbers(ax := axes(ax), x, bins, sampler)
+    else:
         raise ValueError("source gave no finite value")
-    edges, ax = _edges(finite, bins), axes(ax)
-    counts = np.diff(np.searchsorted(finite, edges, "right"))
-    ax.stairs(counts / len(x) / np.diff(edges), edges, fill=True)
-    if isinstance(source, Sampler):
-        repeats = int(np.count_nonzero(finite[1:] == finite[:-1]))
-        _draw_exact(ax, source, edges, x.dtype.kind != "f" or repeats > 0.02 * len(x))
-    hidden = 1 - counts.sum() / len(x)
-    ax.set(xlabel="x" + f"  ({hidden:.0%} of the values lie beyond the axis)" * int(hidden > 0.01), ylabel="density")
-    ax.set_title(type(source).__name__ if isinstance(source, Sampler) else "Histogram")
+    ax.set_xlabel("x" + f"  ({1 - shown:.0%} of the values lie beyond the axis)" * int(shown < 0.99))
+    ax.set_title("Histogram" if sampler is None else type(sampler).__name__)
     return ax

@@ -8,28 +8,52 @@ import numpy as np
 
 from lcgrand._core import arguments
 from lcgrand._core.source import Source
-from lcgrand.analysis._plots import DOTS, GUIDE, Axes, axes, sampler_draws
-from lcgrand.analysis._subject import floats, is_unit, own_numbers, private_generator
-from lcgrand.samplers import Density, Rejection, Uniform
-from lcgrand.samplers._continuous import Continuous
+from lcgrand.analysis._plots import DOTS, GUIDE, Axes, axes
+from lcgrand.analysis._subject import floats, is_unit, own_numbers, private_generator, private_sampler
+from lcgrand.samplers import Density, Rejection, Sampler, Uniform
 from lcgrand.samplers._inversion import with_quantile
 
 
 def plot_qq(sampler: Any, dist: Any = None, n: int | None = None, *, ax: Axes | None = None) -> Axes:
-    """A sampler's sorted values, 10,000 by default, or an array's, against the quantiles of `dist`.
+    """A sampler's sorted values, or an array's, against the quantiles of `dist`.
 
-    `dist` is a continuous sampler, a SciPy distribution or a quantile callable. By default it is the exact law that
-    the sampler aims at, or the uniform for an array in [0, 1].
+    Parameters
+    ----------
+    sampler : sampler of single numbers, or array
+        Draws come from a copy, so a sampler does not move.
+    dist : sampler, SciPy distribution or quantile callable, optional
+        By default it is the exact distribution that the sampler aims at, or the uniform for an array in [0, 1]. A
+        compound has no quantile function, and so needs one.
+    n : int, optional
+        How many values: by default 10,000, or all of an array.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. The default is a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes.
+
+    Raises
+    ------
+    TypeError, ValueError
+        If an argument is not of a kind or size given above.
     """
     if own_numbers(sampler) is None:
-        x = np.sort(sampler_draws(sampler, 10_000 if n is None else arguments.count("n", n, 2)))
-        name, own = type(sampler).__name__, sampler if isinstance(sampler, Continuous) else None
+        if not isinstance(sampler, Sampler) or not sampler._draws_numbers:
+            raise TypeError(f"sampler must be an lcgrand sampler of single numbers, not {sampler!r}")
+        x = np.sort(private_sampler(sampler).sample(10_000 if n is None else arguments.count("n", n, 2)))
+        name, own = type(sampler).__name__, sampler
     else:
         x = np.sort(floats(sampler, n, 0, least=2))
         name, own = "the array", Uniform() if is_unit(x) else None
-    if dist is None and own is None:
+    u = (np.arange(len(x)) + 0.5) / len(x)
+    if dist is not None:
+        exact = (dist if isinstance(dist, Sampler) else with_quantile(dist)).ppf(u)
+    elif own is not None and own._has_quantile():
+        exact = own.ppf(u)
+    else:
         raise TypeError(f"dist is needed, because {name} has no quantile function of its own")
-    exact = with_quantile(own if dist is None else dist)._quantile((np.arange(len(x)) + 0.5) / len(x))
     ax = axes(ax)
     ax.plot(exact[[0, -1]], exact[[0, -1]], **GUIDE)
     ax.plot(exact, x, **DOTS | {"markersize": 5})
@@ -38,7 +62,27 @@ def plot_qq(sampler: Any, dist: Any = None, n: int | None = None, *, ax: Axes | 
 
 
 def plot_envelope(sampler: Rejection | Density, n: int = 2000, *, ax: Axes | None = None) -> Axes:
-    """A rejection sampler's density under its envelope. For a `Rejection`, also `n` trials, accepted or not."""
+    """A rejection sampler's density under its envelope. For a `Rejection`, also `n` trials, accepted or not.
+
+    Parameters
+    ----------
+    sampler : Rejection or Density
+        Trials come from a copy, so it does not move.
+    n : int
+        How many trials, at least 10.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. The default is a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes.
+
+    Raises
+    ------
+    TypeError, ValueError
+        If an argument is not of a kind or size given above.
+    """
     if not isinstance(sampler, Rejection | Density):
         raise TypeError(f"sampler must be a Rejection or a Density, not {type(sampler).__name__}")
     n, ax = arguments.count("n", n, 10), axes(ax)
@@ -58,13 +102,13 @@ def plot_envelope(sampler: Rejection | Density, n: int = 2000, *, ax: Axes | Non
     else:
         pairs = sampler._twin()._draw_trials(Source(private_generator(sampler.bit_generator).bit_generator), n)
         y, u = pairs.T
-        heights, accepted = u * sampler._roof(y), sampler._accepted(pairs)
+        heights, accepted = u * sampler._envelope(y), sampler._accepted(pairs)
         for chosen, colour, label in ((accepted, "C0", "accepted"), (~accepted, "0.6", "rejected")):
             ax.plot(y[chosen], heights[chosen], color=colour, label=label, **DOTS | {"markersize": 4})
         low, high = np.quantile(y, [0.05, 0.95])
         low, high = y[accepted].min(initial=low), y[accepted].max(initial=high)
         grid = np.linspace(max(1.1 * low - 0.1 * high, y.min()), min(1.1 * high - 0.1 * low, y.max()), 1000)
-        ax.plot(grid, sampler._roof(grid), color="C1", label=f"{sampler.bound:.4g} g(x)")
+        ax.plot(grid, sampler._envelope(grid), color="C1", label=f"{sampler.bound:.4g} g(x)")
     ax.plot(grid, sampler._f(grid), color="black", linewidth=1, label="pdf(x)")
     ax.set(xlabel="x", xlim=grid[[0, -1]], title="Rejection envelope")
     ax.set_ylim(0, 1.3 * ax.get_ylim()[1])  # room for the legend

@@ -1,6 +1,7 @@
 """Reads the argument that says which generator to study."""
 
 import copy
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,6 +11,7 @@ from lcgrand._core import arguments
 from lcgrand.engines import LCG, Engine
 from lcgrand.engines._recurrences import LcgRecurrence, MwcRecurrence, PcgRecurrence, Recurrence, State, mwc, pcg
 from lcgrand.generator import Generator
+from lcgrand.samplers import Sampler
 
 Floats = NDArray[np.float64]
 
@@ -76,11 +78,29 @@ def is_unit(x: Floats) -> bool:
     return bool(x.min() >= 0 and x.max() <= 1)
 
 
+def private_sampler(sampler: Sampler) -> Sampler:
+    """A sampler that can be drawn from without moving the user's."""
+    return sampler._on(copy.deepcopy(sampler.bit_generator))
+
+
+def private_stream(source: Any) -> Callable[[int], Floats]:
+    """Gives the next floats of a generator or a sampler, from a copy."""
+    if not isinstance(source, Sampler):
+        return private_generator(source).random
+    if not source._draws_numbers:
+        raise TypeError(f"source must be a sampler of single numbers, not {source!r}")
+    draw = private_sampler(source).sample
+    return lambda count: arguments.reals("the draws of source", draw(count))
+
+
 def floats(source: Any, n: int | None, usual: int, least: int = 1, extra: int = 0) -> Floats:
-    """n + extra floats of a generator, or up to so many of an array. n is by default the usual, or the whole array."""
+    """n + extra floats of a generator or a sampler, or up to so many of an array.
+
+    n is by default the usual, or the whole array.
+    """
     n, x = None if n is None else arguments.count("n", n, least), own_numbers(source)
     if x is None:
-        return private_generator(source).random(max(usual if n is None else n, least) + extra)
+        return private_stream(source)(max(usual if n is None else n, least) + extra)
     if len(x) < least + extra:
         raise ValueError(f"source must have at least {least + extra:,} numbers, not {len(x)}")
     return x if n is None else x[: n + extra]

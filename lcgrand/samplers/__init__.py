@@ -1,22 +1,22 @@
 """Textbook sampling methods, by name, on any BitGenerator. See `Sampler` for the shape that they share."""
 
 from lcgrand._core.naming import publish
+from lcgrand.samplers import _ranges  # noqa: F401  (it completes DiscreteUniform)
 from lcgrand.samplers._categorical import Categorical
+from lcgrand.samplers._closed_form import Cauchy, Exponential, Pareto, Triangular, Uniform
 from lcgrand.samplers._counts import Binomial, Geometric, Multinomial, NegativeBinomial, Poisson
 from lcgrand.samplers._density import Density
 from lcgrand.samplers._discrete import Discrete
 from lcgrand.samplers._gamma import Beta, ChiSquare, F, Gamma, StudentT
 from lcgrand.samplers._integers import DiscreteUniform
 from lcgrand.samplers._inversion import Inversion
-from lcgrand.samplers._inverted import Cauchy, Exponential, Pareto, Triangular, Uniform
 from lcgrand.samplers._mixture import Mixture
 from lcgrand.samplers._multivariate import MultivariateNormal
-from lcgrand.samplers._normal import LogNormal, Normal
+from lcgrand.samplers._normal import LogNormal, Normal, TruncatedNormal
 from lcgrand.samplers._order import BootstrapOrderStatistic, OrderStatistic, SortedSample
 from lcgrand.samplers._permutation import Permutation
 from lcgrand.samplers._rejection import Rejection
 from lcgrand.samplers._sampler import Sampler
-from lcgrand.samplers._truncated import TruncatedNormal
 from lcgrand.samplers._truncation import Truncated
 
 __all__ = [

@@ -1,14 +1,32 @@
-"""The loop of the samplers that judge trials with a user's density."""
+"""The loop and the errors of the samplers that judge trials with a user's density."""
 
 from typing import Any
 
+import numpy as np
 from numpy.typing import NDArray
 
 from lcgrand._core.annotations import Item, One
 from lcgrand._core.source import Source
 from lcgrand.samplers._sampler import BATCH, Floats, Sampler
 
+BOUND_ROUNDING = 1e-6  # a bound quoted to seven digits is not too low
+
 _PATIENCE = 2**18  # rejections in a row
+
+
+def refuse_bad_values(x: Floats, y: Floats, noise: float | Floats = 0.0) -> None:
+    """`noise` is how far below zero rounding may have taken a value."""
+    bad = ~((y >= -noise) & (y < np.inf))
+    if bad.any():
+        i = bad.argmax()
+        remedy = "" if y[i] < 0 else ". If a factor overflows there, use Density.from_logpdf"
+        raise ValueError(
+            f"pdf must be finite and not negative, but at x = {float(x[i])!r} it is {float(y[i])!r}{remedy}"
+        )
+
+
+def too_low(bound: float, x: float, f: float, top: float) -> str:
+    return f"bound {bound!r} is too low: at x = {float(x)!r}, pdf is {float(f)!r} but bound * g is {float(top)!r}"
 
 
 class Accepting(Sampler[One, Item]):

@@ -1,19 +1,20 @@
 """Turns any function that a user may give into one from arrays to arrays."""
 
 import ctypes
-import sys
-from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
 
+from lcgrand._core import arguments
 from lcgrand._core.plan import Map
 from lcgrand.samplers import _kernels as kernels
 from lcgrand.samplers._sampler import Floats
 
-Function = Callable[[Floats], Floats]
-
 _SIGNATURES = ("double (double)", "double (double, void *)", "double (int, double *)", "double (int, double *, void *)")
+# How far a value may depend on the other points in its call, as it does in linear algebra. The second limit is for a
+# function that cannot be called point by point instead.
+_ROUNDING, _COARSE_ROUNDING = 1e-9, 1e-5
 
 
 def _compiled(name: str, function: Any) -> Map | None:
@@ -34,16 +35,23 @@ def _compiled(name: str, function: Any) -> Map | None:
     return None
 
 
+def checked_domain(domain: Any) -> tuple[float, float]:
+    ends = arguments.reals("domain", domain, infinite=True)
+    if ends.shape != (2,) or not ends[0] < ends[1]:
+        raise ValueError(f"domain must be a pair (low, high) with low < high, not {domain!r}")
+    return float(ends[0]), float(ends[1])
+
+
 def is_scipy_distribution(dist: Any) -> bool:
     """Frozen, as stats.norm(0, 1), or of the newer kind, as stats.Normal()."""
     return hasattr(dist, "support") and (hasattr(dist, "ppf") or hasattr(dist, "icdf"))
 
 
 def sibling(method: Any, names: tuple[str, ...]) -> Any:
-    """Another method of the SciPy law that `method` is the cdf or the quantile function of, if it is."""
-    law = getattr(method, "__self__", None)
-    if is_scipy_distribution(law) and method.__name__ in ("cdf", "ppf", "icdf"):
-        return next(getattr(law, name) for name in names if hasattr(law, name))
+    """Another method of the SciPy distribution that `method` is the cdf or the quantile function of, if it is."""
+    owner = getattr(method, "__self__", None)
+    if is_scipy_distribution(owner) and method.__name__ in ("cdf", "ppf", "icdf"):
+        return next((getattr(owner, name) for name in names if hasattr(owner, name)), None)
     return None
 
 
@@ -65,28 +73,15 @@ class Vectorised:
 
     def __call__(self, x: Floats) -> Floats:
         with np.errstate(all="ignore"):  # callers judge NaNs and infinities themselves
-            return self._values(x)
+            return self.values(x)
 
     def log_at(self, point: float) -> float:
         """The logarithm of the density as the user scaled it."""
         with np.errstate(all="ignore"):
             return float(np.log(self(np.array([point]))[0]))
 
-    def signals(self, point: float) -> set[str]:
-        """What NumPy or SciPy met in working out the value at a point, such as "overflow" and "underflow"."""
-        met: set[str] = set()
-        with np.errstate(all="call", call=lambda kind, _: met.add(kind)):
-            self._values(np.array([point]))
-        special: Any = sys.modules.get("scipy.special")  # which keeps flags of its own
-        for kind in ("overflow", "underflow") if special else ():
-            try:
-                with np.errstate(all="ignore"), special.errstate(**{kind: "raise"}):
-                    self._values(np.array([point]))
-            except special.SpecialFunctionError:
-                met.add(kind)
-        return met
-
-    def _values(self, x: Floats) -> Floats:
+    def values(self, x: Floats) -> Floats:
+        """The function's own values, with floating-point errors handled as the caller has set."""
         if self.compiled is not None:
             return self.compiled(x)
         if not x.size:
@@ -123,15 +118,23 @@ class Vectorised:
         else:
             places = np.arange(0, len(x), 1 + len(x) // 1000)
         alone = np.ravel([self.function(x[[place]]) for place in places])
-        return np.allclose(alone, values[places], rtol=1e-9, atol=0, equal_nan=True)
+        agree = partial(np.allclose, alone, values[places], atol=0, equal_nan=True)
+        return agree(rtol=_ROUNDING) or (agree(rtol=_COARSE_ROUNDING) and not self._takes_scalars(x[places[0]]))
+
+    def _takes_scalars(self, point: np.float64) -> bool:
+        try:
+            return np.ndim(self.function(point)) == 0
+        except (TypeError, ValueError, IndexError):
+            return False
 
     def _at(self, point: np.float64) -> Any:
         # The math module raises where NumPy would give an infinity or a NaN.
         try:
-            return self.function(point)
+            value = self.function(point)
         except OverflowError:
             return np.nan
         except ValueError as error:
             if str(error).startswith(("math domain error", "expected a ")):
                 return np.nan
             raise
+        return value[0] if isinstance(value, np.ndarray) and value.shape == (1,) else value  # as a KDE gives

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import cached_property
 from typing import Any, NoReturn
 
 import numpy as np
@@ -11,6 +12,8 @@ from lcgrand._core import arguments
 from lcgrand._core.annotations import Rng, Size
 from lcgrand._core.plan import Plan
 from lcgrand.samplers import _kernels as kernels
+from lcgrand.samplers._discrete import Table
+from lcgrand.samplers._distribution import Described
 from lcgrand.samplers._race import first_to_finish
 from lcgrand.samplers._sampler import BATCH, Floats, Sampler
 
@@ -52,7 +55,7 @@ def _prepared(rows: Floats, are_logits: bool) -> tuple[Floats, Plan | None]:
     return weights, plan if sound else None
 
 
-class Categorical(Sampler[Any, np.int64]):
+class Categorical(Described, Sampler[Any, np.int64]):
     """One outcome, 0, 1, 2, ..., from each row of weights. The rows lie along the last axis.
 
     ``sample()`` has the shape ``p.shape[:-1]``, and ``sample(n)`` puts n in front. Each row takes one uniform, and
@@ -80,6 +83,8 @@ class Categorical(Sampler[Any, np.int64]):
     [[0, 2], [1, 2]]
     """
 
+    _stateless = True
+
     def __init__(self, p: ArrayLike | None = None, *, logits: ArrayLike | None = None, rng: Rng = None) -> None:
         if (p is None) == (logits is None):
             raise TypeError("give either p or logits")
@@ -100,10 +105,29 @@ class Categorical(Sampler[Any, np.int64]):
         super().__init__(rng, **{name: given})
         self._use(plan, given.shape[:-1])
 
+    @cached_property
+    def _description(self) -> Table:
+        return Table(np.arange(self._weights.size), self._weights[0] / self._weights.sum(), self._weights[0])
+
     def sample_without_replacement(self, k: int, size: Size = None) -> NDArray[np.int64]:
         """k different outcomes from each row, in the order drawn: each by its weight among those that are left.
 
-        The result has the shape ``size + p.shape[:-1] + (k,)``.
+        Parameters
+        ----------
+        k : int
+            How many outcomes from each row.
+        size : int or tuple of ints, optional
+            How many such draws.
+
+        Returns
+        -------
+        ndarray
+            Of the shape ``size + p.shape[:-1] + (k,)``.
+
+        Raises
+        ------
+        ValueError
+            If a row has fewer than `k` outcomes of positive weight.
         """
         k, leading = arguments.count("k", k, 0, self._weights.shape[1]), arguments.shape(size)
         ((name, given),) = self._parameters.items()

@@ -2,7 +2,6 @@
 
 import math
 from functools import cached_property, partial
-from typing import Any
 
 import numpy as np
 
@@ -10,16 +9,9 @@ from lcgrand._core.annotations import One
 from lcgrand._core.extras import require
 from lcgrand._core.plan import Map, Plan
 from lcgrand.samplers import _kernels as kernels
-from lcgrand.samplers._callables import Function
-from lcgrand.samplers._sampler import Floats, Sampler
-
-
-def unfolded_quantile(lower: Any, upper: Any, t: Floats) -> Floats:
-    """Quantiles of folded probabilities, from functions of the lower and the upper tail's mass."""
-    result, high = np.empty_like(t), t < 0
-    result[~high] = lower(t[~high])
-    result[high] = upper(-t[high])
-    return result
+from lcgrand.samplers._distribution import unfolded_quantile
+from lcgrand.samplers._sampler import Floats, Function, Sampler
+from lcgrand.samplers._scipy import Named
 
 
 @np.errstate(all="ignore")
@@ -27,8 +19,8 @@ def _located_density(standard: Function, loc: float, scale: float, x: Floats) ->
     return np.asarray(standard((x - loc) / scale), np.float64) / scale
 
 
-class Continuous(Sampler[One, np.float64]):
-    """The law of loc + scale * X, for a standard X."""
+class Continuous(Named, Sampler[One, np.float64]):
+    """The distribution of loc + scale * X, for a standard X."""
 
     _loc = 0.0
     _scale = 1.0
@@ -55,12 +47,21 @@ class Continuous(Sampler[One, np.float64]):
         return partial(_located_density, standard, self._loc, self._scale)
 
     def _quantile(self, t: Floats) -> Floats:
-        """At folded probabilities: the lower tail's mass, or minus the upper tail's. This serves inversions."""
+        """This serves a sampler whose plan is an inversion."""
         assert self._plan is not None
         return self._plan.mapped(t)
 
+    def _ends(self) -> tuple[float, float]:
+        return self._support or super()._ends()
+
+    def _has_quantile(self) -> bool:
+        return True
+
+    def _check_tails(self, below: float, above: float) -> None:
+        """A formula for the quantile serves any tail."""
+
     def _scipy_quantile(self, t: Floats, name: str, *shapes: float) -> Floats:
-        """For laws whose quantile needs special functions: from the standard law's name in scipy.stats."""
-        law = getattr(require("scipy.stats", "scipy"), name)
-        standard = unfolded_quantile(lambda p: law.ppf(p, *shapes), lambda q: law.isf(q, *shapes), t)
+        """For a quantile that needs special functions: from the standard distribution's name in scipy.stats."""
+        family = getattr(require("scipy.stats", "scipy"), name)
+        standard = unfolded_quantile(lambda p: family.ppf(p, *shapes), lambda q: family.isf(q, *shapes), t)
         return self._loc + self._scale * standard

@@ -1,9 +1,10 @@
-"""Laws of counts."""
+"""Distributions of counts."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -14,6 +15,7 @@ from lcgrand._core.plan import UNIFORM
 from lcgrand.samplers import _kernels as kernels
 from lcgrand.samplers._discrete import inversion_plan, normalised
 from lcgrand.samplers._sampler import Floats, Sampler, unless_default
+from lcgrand.samplers._scipy import Named
 
 _LARGEST = 10**18  # mean or number of trials, so that every count fits an int64
 _TABLE_VARIANCE = 1e5  # above it a table would be slow to build and too big for the cache
@@ -42,8 +44,12 @@ def _window(
     return normalised(np.concatenate([below[::-1], [1.0], above])), first
 
 
-class Poisson(Sampler[int, np.int64]):
-    """The Poisson law with mean `lam`, which may be up to 10**18.
+class _Count(Named, Sampler[int, np.int64]):
+    _stateless = True
+
+
+class Poisson(_Count):
+    """The Poisson distribution with mean `lam`, which may be up to 10**18.
 
     Parameters
     ----------
@@ -78,8 +84,11 @@ class Poisson(Sampler[int, np.int64]):
         else:
             self._use(kernel(lam))
 
+    def _in_scipy(self) -> tuple[Any, ...]:
+        return "poisson", self._parameters["lam"]
 
-class Binomial(Sampler[int, np.int64]):
+
+class Binomial(_Count):
     """The number of successes in `n` trials, up to 10**18, that each succeed with probability `p`.
 
     Parameters
@@ -122,8 +131,11 @@ class Binomial(Sampler[int, np.int64]):
                 masses, first = masses[::-1], n - first - len(masses) + 1
             self._use(inversion_plan(masses, first, lazy=method == "auto"))
 
+    def _in_scipy(self) -> tuple[Any, ...]:
+        return "binom", self._parameters["n"], self._parameters["p"]
 
-class Geometric(Sampler[int, np.int64]):
+
+class Geometric(_Count):
     """The number of trials up to and including the first success, by inversion.
 
     `p` is the chance of success, from 1e-17 to 1. Below 1e-9 a draw takes two uniforms, so as to reach every count.
@@ -153,8 +165,11 @@ class Geometric(Sampler[int, np.int64]):
         else:
             self._use(kernels.long_geometric(rate))
 
+    def _in_scipy(self) -> tuple[Any, ...]:
+        return "geom", self._parameters["p"]
 
-class NegativeBinomial(Sampler[int, np.int64]):
+
+class NegativeBinomial(_Count):
     """The number of failures before the `n`-th success, in trials that each succeed with probability `p`.
 
     Parameters
@@ -196,6 +211,9 @@ class NegativeBinomial(Sampler[int, np.int64]):
                 "method='mixture'"
             )
         super().__init__(rng, n=n, p=p, **unless_default("method", method, "mixture"))
+
+    def _in_scipy(self) -> tuple[Any, ...]:
+        return "nbinom", self._parameters["n"], self._parameters["p"]
 
 
 class Multinomial(Sampler[NDArray[np.int64], np.int64]):

@@ -1,7 +1,9 @@
-"""Laws on a finite list of outcomes."""
+"""Distributions on a finite list of outcomes."""
 
 from __future__ import annotations
 
+import math
+import warnings
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import Any, overload
@@ -13,6 +15,7 @@ from lcgrand._core import arguments
 from lcgrand._core.annotations import Item, One, Rng
 from lcgrand._core.plan import Plan
 from lcgrand.samplers import _kernels as kernels
+from lcgrand.samplers._distribution import Cut, Described, Distribution, unfolded
 from lcgrand.samplers._race import first_to_finish
 from lcgrand.samplers._sampler import Floats, Sampler
 
@@ -76,7 +79,55 @@ def inversion_plan(weights: Floats, first: int = 0, lazy: bool = False) -> Plan:
     return kernels.guide(_running(weights) if lazy else cumulative(weights), first, lazy)
 
 
-class Discrete(Sampler[One, Item]):
+class Table(Distribution):
+    """Numbers, in any order, and their probabilities. `weights` are those as the user wrote them."""
+
+    def __init__(self, values: NDArray[Any], p: Floats, weights: Floats | None = None) -> None:
+        self.values, self.p, self._weights = values, p, p if weights is None else weights
+
+    @cached_property
+    def _order(self) -> NDArray[np.intp]:
+        """Of the values that are possible, ascending."""
+        order = np.argsort(self.values, kind="stable")
+        return order[self._weights[order] > 0]
+
+    def _tails(self, x: Floats) -> Floats:
+        p, at = self.p[self._order], np.searchsorted(self.values[self._order], x, "right")
+        return np.stack([np.r_[0.0, np.cumsum(p)][at], np.r_[np.cumsum(p[::-1])[::-1], 0.0][at]])
+
+    @cached_property
+    def _cdf(self) -> Floats:
+        return cumulative(self._weights[self._order])
+
+    def _quantile(self, t: Floats) -> Floats:
+        return self.values[self._order[np.searchsorted(self._cdf, unfolded(t))]].astype(np.float64)
+
+    def _ends(self) -> tuple[float, float]:
+        return float(self.values[self._order[0]]), float(self.values[self._order[-1]])
+
+    def _cut(self, low: float, high: float) -> Cut | None:
+        inside = (self.values >= low) & (self.values <= high)
+        return cut_from_table(self.values[inside], self.p[inside])
+
+
+def cut_from_table(values: NDArray[Any], weights: Floats, log_scale: float = 0.0) -> Cut | None:
+    if not weights.any():
+        return None
+    return Cut(Discrete(weights, values), lambda: math.log(weights.sum()) + log_scale)
+
+
+def _warn_of_labels(p: Any) -> None:
+    """A pandas Series, as from value_counts(), has its outcomes in its index."""
+    index = getattr(p, "index", None)
+    if hasattr(index, "tolist") and index.tolist() != list(range(len(p))):  # type: ignore[union-attr]
+        warnings.warn(
+            "p has an index, which is ignored: the draws are the positions 0, 1, 2, ... Pass values=p.index to draw "
+            "the labels, or p.to_numpy() to keep the positions",
+            stacklevel=3,
+        )
+
+
+class Discrete(Described, Sampler[One, Item]):
     """Outcome i with probability p[i] / sum(p). An outcome of weight zero is never drawn.
 
     A draw takes one word for ``alias``, and otherwise one uniform. There may be up to 2**30 outcomes, and
@@ -87,7 +138,8 @@ class Discrete(Sampler[One, Item]):
     p : array of weights, or dict
         A dict or a Counter maps each outcome to its weight.
     values : array, optional
-        The outcomes, of any dtype. The default is 0, 1, 2, ...
+        The outcomes, of any dtype. The default is 0, 1, 2, ..., with a warning if `p` is a pandas Series whose index
+        is something else.
     method : str
         ``alias`` is the fastest. ``guide`` is inversion in O(1). ``sequential`` finds the same outcome, the first i
         with U < p[0] + ... + p[i], by a plain search, and ``sorted`` searches in order of falling p.
@@ -106,6 +158,8 @@ class Discrete(Sampler[One, Item]):
     >>> sorted(die.sample_without_replacement(3).tolist())
     ['a', 'b', 'c']
     """
+
+    _stateless = True
 
     @overload
     def __init__(
@@ -129,6 +183,8 @@ class Discrete(Sampler[One, Item]):
             values = _keys(p)
             p = list(p.values())
         self._weights = arguments.weights("p", p)
+        if values is None:
+            _warn_of_labels(p)
         self._method = arguments.one_of("method", method, ("alias", "guide", "sequential", "sorted"))
         k = arguments.integer("the length of p", len(self._weights), 1, _MOST_OUTCOMES)
         self._values = None if values is None else outcomes("values", values)
@@ -147,6 +203,11 @@ class Discrete(Sampler[One, Item]):
         self._use(self._indices)
         if self._values is not None:
             self._look_up_in(self._values)
+
+    @cached_property
+    def _description(self) -> Table:
+        values = np.arange(len(self._weights)) if self._values is None else self._values
+        return Table(values, self._probabilities, self._weights)
 
     @cached_property
     def _order(self) -> NDArray[np.int64]:
@@ -169,7 +230,23 @@ class Discrete(Sampler[One, Item]):
         return int(np.count_nonzero(self._weights))
 
     def sample_without_replacement(self, k: int) -> NDArray[Item]:
-        """k different outcomes, in the order drawn: each by its weight among those that are left."""
+        """k different outcomes, in the order drawn: each by its weight among those that are left.
+
+        Parameters
+        ----------
+        k : int
+            How many outcomes.
+
+        Returns
+        -------
+        ndarray
+            The outcomes.
+
+        Raises
+        ------
+        ValueError
+            If fewer than `k` outcomes have a positive weight.
+        """
         k = arguments.count("k", k)
         if k > self._possible:
             raise ValueError(f"k is {k}, but only {self._possible} outcomes have a positive weight")

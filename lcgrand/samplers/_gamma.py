@@ -1,4 +1,4 @@
-"""The gamma law and those made from it."""
+"""The gamma distribution and those made from it."""
 
 from __future__ import annotations
 
@@ -10,9 +10,8 @@ import numpy as np
 from lcgrand._core import arguments
 from lcgrand._core.annotations import Rng
 from lcgrand.samplers import _kernels as kernels
-from lcgrand.samplers._callables import Function
 from lcgrand.samplers._continuous import Continuous
-from lcgrand.samplers._sampler import Floats
+from lcgrand.samplers._sampler import Floats, Function
 
 _MOST_TERMS = 10**6
 
@@ -29,7 +28,7 @@ def _log_beta(a: float, b: float) -> float:
     return math.lgamma(a) + math.lgamma(b) - math.lgamma(a + b)
 
 
-class _GammaLaw(Continuous[float]):
+class _GammaFamily(Continuous[float]):
     _standard_support = (0.0, math.inf)
     _alpha: float
 
@@ -40,8 +39,8 @@ class _GammaLaw(Continuous[float]):
         return self._scipy_quantile(t, "gamma", self._alpha)
 
 
-class Gamma(_GammaLaw):
-    """The gamma law, with mean shape * scale.
+class Gamma(_GammaFamily):
+    """The gamma distribution, with mean shape * scale.
 
     Parameters
     ----------
@@ -73,9 +72,12 @@ class Gamma(_GammaLaw):
             )
         super().__init__(rng, shape=self._alpha, scale=self._scale, method=method)
 
+    def _in_scipy(self) -> tuple[Any, ...]:
+        return "gamma", self._alpha, 0, self._scale
 
-class ChiSquare(_GammaLaw):
-    """The chi-square law: twice a gamma with shape df/2.
+
+class ChiSquare(_GammaFamily):
+    """The chi-square distribution: twice a gamma with shape df/2.
 
     References
     ----------
@@ -96,9 +98,12 @@ class ChiSquare(_GammaLaw):
         self._alpha = df / 2
         self._use(self._scaled(kernels.gamma(self._alpha)))
 
+    def _in_scipy(self) -> tuple[Any, ...]:
+        return "chi2", 2 * self._alpha
+
 
 class Beta(Continuous[float]):
-    """The beta law: G1 / (G1 + G2) for gammas with shapes `a` and `b`, in logarithms if a shape is below 1.
+    """The beta distribution: G1 / (G1 + G2) for gammas with shapes `a` and `b`, in logarithms if a shape is below 1.
 
     References
     ----------
@@ -120,6 +125,9 @@ class Beta(Continuous[float]):
             kernels.beta(*shapes) if min(shapes) >= 1 else kernels.log_gamma_ratio(*shapes).then(kernels.LOGISTIC)
         )
 
+    def _in_scipy(self) -> tuple[Any, ...]:
+        return "beta", self._a, self._b
+
     def _standard_pdf(self) -> Function:
         a, b = self._a, self._b
         return kernels.powers_density(power=a - 1, slope=-1, other_power=b - 1, log_divisor=_log_beta(a, b))
@@ -129,7 +137,7 @@ class Beta(Continuous[float]):
 
 
 class StudentT(Continuous[float]):
-    """Student's t law: a normal over the root of a chi-square divided by its `df`.
+    """Student's t distribution: a normal over the root of a chi-square divided by its `df`.
 
     References
     ----------
@@ -147,6 +155,9 @@ class StudentT(Continuous[float]):
         super().__init__(rng, df=self._df)
         self._use(kernels.student(self._df))
 
+    def _in_scipy(self) -> tuple[Any, ...]:
+        return "t", self._df
+
     def _standard_pdf(self) -> Function:
         return kernels.student_density(self._df, _log_beta(0.5, self._df / 2))
 
@@ -155,7 +166,7 @@ class StudentT(Continuous[float]):
 
 
 class F(Continuous[float]):
-    """Snedecor's F law: the ratio of two chi-squares, each divided by its degrees of freedom.
+    """Snedecor's F distribution: the ratio of two chi-squares, each divided by its degrees of freedom.
 
     References
     ----------
@@ -176,6 +187,9 @@ class F(Continuous[float]):
         self._a, self._b = shapes = dfnum / 2, dfden / 2
         shift = math.log(dfden) - math.log(dfnum)
         self._use(kernels.log_gamma_ratio(*shapes).then(kernels.exp(shift, 1.0)))
+
+    def _in_scipy(self) -> tuple[Any, ...]:
+        return "f", 2 * self._a, 2 * self._b
 
     def _standard_pdf(self) -> Function:
         a, b = self._a, self._b

@@ -1,23 +1,72 @@
-"""Inversion of a law that the user supplies."""
+"""Inversion of a distribution that the user supplies."""
 
 from __future__ import annotations
 
+import math
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from lcgrand._core.annotations import Rng
-from lcgrand.samplers import _grids
 from lcgrand.samplers import _kernels as kernels
 from lcgrand.samplers._bisection import Bisection
-from lcgrand.samplers._callables import Function, Vectorised, is_scipy_distribution, sibling
-from lcgrand.samplers._continuous import Continuous, unfolded_quantile
+from lcgrand.samplers._callables import Vectorised, checked_domain, is_scipy_distribution, sibling
+from lcgrand.samplers._continuous import Continuous
+from lcgrand.samplers._discrete import Table
+from lcgrand.samplers._distribution import Cut, Distribution, unfolded_quantile
 from lcgrand.samplers._floats import first_true
-from lcgrand.samplers._sampler import Floats, Sampler
+from lcgrand.samplers._sampler import Floats, Function, Sampler
+from lcgrand.samplers._scipy import SciPyDistribution
+from lcgrand.samplers._survey import QuantileSurvey
 
-_STEP = 2.0**-53  # between the floats just under 1
-_LARGEST_UNIFORM = 1 - _STEP
-_FAR_TAIL = 2**10 * _STEP
+_LARGEST_UNIFORM = 1 - 2.0**-53
+_NODES = 2**16
+
+
+class _FromQuantiles(Distribution):
+    """The distribution of a user's function of a uniform."""
+
+    def __init__(self, function: Any) -> None:
+        self.lower = Vectorised("dist", function)
+
+    def upper(self, mass: Floats) -> Floats:
+        return self.lower(np.minimum(1 - mass, _LARGEST_UNIFORM))
+
+    @cached_property
+    def _falls(self) -> bool:
+        """-ln U will do for plain sampling, but it would turn the ranks round."""
+        return QuantileSurvey(self.lower, self.upper).falls()
+
+    def _quantile(self, t: Floats) -> Floats:
+        if self._falls:
+            raise ValueError("dist must be a quantile function, which never falls")
+        return unfolded_quantile(self.lower, self.upper, t)
+
+    def _mass_below(self, x: Floats, inclusive: bool) -> Floats:
+        """The cdf, by bisection."""
+        beyond = np.greater if inclusive else np.greater_equal
+        least, most = np.full_like(x, np.finfo(float).tiny), np.ones_like(x)
+        mass = first_true(lambda u: beyond(self._quantile(u), x), least, most)[1]
+        return np.where(mass < 2 * least, 0.0, mass)
+
+    def _tails(self, x: Floats) -> Floats:
+        values = self.lower((np.arange(_NODES) + 0.5) / _NODES)
+        if np.any(values[1:] < values[:-1]):
+            return Table(values, np.full(_NODES, 1 / _NODES))._tails(x)
+        below = self._mass_below(x, inclusive=True)
+        return np.stack([below, 1 - below])
+
+    def _cut(self, low: float, high: float) -> Cut | None:
+        start = float(self._mass_below(np.array([low], float), inclusive=False)[0])
+        stop = float(self._mass_below(np.array([high], float), inclusive=True)[0])
+        if stop <= start:
+            return None
+        if stop - start < 2**20 * np.spacing(stop):
+            raise ValueError("its quantile function has too few digits there")
+        last = np.nextafter(stop, 0)
+        part = Inversion(lambda u: self.lower(np.minimum(start + (stop - start) * u, last)))
+        return Cut(part, lambda: math.log(stop - start))
 
 
 class Inversion(Continuous[float]):
@@ -25,8 +74,14 @@ class Inversion(Continuous[float]):
 
     Parameters
     ----------
-    dist : callable or SciPy distribution
-        A callable is the quantile function. It may take arrays or only scalars.
+    dist : callable, continuous sampler or SciPy distribution
+        A callable is the quantile function. It may take arrays or only scalars. Of a sampler, such as a `Density`, only
+        the `ppf` is used.
+
+    Raises
+    ------
+    ValueError
+        If `dist` is a SciPy distribution with invalid parameters, or one whose quantiles have lost their digits.
 
     References
     ----------
@@ -41,88 +96,134 @@ class Inversion(Continuous[float]):
     0.75
     """
 
+    _stateless = True
+
     def __init__(self, dist: Any, *, rng: Rng = None) -> None:
-        if is_scipy_distribution(dist):
-            self._lower, self._upper = (dist.ppf, dist.isf) if hasattr(dist, "ppf") else (dist.icdf, dist.iccdf)
-            try:
-                # A discrete law's median may take SciPy for ever.
-                median = self._lower(0.5) if hasattr(dist, "pdf") else dist.support()[0]
-            except TypeError:
-                median = np.nan
-            if np.ndim(median) or np.isnan(median):
-                raise ValueError("dist must be one distribution with valid parameters, such as scipy.stats.gamma(2)")
-        else:
-            self._lower = lower = Vectorised("dist", dist)
-            self._upper = lambda mass: lower(np.minimum(1 - mass, _LARGEST_UNIFORM))
+        self._prepare(dist, rng)
+        self._check_digits()
+
+    def _prepare(self, dist: Any, rng: Rng) -> None:
+        self._dist, self._described = dist, _describe(dist)
         super().__init__(rng, dist=dist)
-        self._dist = dist
         self._use(kernels.OPEN_UNIFORM)
-        self._finish = self._quantile
+        self._finish = self._values
+
+    @staticmethod
+    def _unchecked(dist: Any) -> Inversion:
+        """For a distribution that may never be drawn from by its quantiles."""
+        sampler = Inversion.__new__(Inversion)
+        sampler._prepare(dist, None)
+        return sampler
+
+    def _check_digits(self) -> None:
+        dist = self._dist if is_scipy_distribution(self._dist) else getattr(self._dist, "__self__", None)
+        if dist is not self._dist and not sibling(self._dist, ("cdf",)):
+            return
+        found = SciPyDistribution(dist)
+        if not found.is_discrete and QuantileSurvey(self._described.lower, found.upper).has_stairs(dist.cdf):
+            raise ValueError(
+                "dist has a quantile function with too few digits, which gives only some of its values. For a far "
+                "tail, give the whole distribution to Truncated"
+            )
 
     @staticmethod
     def from_cdf(cdf: Any, domain: tuple[float, float], *, rng: Rng = None) -> Inversion:
         """Inversion by bisection: the least float x with cdf(x) >= U, for about 45 calls of `cdf` a batch.
 
-        `cdf` may take arrays or only scalars, and may jump. If it has mass beyond the domain, the law is
-        truncated to the domain, ends included. A domain so far into a tail that `cdf` has no digits left is refused,
-        unless `cdf` is a SciPy law's own method, whose survival function then serves.
+        Parameters
+        ----------
+        cdf : callable
+            It may take arrays or only scalars, and may jump.
+        domain : (float, float)
+            If `cdf` has mass beyond it, the distribution is truncated to it, ends included.
+        rng
+            As for any sampler.
+
+        Returns
+        -------
+        Inversion
+            The sampler.
+
+        Raises
+        ------
+        ValueError
+            If `cdf` falls, or the domain is so far into a tail that `cdf` has no digits left. If `cdf` is a SciPy
+            distribution's own method, its survival function serves in the upper tail.
         """
-        return Inversion(Bisection(cdf, _grids.checked_domain(domain)), rng=rng)
+        return Inversion(Bisection(cdf, checked_domain(domain)), rng=rng)
+
+    @property
+    def _description(self) -> Any:
+        return self._dist if isinstance(self._dist, Sampler) else self._described
 
     @property
     def _support(self) -> tuple[float, float] | None:
-        if not (is_scipy_distribution(self._dist) and hasattr(self._dist, "pdf")):
-            return None
-        if hasattr(self._dist, "pmf") and self._dist.pmf(self._lower(0.5)) > 0:  # the newer kind has both methods
-            return None
-        low, high = self._dist.support()
-        return float(low), float(high)
+        found = self._described
+        has_density = isinstance(found, SciPyDistribution) and not found.is_discrete and hasattr(found.dist, "pdf")
+        return found._ends() if has_density else None
 
     def _standard_pdf(self) -> Function:
         return self._dist.pdf
 
+    def _values(self, u: Floats) -> Floats:
+        return _without_nan(u, self._described.lower(u.ravel()).reshape(u.shape))
+
     def _quantile(self, t: Floats) -> Floats:
-        x = unfolded_quantile(self._lower, self._upper, t) if t.min() < 0 else self._lower(t.ravel()).reshape(t.shape)
-        if t.min() < 0 and not np.isfinite(x[t < 0]).all():
+        x = self._description._quantile(t)
+        if not np.isfinite(x[t < 0]).all():
             raise ValueError(f"dist cannot resolve an upper tail of {-float(t[(t < 0) & ~np.isfinite(x)][0]):.3g}")
-        if np.isnan(x).any():
-            raise ValueError(f"dist gave NaN as the quantile of {float(t[np.isnan(x)][0])!r}")
-        return np.asarray(x, np.float64)
+        return _without_nan(t, x)
 
-    def _mass_below(self, x: Floats, inclusive: bool) -> Floats:
-        """The cdf, by bisection of a quantile function that never falls."""
-        beyond = np.greater if inclusive else np.greater_equal
-        least, most = np.full_like(x, np.finfo(float).tiny), np.ones_like(x)
-        mass = first_true(lambda u: beyond(self._lower(u), x), least, most)[1]
-        return np.where(mass < 2 * least, 0.0, mass)
+    def _has_quantile(self) -> bool:
+        self._quantile(np.array([0.5]))  # which raises if the function falls
+        return True
 
-    def _resolves(self, side: int) -> bool:
-        """Whether the lower (1) or upper (-1) quantiles go on where 1 - mass has no digits left, or have no need to."""
-        tail = self._lower if side > 0 else self._upper
-        with np.errstate(all="ignore"):
-            x = tail(_STEP * np.array([0.01, 0.02, 1, 2, 3, 4, _FAR_TAIL / _STEP]))
-            moves = ~(abs(np.diff(x)) <= 1e-9 * np.minimum(abs(x[1:]), abs(x[:-1])))
-        if side < 0 and not is_scipy_distribution(self._dist):
-            return not moves.any()
-        # An atom would hold the quantile still as well, but not let it move again at every step.
-        return bool(np.isfinite(x).all() and not (x[0] == x[1] and moves[2:5].all()))
-
-
-def with_quantile(dist: Any, tails: tuple[float, float] = (1.0, 1.0)) -> Continuous:
-    """What an order statistic accepts as `dist`. `tails` are about the least masses wanted below and above a draw."""
-    if isinstance(dist, Sampler) and (dist._shape or not isinstance(dist, Continuous)):
-        raise TypeError(f"dist must have a quantile function, and {dist!r} has none")
-    law: Continuous = dist if isinstance(dist, Continuous) else Inversion(dist)
-    if isinstance(law, Inversion):  # -ln U will do for plain sampling, but it would turn the ranks round
-        x = law._quantile(np.arange(1, 32) / 32)
-        if np.any(x[1:] < x[:-1]):
-            raise ValueError("dist must be a quantile function, which never falls")
-        for side, mass, name in zip((1, -1), tails, ("a lower", "an upper")):
-            if mass < _FAR_TAIL and not law._resolves(side):
-                if side < 0 and sibling(law._dist, ("isf", "iccdf")):
-                    return with_quantile(law._dist.__self__, tails)
+    def _check_tails(self, below: float, above: float) -> None:
+        found = self._described
+        if isinstance(self._dist, Sampler):
+            return self._dist._check_tails(below, above)
+        survey, bare = QuantileSurvey(found.lower, found.upper), isinstance(found, _FromQuantiles)
+        for side, mass, name in ((1, below, "a lower"), (-1, above, "an upper")):
+            if not survey.resolves(side, mass, from_complement=bare and side < 0):
                 raise ValueError(
                     f"dist cannot resolve {name} tail of {mass:.1g}, since 1 minus that is rounded. Give an lcgrand "
-                    "sampler or a SciPy law with an exact tail, or reflect the law and the rank"
+                    "sampler or a SciPy distribution with an exact tail, or reflect the distribution and the rank"
                 )
-    return law
+        return None
+
+
+def _describe(dist: Any) -> Any:
+    if not is_scipy_distribution(dist):
+        return _FromQuantiles(with_quantile(dist)._quantile if isinstance(dist, Sampler) else dist)
+    found = SciPyDistribution(dist)
+    try:
+        # A discrete distribution's median may take SciPy for ever.
+        median = found.lower(0.5) if hasattr(dist, "pdf") else dist.support()[0]
+    except TypeError:
+        median = np.nan
+    if np.ndim(median) or np.isnan(median):
+        raise ValueError("dist must be one distribution with valid parameters, such as scipy.stats.gamma(2)")
+    return found
+
+
+def _without_nan(t: Floats, x: Floats) -> Floats:
+    if np.isnan(x).any():
+        raise ValueError(f"dist gave NaN as the quantile of {float(t[np.isnan(x)][0])!r}")
+    return np.asarray(x, np.float64)
+
+
+def with_quantile(dist: Any, tails: tuple[float, float] = (1.0, 1.0)) -> Sampler:
+    """What an order statistic accepts as `dist`. `tails` are about the least masses wanted below and above a draw."""
+    if isinstance(dist, Sampler) and (dist._shape or dist._dtype != np.float64):
+        raise TypeError(f"dist must be a sampler of single floats, not {dist!r}. Its ppf may serve instead")
+    sampler: Sampler = dist if isinstance(dist, Sampler) else Inversion(dist)
+    if not sampler._has_quantile():
+        raise TypeError(f"dist must have a quantile function, and {dist!r} has none")
+    try:
+        sampler._check_tails(*tails)
+    except ValueError:
+        method = getattr(sampler, "_dist", None)
+        if not sibling(method, ("isf", "iccdf")):
+            raise
+        return with_quantile(method.__self__, tails)  # type: ignore[union-attr]
+    return sampler

@@ -1,20 +1,12 @@
 """Makes a density of ordinary size from its logarithm."""
 
-import math
 from typing import Any
 
 import numpy as np
 
-from lcgrand.samplers import _grids, _soundness
 from lcgrand.samplers import _kernels as kernels
 from lcgrand.samplers._callables import Vectorised
-from lcgrand.samplers._points import Points, merged, zoomed
 from lcgrand.samplers._sampler import Floats
-
-_MOST_CLIMBS = 512
-_MOST_PEAKS = 64
-_MOST_ROUNDS = 4
-_WORST_NOISE = 1e-3
 
 
 class Exponentiated(Vectorised):
@@ -23,7 +15,7 @@ class Exponentiated(Vectorised):
     def __init__(self, logpdf: Any, shift: float, noise: float) -> None:
         super().__init__("logpdf", logpdf)
         self.shift, self.noise, self._exp = shift, noise, kernels.exp(-shift, 1.0)
-        self.known: Points | None = None  # logarithms that set-up need not work out twice
+        self.known: tuple[Floats, Floats] | None = None  # points and logarithms that set-up need not work out twice
 
     def __call__(self, x: Floats) -> Floats:
         if self.known is None:
@@ -41,81 +33,3 @@ class Exponentiated(Vectorised):
 
     def __repr__(self) -> str:
         return f"exp({self.function!r})"
-
-
-def _noise(f: Vectorised, top: float, width: float, low: float, high: float) -> float:
-    """The rounding error of f near its peak: what is left in third differences over steps too short to show a curve."""
-    step = max(1e-4 * width, float(np.spacing(abs(top))))
-    x = top + step * np.arange(-64, 64)
-    rough = abs(np.diff(f(x[(x > low) & (x < high)]), 3))
-    return float(np.median(rough[np.isfinite(rough)])) if np.isfinite(rough).any() else 0.0
-
-
-def _peaks(f: Vectorised, points: Points) -> Points:
-    """The tops that the slopes lead to: the highest, and then any that may hold mass and that the points missed."""
-    x, y = points[0], np.where(np.isfinite(points[1]), points[1], -np.inf)
-    padded = np.r_[-np.inf, y, -np.inf]
-    tops = np.flatnonzero((y > padded[:-2]) & (y >= padded[2:]))
-    # Rounding makes false tops on any level stretch.
-    rise = y[tops] - np.minimum(padded[tops], padded[tops + 2])
-    tops = tops[(rise > 1e-6 + 1e-13 * abs(y[tops])) | (tops == y.argmax())]
-    tops = tops[np.argsort(-y[tops], kind="stable")[:_MOST_CLIMBS]]
-    left, right = x[np.maximum(tops - 1, 0)], x[np.minimum(tops + 1, len(x) - 1)]
-    places, heights = zoomed(f, np.ones(len(tops)), left, right, x[tops], y[tops])
-    wanted = (heights > y[tops] + 1e-3) & (heights > heights.max() - 700)
-    wanted[heights.argmax()] = True
-    order = np.argsort(-heights[wanted], kind="stable")[:_MOST_PEAKS]
-    return places[wanted][order], heights[wanted][order]
-
-
-def _climb(f: Vectorised, low: float, high: float, hints: Floats) -> tuple[Points, Floats]:
-    """All that was seen of f, and its peaks. It looks again round the highest, which may have close neighbours."""
-    x = _grids.grid(low, high, hints)
-    x = np.union1d(x, _grids.between(x, [0.0, low, high]))
-    points, peaks = (x, f(x)), np.empty(0)
-    if not np.isfinite(points[1]).any():
-        raise ValueError(
-            f"logpdf is not finite at any of {len(x):,} points tried in ({low}, {high}). If it is the logarithm of a "
-            "product, make it a sum of logarithms; otherwise narrow the domain or give modes"
-        )
-    for _ in range(_MOST_ROUNDS):
-        places, heights = _peaks(f, points)
-        points, top = merged(points, places, heights), places[0]
-        peaks, steps = np.union1d(peaks, places), np.concatenate([_grids.NEAR, abs(top) * _grids.NEAR[_grids.NEAR < 1]])
-        x = np.unique(np.concatenate([top - steps, top + steps]))
-        x = x[(x > low) & (x < high)]
-        x = np.union1d(x, _grids.between(np.union1d(points[0], x), [top]))
-        x = np.setdiff1d(x, points[0])
-        points = merged(points, x, f(x))
-        if not np.any(points[1][np.isfinite(points[1])] > heights[0] + 1e-3):
-            return points, np.union1d(peaks, _peaks(f, points)[0][1:])
-    return points, peaks
-
-
-@np.errstate(all="ignore")
-def climbed(logpdf: Any, low: float, high: float, hints: Floats) -> tuple[Exponentiated, Floats]:
-    """The density, and its peaks. A logarithm slopes towards a peak from far away, where a density is flat at zero."""
-    f = Vectorised("logpdf", logpdf)
-    points, peaks = _climb(f, low, high, hints)
-    x, y = points[0], np.where(np.isfinite(points[1]), points[1], -np.inf)
-    top, height = float(x[y.argmax()]), float(y.max())
-    masses = np.minimum(y[1:], y[:-1]) + np.log(np.diff(x))
-    heaviest = int(masses.argmax())
-    # A step that holds the most mass is about an eighth of the law's width.
-    width, floats = float(x[heaviest + 1] - x[heaviest]), float(np.spacing(abs(top)))
-    if not masses[heaviest] > height + math.log(floats) - 3:
-        if abs(top) > 1e100 and math.isinf(end := high if top > 0 else low):
-            raise _soundness.not_integrable(end)
-        raise ValueError(f"logpdf has a peak at x = {top!r} that is narrower than a float there. Centre x on it")
-    noise = max(_noise(f, float(x[heaviest]), 8 * width, low, high), float(np.spacing(abs(height))))
-    if noise > _WORST_NOISE:
-        raise ValueError(
-            f"logpdf has rounding errors of {noise:.1g} near x = {top:.6g}, which would show in the law. Cancel its "
-            "large terms by algebra, or centre x on that point"
-        )
-    # Midway between a peak of 1 and a mass of 1, which are far apart beside a pole.
-    pdf = Exponentiated(logpdf, height + float(np.rint((masses[heaviest] - height) / 2)), 16 * noise)
-    pdf.known = points if f.takes_only_scalars else None
-    # The scan has points of its own round a peak of any ordinary width.
-    ends = np.empty(0) if _grids.NEAR[8] < width < _grids.NEAR[-8] else x[heaviest : heaviest + 2]
-    return pdf, np.unique(np.concatenate([hints, peaks, ends]))

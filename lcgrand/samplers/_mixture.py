@@ -16,37 +16,40 @@ from lcgrand._core.source import Source
 from lcgrand.samplers import _kernels as kernels
 from lcgrand.samplers._callables import is_scipy_distribution
 from lcgrand.samplers._discrete import Discrete
+from lcgrand.samplers._distribution import Cut, unfolded
+from lcgrand.samplers._floats import first_true
 from lcgrand.samplers._inversion import Inversion
-from lcgrand.samplers._laws import is_whole
-from lcgrand.samplers._sampler import Floats, Sampler, scout
+from lcgrand.samplers._sampler import Floats, Sampler, probe_source
+
+_CONDITIONALS = 400  # that a compound's cdf is averaged over
 
 
 def _counts(name: str, x: Floats) -> Floats:
     if not abs(x).max() < 2.0**63:
         raise ValueError(
-            f"{name} gave {abs(x).max():.3g}, which is beyond an int64. Give it as Inversion(law) for floats"
+            f"{name} gave {abs(x).max():.3g}, which is beyond an int64. Give it as Inversion(dist) for floats"
         )
     return x
 
 
-def as_sampler(name: str, value: Any) -> Sampler:
-    """One of ours as it is, or a SciPy law by inversion."""
+def as_sampler(name: str, value: Any, make: Callable[[Any], Inversion] = Inversion) -> Sampler:
+    """One of ours as it is, or a SciPy distribution by inversion."""
     if isinstance(value, Sampler):
         return value
     if not is_scipy_distribution(value):
         raise TypeError(f"{name} must be an lcgrand sampler or a SciPy distribution, not {type(value).__name__}")
     try:
-        sampler = Inversion(value)
+        sampler = make(value)
     except ValueError as error:
         raise ValueError(str(error).replace("dist", name, 1)) from None
-    if is_whole(value):
-        sampler._dtype, sampler._finish = np.dtype(np.int64), lambda u: _counts(name, sampler._quantile(u))
+    if sampler._description.is_whole:
+        sampler._dtype, sampler._finish = np.dtype(np.int64), lambda u: _counts(name, sampler._values(u))
     return sampler
 
 
-def own_part(name: str, value: Any) -> tuple[Sampler, Any]:
+def own_part(name: str, value: Any, make: Callable[[Any], Inversion] = Inversion) -> tuple[Sampler, Any]:
     """A sampler with buffers of its own, and the argument from which to make it again."""
-    part = value._twin() if isinstance(value, Sampler) else as_sampler(name, value)
+    part = value._twin() if isinstance(value, Sampler) else as_sampler(name, value, make)
     return part, part if isinstance(value, Sampler) else value
 
 
@@ -59,9 +62,14 @@ def _one(sampler: Sampler, source: Source) -> NDArray[Any]:
 class Mixture(Sampler):
     """Pick a component by its weight, then draw from it.
 
-    A component is a sampler or a SciPy distribution. Only their laws are used: the draws come from `rng`. They must all
-    draw the same shape. The loop is compiled, but for a few kinds of component, such as a `Rejection`, a `Density` or a
-    compound.
+    The loop is compiled, but for a few kinds of component, such as a `Rejection`, a `Density` or a compound.
+
+    Parameters
+    ----------
+    components : list of samplers or SciPy distributions
+        They must all draw the same shape. Only their distributions are used: the draws come from `rng`.
+    weights : array of floats
+        One for each component. They need not sum to 1.
 
     References
     ----------
@@ -87,13 +95,20 @@ class Mixture(Sampler):
         if len({part._shape for part in self._parts}) > 1:
             raise ValueError("components must all draw the same shape")
         super().__init__(rng, components=[given for _, given in made], weights=self._weights)
-        self._chooser = Discrete(self._weights, method="guide")
+        self._chooser: Discrete = Discrete(self._weights, method="guide")
         dtypes = {part._dtype for part in self._parts}
         numeric = all(dtype.kind in "biufc" for dtype in dtypes)
         alike = numeric or len({dtype.kind for dtype in dtypes}) == 1
         self._shape, self._dtype = self._parts[0]._shape, np.result_type(*dtypes) if alike else np.dtype(object)
         if all(part._plan is not None for part in self._parts) and len({part._raw_shape for part in self._parts}) == 1:
             self._compile()
+
+    def _twin(self) -> Mixture:
+        twin = self._sharing_set_up()
+        twin._parts = [part._twin() for part in self._parts]
+        if self._plan is not None:
+            twin._compile()
+        return twin
 
     def _compile(self) -> None:
         chooser = self._chooser._indices
@@ -123,6 +138,25 @@ class Mixture(Sampler):
 
         This makes a sampler for every draw, which takes microseconds. `conditional` is also called 16 times now, to
         learn the dtype and shape of X.
+
+        Parameters
+        ----------
+        mixing : sampler or SciPy distribution
+            The distribution of Y.
+        conditional : callable
+            From a value of Y to the distribution of X.
+        rng
+            As for any sampler.
+
+        Returns
+        -------
+        Sampler
+            The sampler of X.
+
+        Raises
+        ------
+        TypeError
+            If `mixing`, or a result of `conditional`, is not a sampler or a SciPy distribution.
         """
         return Compound(mixing, conditional, rng=rng)
 
@@ -145,6 +179,34 @@ class Mixture(Sampler):
             total[inside] += share * part._pdf(x[inside])
         return total
 
+    def _possible(self) -> list[tuple[Sampler, float]]:
+        return [(part, share) for part, share in zip(self._parts, self._chooser._probabilities) if share]
+
+    def _tails(self, x: Floats) -> Floats:
+        return np.sum([share * part._tails(x) for part, share in self._possible()], axis=0)
+
+    def _ends(self) -> tuple[float, float]:
+        lows, highs = zip(*(part._ends() for part, _ in self._possible()))
+        return min(lows), max(highs)
+
+    def _quantile(self, t: Floats) -> Floats:
+        """By bisection of the cdf, between the least and the greatest of the components' quantiles."""
+        u, each = unfolded(t).ravel(), np.array([part._quantile(t.ravel()) for part, _ in self._possible()])
+
+        def reached(x: Floats) -> NDArray[np.bool_]:
+            below, above = self._tails(x)
+            return np.where(u <= 0.5, below >= u, above <= 1 - u)
+
+        return first_true(reached, np.nextafter(each.min(axis=0), -np.inf), each.max(axis=0))[1].reshape(t.shape)
+
+    def _cut(self, low: float, high: float) -> Cut | None:
+        cuts = [(found, share) for part, share in self._possible() if (found := part._cut(low, high))]
+        if not cuts:
+            return None
+        logs = np.array([found.log_mass() + math.log(share) for found, share in cuts])
+        mixture = Mixture([found.sampler for found, _ in cuts], np.exp(logs - logs.max()))
+        return Cut(mixture, lambda: float(np.logaddexp.reduce(logs)))
+
 
 class Compound(Sampler):
     """What Mixture.compound returns. Pickles name this class."""
@@ -154,20 +216,34 @@ class Compound(Sampler):
         if not callable(conditional):
             raise TypeError(f"conditional must be callable, not {type(conditional).__name__}")
         super().__init__(rng, mixing=mixing, conditional=conditional)
-        source, trial = scout(), own_part("mixing", mixing)[0]
+        source, trial = probe_source(), own_part("mixing", mixing)[0]
         examples = [self._given(_one(trial, source)[0]) for _ in range(16)]
-        self._shape, self._dtype = examples[0]._shape, np.result_type(*{law._dtype for law in examples})
+        self._shape, self._dtype = examples[0]._shape, np.result_type(*{given._dtype for given in examples})
 
     def _given(self, y: Any) -> Sampler:
         return as_sampler("the result of conditional", self._conditional(y))
 
     def _fill_without_plan(self, source: Source, out: NDArray[Any]) -> None:
         for i in range(len(out)):
-            law = self._given(_one(self._mixing, source)[0])
-            if law._shape != self._shape or not np.can_cast(law._dtype, self._dtype):
-                raise TypeError(f"conditional must always give {self._dtype} draws of shape {self._shape}, not {law!r}")
+            given = self._given(_one(self._mixing, source)[0])
+            if given._shape != self._shape or not np.can_cast(given._dtype, self._dtype):
+                raise TypeError(
+                    f"conditional must always give {self._dtype} draws of shape {self._shape}, not {given!r}"
+                )
             # The callable may hand out a sampler that it keeps, whose spare is not ours to use or to set.
-            out[i : i + 1] = _one(law._twin() if law._spares() else law, source)
+            out[i : i + 1] = _one(given._twin() if given._spares() else given, source)
 
     def _spares(self) -> list[Spare]:
         return self._mixing._spares()
+
+    def _twin(self) -> Compound:
+        twin = self._sharing_set_up()
+        twin._mixing = self._mixing._twin()
+        return twin
+
+    def _tails(self, x: Floats) -> Floats:
+        """Not exact, and so for plots only: an average over evenly spaced quantiles of the mixing distribution."""
+        y = np.empty((_CONDITIONALS * 101, *self._mixing._shape), self._mixing._dtype)
+        self._mixing._twin()._fill(probe_source(), y)
+        y = np.sort(y) if self._mixing._draws_numbers else y
+        return np.mean([self._given(each)._tails(x) for each in y[50::101]], axis=0)

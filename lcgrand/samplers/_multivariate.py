@@ -1,9 +1,11 @@
-"""The multivariate normal law."""
+"""The multivariate normal distribution."""
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from lcgrand._core import arguments
 from lcgrand._core.annotations import Rng
@@ -11,6 +13,7 @@ from lcgrand.samplers import _kernels as kernels
 from lcgrand.samplers._sampler import Floats, Sampler
 
 _TOLERANCE = 1e-8  # on correlations
+_SHORT_TOLERANCES = {4: 1e-4, 2: 4e-3}  # the same for float32 and float16, by their bytes
 _NOT_SEMIDEFINITE = "cov must be positive semidefinite"
 
 
@@ -29,23 +32,37 @@ def _pivoted_factor(correlation: Floats) -> Floats:
     return factor
 
 
-def _factor_of_correlations(cov: Floats) -> Floats:
-    """Works on correlations, so that the tolerances hold for variables of any size."""
+def _correlations(cov: Floats, tolerance: float) -> tuple[Floats, Floats]:
+    """The standard deviations and the correlations, whose tolerances hold for variables of any size."""
     if cov.diagonal().min() < 0 or cov[cov.diagonal() == 0].any():
         raise ValueError(_NOT_SEMIDEFINITE)
     deviations = np.sqrt(cov.diagonal())
     units = np.where(deviations > 0, deviations, 1.0)
-    with np.errstate(all="ignore"):
-        correlation = cov / units / units[:, None]
-        if np.abs(correlation - correlation.T).max() > _TOLERANCE:
-            raise ValueError("cov must be symmetric")
-        try:
-            factor = np.linalg.cholesky(correlation)
-            if factor.diagonal().min() > 1e-6:
-                return deviations[:, None] * factor
-        except np.linalg.LinAlgError:
-            pass
-        return deviations[:, None] * _pivoted_factor(correlation)
+    correlation = cov / units / units[:, None]
+    if np.abs(correlation - correlation.T).max() > tolerance:
+        raise ValueError("cov must be symmetric")
+    return deviations, correlation
+
+
+def _factor_of_correlations(cov: Floats) -> Floats:
+    deviations, correlation = _correlations(cov, _TOLERANCE)
+    try:
+        factor = np.linalg.cholesky(correlation)
+        if factor.diagonal().min() > 1e-6:
+            return deviations[:, None] * factor
+    except np.linalg.LinAlgError:
+        pass
+    return deviations[:, None] * _pivoted_factor(correlation)
+
+
+def _factor_of_short_floats(cov: Floats, tolerance: float) -> Floats:
+    """The factor of the nearest semidefinite matrix, if that moves no correlation by more than `tolerance`."""
+    deviations, correlation = _correlations(cov, tolerance)
+    values, vectors = np.linalg.eigh(correlation / 2 + correlation.T / 2)
+    factor = vectors * np.sqrt(np.maximum(values, 0))
+    if not np.abs(factor @ factor.T - correlation).max() <= tolerance:
+        raise ValueError(_NOT_SEMIDEFINITE)
+    return deviations[:, None] * factor
 
 
 def _factor_within_rounding(cov: Floats) -> Floats | None:
@@ -66,15 +83,17 @@ def _factor_within_rounding(cov: Floats) -> Floats | None:
     return None
 
 
-def _factor(cov: Floats) -> Floats:
+@np.errstate(all="ignore")
+def _factor(given: NDArray[Any]) -> Floats:
+    cov = given.astype(np.float64)
     try:
         return _factor_of_correlations(cov)
     except ValueError:
-        with np.errstate(all="ignore"):
-            factor = _factor_within_rounding(cov)
-        if factor is None:
+        if (factor := _factor_within_rounding(cov)) is not None:
+            return factor
+        if given.itemsize not in _SHORT_TOLERANCES:
             raise
-        return factor
+    return _factor_of_short_floats(cov, _SHORT_TOLERANCES[given.itemsize])
 
 
 class MultivariateNormal(Sampler[Floats, np.float64]):
@@ -82,6 +101,19 @@ class MultivariateNormal(Sampler[Floats, np.float64]):
 
     A singular covariance is fine, even if rounding has left it eigenvalues just below zero. An indefinite one is an
     error. A draw has shape (d,).
+
+    Parameters
+    ----------
+    mean : array of floats
+        Of length d.
+    cov : array of floats
+        Of shape (d, d). The rounding that is allowed follows its dtype: about 1e-8 in a correlation for float64, and
+        1e-4 for float32.
+
+    Raises
+    ------
+    ValueError
+        If `cov` is further than that from being symmetric and positive semidefinite.
 
     References
     ----------
@@ -103,6 +135,14 @@ class MultivariateNormal(Sampler[Floats, np.float64]):
             raise ValueError("mean must not be empty")
         if matrix.shape != (d, d):
             raise ValueError(f"cov must have shape {(d, d)} to match mean, not {matrix.shape}")
-        factor = np.ascontiguousarray(_factor(matrix))
+        dtype = np.asarray(cov).dtype
+        if dtype.kind == "f" and dtype.itemsize in _SHORT_TOLERANCES:  # a pickle must keep the tolerance
+            matrix = matrix.astype(dtype)
+        self._mean, self._factor = centre, np.ascontiguousarray(_factor(matrix))
         super().__init__(rng, mean=centre, cov=matrix)
-        self._use(kernels.multivariate_normal(centre, factor), (d,))
+        self._use(kernels.multivariate_normal(centre, self._factor), (d,))
+
+    def _twin(self) -> MultivariateNormal:
+        twin = self._sharing_set_up()
+        twin._use(kernels.multivariate_normal(self._mean, self._factor), self._shape)  # a plan has scratch space
+        return twin

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from functools import cached_property
 from typing import Any, overload
 
 import numpy as np
@@ -10,11 +11,16 @@ from numpy.typing import ArrayLike, NDArray
 
 from lcgrand._core import arguments
 from lcgrand._core.annotations import Item, One, Rng
+from lcgrand._core.extras import require
 from lcgrand._core.source import Source
 from lcgrand.samplers import _kernels as kernels
+from lcgrand.samplers._closed_form import Uniform
+from lcgrand.samplers._density import Piece
+from lcgrand.samplers._discrete import Table
+from lcgrand.samplers._distribution import Cut, Described
 from lcgrand.samplers._inversion import with_quantile
-from lcgrand.samplers._inverted import Uniform
-from lcgrand.samplers._sampler import BATCH, Floats, Sampler
+from lcgrand.samplers._sampler import Floats, Sampler, in_batches
+from lcgrand.samplers._scipy import SciPyDistribution, log_beta
 
 _MOST_SPACINGS = 10**7
 _LONG_ROW = 2**22  # a longer one is drawn in pieces, so that Ctrl-C is seen
@@ -22,6 +28,8 @@ _LONG_ROW = 2**22  # a longer one is drawn in pieces, so that Ctrl-C is seen
 
 class _Ranked(Sampler[One, Item]):
     """Draws the uniform order statistics of the wanted ranks, as folded probabilities."""
+
+    _stateless = True
 
     def _prepare(self, n: int, k: Any, method: str) -> int | list[int]:
         """Returns k, checked."""
@@ -47,6 +55,11 @@ class _Ranked(Sampler[One, Item]):
         self._finish = lambda t: self._values(t if self._places is None else t[:, self._places])
         return wanted[0] if single else wanted
 
+    def _uniform_rank(self, n: int, reflected: bool = False) -> Any:
+        """The distribution of the uniform order statistic of a single rank, or of 1 minus it."""
+        shapes = float(self._parameters["k"]), float(n + 1 - self._parameters["k"])
+        return require("scipy.stats", "scipy").beta(*shapes[:: -1 if reflected else 1])
+
     def _values(self, t: Floats) -> NDArray[Any]:
         raise NotImplementedError
 
@@ -62,7 +75,8 @@ class OrderStatistic(_Ranked[One, np.float64]):
         A list gives the joint draw of those ranks, along the last axis.
     dist : continuous sampler, SciPy distribution or quantile callable, optional
         The default is uniform on (0, 1). A bare callable sees 1 - U rounded, so a rank within n / 10**13 of the top
-        is refused if that would show.
+        is refused if that would show. So is one within n / 10**9 of either end of a `Density`, or of any other sampler
+        whose quantiles are found numerically.
     method : str
         ``beta`` costs O(1) a rank. ``spacings`` adds exponential spacings from the nearer end, up to 10**7 of them.
 
@@ -100,17 +114,45 @@ class OrderStatistic(_Ranked[One, np.float64]):
         n = arguments.count("n", n, 1, 10**18)
         k = self._prepare(n, k, method)
         ranks = [k] if isinstance(k, int) else k
-        self._law = Uniform() if dist is None else with_quantile(dist, (min(ranks) / n, (n + 1 - max(ranks)) / n))
+        self._parent = Uniform() if dist is None else with_quantile(dist, (min(ranks) / n, (n + 1 - max(ranks)) / n))
         super().__init__(rng, n=n, k=k, dist=dist, method=method)
 
     def _values(self, t: Floats) -> Floats:
-        return self._law._quantile(t)
+        return self._parent._quantile(t)
 
     def _limits(self) -> tuple[float, float]:
-        return self._law._limits()
+        return self._parent._limits()
+
+    def _ends(self) -> tuple[float, float]:
+        return self._parent._ends()
+
+    def _tails(self, x: Floats) -> Floats:
+        (below, above), n = self._parent._tails(x), self._parameters["n"]
+        share = np.where(below < 0.5, self._uniform_rank(n).cdf(below), self._uniform_rank(n, True).sf(above))
+        return np.stack([share, 1 - share])
+
+    def _quantile(self, t: Floats) -> Floats:
+        n = self._parameters["n"]
+        below = SciPyDistribution(self._uniform_rank(n))._quantile(t)
+        above = SciPyDistribution(self._uniform_rank(n, True))._quantile(-t)
+        return self._values(np.where(below < above, below, -above))
+
+    def _cut(self, low: float, high: float) -> Cut | None:
+        n, k, parent = self._parameters["n"], self._parameters["k"], getattr(self._parent, "_description", None)
+        if not isinstance(parent, SciPyDistribution) or parent.is_discrete:
+            return super()._cut(low, high)
+        dist, log_above, (least, most) = parent.dist, parent.method("logsf", "logccdf"), parent._ends()
+
+        def logpdf(x: Floats) -> Floats:
+            return (
+                dist.logpdf(x) + ((k - 1) * dist.logcdf(x) if k > 1 else 0) + ((n - k) * log_above(x) if k < n else 0)
+            )
+
+        found = Piece.cut(logpdf, max(low, least), min(high, most), [])
+        return found and Cut(found.sampler, lambda: found.log_mass() - log_beta(k, n + 1 - k))
 
 
-class BootstrapOrderStatistic(_Ranked):
+class BootstrapOrderStatistic(Described, _Ranked):
     """The k-th smallest of a bootstrap resample of `data`, without resampling.
 
     It is sorted_data[ceil(n * U(k))], counting from 1, where U(k) is a uniform order statistic. `k` and `method` are
@@ -145,6 +187,12 @@ class BootstrapOrderStatistic(_Ranked):
         places -= 1
         return self._sorted.take(places)
 
+    @cached_property
+    def _description(self) -> Table:
+        n = len(self._sorted)
+        below, above = SciPyDistribution(self._uniform_rank(n))._tails(np.arange(n + 1) / n)
+        return Table(self._sorted, np.maximum(np.where(below[1:] < 0.5, np.diff(below), -np.diff(above)), 0))
+
 
 class SortedSample(Sampler[Floats, np.float64]):
     """`n` independent draws in ascending order, in O(n) with no sort. A draw has shape (n,).
@@ -163,19 +211,21 @@ class SortedSample(Sampler[Floats, np.float64]):
     ((1000,), True)
     """
 
+    _stateless = True
+
     def __init__(self, n: int, dist: Any = None, *, rng: Rng = None) -> None:
         n = arguments.count("n", n, 1, 2**48)
-        law = None if dist is None else with_quantile(dist)
+        parent = None if dist is None else with_quantile(dist)
         super().__init__(rng, n=n, dist=dist)
         self._shape = self._raw_shape = (n,)
         if n <= _LONG_ROW:
             self._use(kernels.sorted_uniforms(n), (n,))
-        if law is not None:
-            self._finish = lambda u: _in_place(law._quantile, u)
-        self._law = law or Uniform()
+        if parent is not None:
+            self._finish = lambda u: in_batches(parent._quantile, u)
+        self._parent = parent or Uniform()
 
     def _limits(self) -> tuple[float, float]:
-        return self._law._limits()
+        return self._parent._limits()
 
     def _fill_without_plan(self, source: Source, out: NDArray[Any]) -> None:
         for row in out:
@@ -184,11 +234,3 @@ class SortedSample(Sampler[Floats, np.float64]):
                 count = min(_LONG_ROW, len(row) - start)
                 plan = kernels.sorted_uniforms(count, len(row) - start - count, progress)
                 plan.fill(source, row[start : start + count])
-
-
-def _in_place(function: Any, x: Floats) -> Floats:
-    """A batch at a time, since one row may be long."""
-    flat = x.reshape(-1)
-    for start in range(0, len(flat), BATCH):
-        flat[start : start + BATCH] = function(flat[start : start + BATCH])
-    return x

@@ -13,12 +13,14 @@ from lcgrand._core import arguments
 from lcgrand._core.annotations import Rng
 from lcgrand._core.plan import UNIFORM, Map, Plan, Spare
 from lcgrand._core.source import Source
-from lcgrand.samplers import _bounds, _envelope, _points, _scan
 from lcgrand.samplers import _kernels as kernels
-from lcgrand.samplers._accepting import Accepting
+from lcgrand.samplers._accepting import BOUND_ROUNDING, Accepting, refuse_bad_values, too_low
 from lcgrand.samplers._callables import Vectorised, is_scipy_distribution
+from lcgrand.samplers._density import cut_density
+from lcgrand.samplers._distribution import Cut
 from lcgrand.samplers._inversion import Inversion
-from lcgrand.samplers._sampler import Floats, Sampler, scout
+from lcgrand.samplers._sampler import Floats, Sampler, probe_source
+from lcgrand.samplers._survey import DensitySurvey
 
 
 class _Unsurveyable(Exception):
@@ -48,9 +50,15 @@ class Rejection(Accepting[float, np.float64]):
     pdf : callable, scipy.LowLevelCallable or Numba cfunc
         It need not be normalised. A callable may take arrays or only scalars.
     proposal : continuous sampler or SciPy distribution
-        Only its law is used: the draws come from `rng`.
+        Only its distribution is used: the draws come from `rng`.
     bound : float, optional
         The greatest value of pdf / g. By default it is found numerically.
+
+    Raises
+    ------
+    ValueError
+        If `bound` is too low, if pdf / g has none, if under 1 in 10,000 trials would be accepted with the bound that
+        was found, or if `Density` would refuse `pdf`.
 
     References
     ----------
@@ -67,20 +75,24 @@ class Rejection(Accepting[float, np.float64]):
 
     def __init__(self, pdf: Any, proposal: Any, bound: float | None = None, *, rng: Rng = None) -> None:
         self._f = Vectorised("pdf", pdf)
-        law: Any = Inversion(proposal) if is_scipy_distribution(proposal) else proposal
-        if not isinstance(law, Sampler) or getattr(law, "_support", None) is None:
+        given: Any = Inversion(proposal) if is_scipy_distribution(proposal) else proposal
+        if not isinstance(given, Sampler) or getattr(given, "_support", None) is None:
             raise TypeError(
                 f"proposal must be a continuous sampler with an exact density or a SciPy distribution, not {proposal!r}"
             )
-        self._proposal = law._twin()
+        self._proposal: Any = given._twin()
         if bound is None:
-            self._survey = self._surveyed(self._f, persist=True)
-            self._bound = _bounds.Ratio(self._f, self._proposal, self._survey).bound()
+            self._bound = self._survey.least_bound(self._proposal)
         else:
             self._bound = arguments.positive("bound", bound)
             self._check_bound(_Lenient("pdf", pdf))
-        if "_survey" in vars(self):
-            _bounds.warn_of_mass_outside(self._f, self._proposal._support, self._survey)
+        if "_survey" in vars(self) and (share := self._survey.share_outside(self._f)) > 1e-6:
+            percent = float(f"{100 * share:.2g}")
+            warnings.warn(
+                f"about {percent:g}% of pdf's mass lies outside the proposal's support, {self._proposal._support}, and "
+                "will never be drawn. If that is meant, make pdf return 0 there",
+                stacklevel=2,
+            )
         super().__init__(rng, pdf=pdf, proposal=self._proposal, bound=self._bound)
         self._start()
 
@@ -96,17 +108,16 @@ class Rejection(Accepting[float, np.float64]):
     def _check_bound(self, f: Vectorised) -> None:
         try:
             survey = self._surveyed(f, persist=False)
-            _bounds.Ratio(f, self._proposal, survey).check(self._bound)
+            survey.check_bound(self._proposal, self._bound)
             self._survey, self._f._takes_arrays = survey, f._takes_arrays
-        except _scan.NothingFound:
+        except DensitySurvey.NothingFound:
             pass  # the draws may yet find it, and they raise if they do not
         except _Unsurveyable as error:
             warnings.warn(f"bound was not checked, as pdf raised {error} in the proposal's support", stacklevel=3)
 
     def _twin(self) -> Rejection:
         """With no second survey, or second warning."""
-        twin = Rejection.__new__(Rejection)
-        vars(twin).update({name: value for name, value in vars(self).items() if name != "_source"})
+        twin = self._sharing_set_up()
         twin._proposal = self._proposal._twin()
         twin._start()
         return twin
@@ -127,29 +138,31 @@ class Rejection(Accepting[float, np.float64]):
     @property
     def acceptance_rate(self) -> float:
         """The chance that a trial is accepted: the integral of pdf, found numerically, over the bound."""
-        return self._mass / self._bound
+        return self._survey.integral / self._bound
 
-    def _surveyed(self, f: Vectorised, persist: bool) -> _points.Points:
-        low, high = self._proposal._support
-        # Where the proposal falls says where to look.
-        draws = np.empty(9)
-        self._proposal._twin()._fill(scout(), draws)
-        hints = np.sort(draws)[1::3]
-        points = _scan.scan(f, low, high, hints, persist)
-        missed = _scan.overlooked(f, points, low, high, hints)
-        return _scan.scan(f, low, high, np.concatenate([hints, missed])) if missed.size else points
+    def _surveyed(self, f: Vectorised, persist: bool) -> DensitySurvey:
+        draws = np.empty(9)  # where the proposal falls says where to look
+        self._proposal._twin()._fill(probe_source(), draws)
+        return DensitySurvey(f, self._proposal._support, np.sort(draws)[1::3], cover=False, persist=persist)
 
     @cached_property
-    def _survey(self) -> _points.Points:
+    def _survey(self) -> DensitySurvey:
         return self._surveyed(self._f, persist=True)
 
-    @cached_property
-    def _knots(self) -> Floats:
-        return _envelope.refined(self._f, self._survey)
+    def _tails(self, x: Floats) -> Floats:
+        return self._survey.cdf.tails(x)
 
-    @cached_property
-    def _mass(self) -> float:
-        return float(np.sum(_envelope.masses(self._f, self._knots)))
+    def _quantile(self, t: Floats) -> Floats:
+        return self._survey.cdf.quantile(t)
+
+    def _ends(self) -> tuple[float, float]:
+        return self._proposal._support
+
+    def _cut(self, low: float, high: float) -> Cut | None:
+        least, most = self._ends()
+        return cut_density(
+            self._parameters["pdf"], max(low, least), min(high, most), [], lambda: self._survey.log_integral
+        )
 
     def _limits(self) -> tuple[float, float]:
         return self._proposal._limits()
@@ -167,12 +180,12 @@ class Rejection(Accepting[float, np.float64]):
             pairs[:, 0] = self._proposal._finish(pairs[:, 0])
         return pairs
 
-    def _roof(self, x: Floats) -> Floats:
+    def _envelope(self, x: Floats) -> Floats:
         return self._bound * self._proposal._pdf(x)
 
     def _heights(self, y: Floats) -> tuple[Floats, Floats]:
-        """pdf and the roof, as the kernels take them."""
-        return np.require(self._f(y), requirements=["C", "A"]), self._roof(y)
+        """pdf and the envelope, as the kernels take them."""
+        return np.require(self._f(y), requirements=["C", "A"]), self._envelope(y)
 
     def _accepted(self, pairs: Floats) -> NDArray[np.bool_]:
         places = np.arange(len(pairs), dtype=float)
@@ -182,21 +195,21 @@ class Rejection(Accepting[float, np.float64]):
     def _judge(self, pairs: Floats, out: Floats) -> int:
         self._tried += len(pairs)
         y = pairs[:, 0]
-        f, roof = self._heights(y)
-        if not kernels.under_roof(f, roof, _bounds.ROUNDING):
-            _points.refuse_bad_values(y, f, 1e-12 * roof)
-            over = f > roof * (1 + _bounds.ROUNDING)
+        f, top = self._heights(y)
+        if not kernels.under_roof(f, top, BOUND_ROUNDING):
+            refuse_bad_values(y, f, 1e-12 * top)
+            over = f > top * (1 + BOUND_ROUNDING)
             if over.any():
                 i = over.argmax()
-                raise ValueError(_bounds.too_low(self._bound, y[i], f[i], roof[i]))
-        return kernels.keep_accepted(pairs, f, roof, out)
+                raise ValueError(too_low(self._bound, y[i], f[i], top[i]))
+        return kernels.keep_accepted(pairs, f, top, out)
 
     def _try(self, source: Source, candidates: Floats) -> tuple[int, int]:
         if self._loop is None:
             return self._judge(self._draw_trials(source, len(candidates)), candidates), len(candidates)
         used: list[int] = []
         try:
-            made, doubtful = kernels.run_trials(source, *self._loop, self._bound, _bounds.ROUNDING, candidates, used)
+            made, doubtful = kernels.run_trials(source, *self._loop, self._bound, BOUND_ROUNDING, candidates, used)
         finally:
             self._tried += sum(used)
         if doubtful is None:

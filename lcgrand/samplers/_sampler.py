@@ -5,31 +5,36 @@ from __future__ import annotations
 import math
 import reprlib
 from collections.abc import Callable
+from contextlib import nullcontext
 from functools import cached_property
 from typing import Any, TypeVar, overload
 
 import numpy as np
 from numpy.random import BitGenerator, Generator, RandomState
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from lcgrand._core import arguments
 from lcgrand._core.annotations import Item, One, Rng, Shape, Size, Subscriptable
 from lcgrand._core.plan import Plan, Spare
 from lcgrand._core.source import Source
-from lcgrand.engines import MWC256
+from lcgrand.engines import MWC256, Engine, _seeds
+from lcgrand.samplers._distribution import Distribution
+from lcgrand.samplers._distribution import Floats as Floats
 
-Floats = NDArray[np.float64]
+Function = Callable[[Floats], Floats]
+S = TypeVar("S", bound="Sampler")
 Out = TypeVar("Out", bound=NDArray[Any])
 
 FORMAT_VERSION = 1
 BATCH = 2**16  # values that pass through Python at a time, which bounds the extra memory
 
+_LEAST_TAIL = 1e-9
 _PYTHON_NUMBERS = (np.dtype(np.float64), np.dtype(np.int64))
 _BRIEF = reprlib.Repr()
 _BRIEF.maxother = 80
 
 
-def _bit_generator(rng: Any) -> BitGenerator:
+def _bit_generator(rng: Any, name: str = "rng") -> BitGenerator:
     if isinstance(rng, BitGenerator):
         return rng
     if isinstance(rng, Generator | RandomState):
@@ -38,7 +43,7 @@ def _bit_generator(rng: Any) -> BitGenerator:
         return MWC256(rng)
     except (TypeError, ValueError) as error:
         raise type(error)(
-            f"rng must be None, a non-negative seed, a BitGenerator, a Generator or a RandomState, not {rng!r}"
+            f"{name} must be None, a non-negative seed, a BitGenerator, a Generator or a RandomState, not {rng!r}"
         ) from None
 
 
@@ -47,12 +52,20 @@ def unless_default(name: str, value: Any, default: Any) -> dict[str, Any]:
     return {} if value == default else {name: value}
 
 
-def scout() -> Source:
-    """A stream for looking at a law during set-up: reproducible, and apart from the user's."""
+def in_batches(function: Function, x: Floats) -> Floats:
+    """Replaces each item of a contiguous array by the function's value, a batch at a time."""
+    items = x.reshape(-1)
+    for start in range(0, len(items), BATCH):
+        items[start : start + BATCH] = function(items[start : start + BATCH])
+    return x
+
+
+def probe_source() -> Source:
+    """A stream for looking at a distribution during set-up: reproducible, and apart from the user's."""
     return Source(MWC256(0))
 
 
-class Sampler(Subscriptable[One, Item]):
+class Sampler(Distribution, Subscriptable[One, Item]):
     """The base class of all samplers. It is for isinstance checks; make one of its subclasses.
 
     Every sampler takes `rng`. A BitGenerator, Generator or RandomState shares its stream and lock with the sampler;
@@ -66,6 +79,7 @@ class Sampler(Subscriptable[One, Item]):
     _shape: tuple[int, ...] = ()  # of one draw
     _raw_dtype = _dtype
     _raw_shape: tuple[int, ...] = ()
+    _stateless = False  # True if drawing writes to nothing that set-up made, so that twins may share it all
 
     def __init__(self, rng: Rng, **parameters: Any) -> None:
         # `parameters` are checked arguments from which the constructor would make the same sampler.
@@ -110,7 +124,17 @@ class Sampler(Subscriptable[One, Item]):
             How many draws. If one draw is itself an array, its axes come last.
         out : ndarray, optional
             A writeable, C-contiguous array of the sampler's dtype to fill. It is also returned. In place of float64 it
-            may be float32, and then gets the same draws, rounded but kept within the law's range.
+            may be float32, and then gets the same draws, rounded but kept within the distribution's range.
+
+        Returns
+        -------
+        number or ndarray
+            One draw if neither `size` nor `out` is given, and otherwise an array of them.
+
+        Raises
+        ------
+        TypeError, ValueError
+            If `size` or `out` is unsuitable. Nothing is drawn then.
         """
         if out is None and not self._shape and self._finish is None and self._plan is not None:  # the usual calls
             if size is None:
@@ -127,6 +151,130 @@ class Sampler(Subscriptable[One, Item]):
             fill = self._fill if result.dtype == self._dtype else self._fill_float32
             fill(self._source, np.asarray(result).reshape(-1, *self._shape))
         return result
+
+    @overload
+    def rvs(self, size: None = None, random_state: Rng = None) -> One: ...
+    @overload
+    def rvs(self, size: Shape, random_state: Rng = None) -> NDArray[Item]: ...
+    def rvs(self, size: Size = None, random_state: Rng = None) -> One | NDArray[Item]:
+        """Draw as a frozen SciPy distribution does, for the libraries that take one.
+
+        Parameters
+        ----------
+        size : int or tuple of ints, optional
+            As for `sample`.
+        random_state : seed, BitGenerator, Generator or RandomState, optional
+            The stream for this call alone, read as the constructor reads `rng`. The sampler's own stream then stays
+            where it was. By default the sampler's own is used.
+
+        Returns
+        -------
+        number or ndarray
+            As for `sample`.
+
+        Raises
+        ------
+        TypeError, ValueError
+            If `size` or `random_state` is unsuitable.
+
+        Examples
+        --------
+        >>> from lcgrand.samplers import Poisson
+        >>> Poisson(3).rvs(4, random_state=1).tolist() == Poisson(3, rng=1).sample(4).tolist()
+        True
+        """
+        if random_state is None:
+            return self.sample(size)
+        rng: Any = random_state
+        rng = np.random.mtrand._rand if rng is np.random else rng  # SciPy takes the module for its global stream
+        return self._on(_bit_generator(rng, "random_state")).sample(size)
+
+    def spawn(self: S, n_children: int) -> list[S]:
+        """Samplers of the same distribution on independent streams, for parallel work.
+
+        They share this sampler's tables, so set-up is not repeated. Each may be used in a thread of its own. One that
+        is pickled for another process repeats the set-up there.
+
+        Parameters
+        ----------
+        n_children : int
+            How many to make.
+
+        Returns
+        -------
+        list of samplers
+            One for each of ``bit_generator.spawn(n_children)``. This sampler's stream does not move.
+
+        Raises
+        ------
+        TypeError
+            If `n_children` is not an integer, or the bit generator cannot spawn, as a seeded RandomState's cannot.
+        ValueError
+            If `n_children` is negative.
+
+        Examples
+        --------
+        >>> from lcgrand.samplers import Normal
+        >>> first, second = Normal(rng=1).spawn(2)
+        >>> first.sample() != second.sample()
+        True
+        """
+        n_children, parent = arguments.integer("n_children", n_children, 0, 2**31 - 1), self.bit_generator
+        with nullcontext() if isinstance(parent, Engine) else _seeds.spawning:  # an engine takes that lock itself
+            children = parent.spawn(n_children)
+        return [self._on(child) for child in children]
+
+    @overload
+    def ppf(self, u: float) -> float: ...  # type: ignore[overload-overlap]
+    @overload
+    def ppf(self, u: ArrayLike) -> Floats: ...
+    def ppf(self, u: ArrayLike) -> float | Floats:
+        """The quantile function: the least value x with P(X <= x) >= u. Nothing is drawn.
+
+        A `Density` or a `Rejection` builds it at first use, with an error in u under 1e-10. The gamma family, the named
+        counts and `TruncatedNormal` need SciPy.
+
+        Parameters
+        ----------
+        u : float or array of floats
+            Probabilities. 0 and 1 give the ends of the distribution's range, which may be infinite.
+
+        Returns
+        -------
+        float or ndarray
+            Floats in the shape of `u`, even for a sampler of integers.
+
+        Raises
+        ------
+        TypeError
+            If a draw is not a single number, or the distribution is a compound, whose quantiles are not known.
+        ValueError
+            If `u` is not within [0, 1].
+
+        Examples
+        --------
+        >>> from lcgrand.samplers import Density
+        >>> Density(lambda x: x, (0, 1)).ppf([0, 0.25, 0.81]).round(9).tolist()
+        [0.0, 0.5, 0.9]
+        """
+        if not self._draws_numbers:
+            raise TypeError(f"ppf is for samplers of single numbers, and {self!r} is not one")
+        p = arguments.reals("u", u)
+        if np.any((p < 0) | (p > 1)):
+            raise ValueError(f"u must lie in [0, 1], not at {p[(p < 0) | (p > 1)][0]}")
+        x, inside = np.empty_like(p), (p > 0) & (p < 1)
+        with np.errstate(all="ignore"):
+            if inside.any():
+                x[inside] = in_batches(self._quantile, p[inside])
+            if not inside.all():
+                x[p == 0], x[p == 1] = self._ends()
+        if np.isnan(x).any():
+            raise ValueError(f"the quantile of u = {p[np.isnan(x)][0]} cannot be worked out for {self!r}")
+        return x if x.ndim else float(x)
+
+    @property
+    def _draws_numbers(self) -> bool:
+        return not self._shape and self._dtype.kind in "iuf"
 
     def _output(self, shape: tuple[int, ...] | None, out: Any) -> NDArray[Any]:
         if out is None:
@@ -166,7 +314,7 @@ class Sampler(Subscriptable[One, Item]):
             least = np.where(least < low, np.nextafter(least, np.float32(np.inf)), least)
             most = np.where(most > high, np.nextafter(most, np.float32(-np.inf)), most)
         if np.any((least > most) & (low < high)):
-            raise ValueError("out must have dtype float64, since no float32 lies within the range of this law")
+            raise ValueError("out must have dtype float64, since no float32 lies within the range of this sampler")
         wide = np.empty((min(len(out), max(1, BATCH // math.prod(self._shape))), *self._shape))
         for start in range(0, len(out), len(wide)):
             part = out[start : start + len(wide)]
@@ -185,13 +333,40 @@ class Sampler(Subscriptable[One, Item]):
     def _fill_without_plan(self, source: Source, out: NDArray[Any]) -> None:
         raise NotImplementedError
 
+    def _has_quantile(self) -> bool:
+        try:
+            self._quantile(np.array([0.5]))
+        except TypeError:
+            return False
+        return True
+
+    def _check_tails(self, below: float, above: float) -> None:
+        """Raise unless `_quantile` is accurate in tails of these masses. By default it has an absolute error in u."""
+        if min(below, above) < _LEAST_TAIL:
+            raise ValueError(
+                f"dist cannot resolve a tail of {min(below, above):.1g}, since its quantiles are found numerically, "
+                f"down to {_LEAST_TAIL:g}. Give a named sampler or a SciPy distribution"
+            )
+
     def _spares(self) -> list[Spare]:
         """What it carries from one call to the next."""
         return []
 
-    def _twin(self) -> Any:
-        """The same law with buffers of its own, to be a part of another sampler."""
-        return type(self)(**self._parameters)
+    def _twin(self: S) -> S:
+        """The same distribution with buffers of its own and no stream yet, such as a part of another sampler needs."""
+        return self._sharing_set_up() if self._stateless else type(self)(**self._parameters)
+
+    def _sharing_set_up(self: S) -> S:
+        twin = object.__new__(type(self))
+        vars(twin).update(vars(self))
+        vars(twin).pop("_source", None)
+        return twin
+
+    def _on(self: S, bit_generator: BitGenerator) -> S:
+        """A twin that draws from that stream."""
+        twin = self._twin()
+        twin._source = Source(bit_generator)
+        return twin
 
     def __reduce__(self) -> tuple[Any, ...]:
         with self.bit_generator.lock:

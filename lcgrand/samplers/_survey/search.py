@@ -1,21 +1,31 @@
-"""Surveys a density that is known only by its values, to find where its mass lies."""
+"""Searches a density that is known only by its values, to find where its mass lies."""
 
 import math
-import time
 
 import numpy as np
 
-from lcgrand.samplers import _grids, _soundness
-from lcgrand.samplers._callables import Function, Vectorised
-from lcgrand.samplers._points import Points, lower_mass, merged, refuse_bad_values, with_turns, without_holes, zoomed
-from lcgrand.samplers._sampler import BATCH, Floats
+from lcgrand.samplers._accepting import refuse_bad_values
+from lcgrand.samplers._callables import Vectorised
+from lcgrand.samplers._sampler import Floats, Function
+from lcgrand.samplers._survey import grids
+from lcgrand.samplers._survey.arithmetic import USE_LOGARITHMS, not_integrable
+from lcgrand.samplers._survey.points import (
+    Envelope,
+    Points,
+    bulk,
+    lower_mass,
+    merged,
+    with_turns,
+    without_holes,
+    zoomed,
+)
 
 _NEGLIGIBLE = 1e-12
+_TELLING = 1e-6  # the share of the mass that a second look must find, to change the survey
 _MOST_PEAKS = 256
-# Finer grids are tried while nothing has been found, but not if they would keep the user waiting for a refusal.
-_FINENESSES = (16, 128)
-_PATIENCE = 2.0  # seconds of CPU time for one grid
-_MOST_CALLS = 2**16  # for one grid, of a function that takes only scalars
+_FINENESSES = (16, 128)  # of the grids that are tried while nothing has been found
+_MOST_CALLS = 2**16  # for one such grid, of a function that takes only scalars
+_BATCH = 2**13  # points in one call, since a likelihood or a KDE makes a row of data for each
 
 
 class NothingFound(ValueError):
@@ -39,9 +49,9 @@ def _trimmed(x: Floats, y: Floats, low: float, high: float) -> Points:
         lost = math.isinf(end) and y[edge] / peak * (abs(x[edge]) + abs(centre)) > _NEGLIGIBLE * mass
         refuse_bad_values(x[outer], np.where(excused & (not lost), 0.0, beyond), noise)
         if lost:
-            raise _soundness.not_integrable(end)
+            raise not_integrable(end)
     if math.isinf(mass * peak):
-        raise ValueError(f"pdf is not integrable, or its integral overflows. {_soundness.USE_LOGARITHMS}")
+        raise ValueError(f"pdf is not integrable, or its integral overflows. {USE_LOGARITHMS}")
     return x[inner], np.maximum(y[inner], 0.0)
 
 
@@ -49,19 +59,22 @@ def _is_alive(y: Floats) -> bool:
     return bool(np.any((y > 0) & (y < np.inf)))
 
 
-def _first_sight(f: Vectorised, low: float, high: float, hints: Floats, persist: bool) -> Points:
+def _in_batches(f: Function, x: Floats) -> Floats:
+    return np.concatenate([f(x[i : i + _BATCH]) for i in range(0, len(x) or 1, _BATCH)])
+
+
+def _first_sight(f: Vectorised, low: float, high: float, hints: Floats, even: Floats, persist: bool) -> Points:
     """Points at one of which, at least, f is positive."""
-    first, start = _grids.grid(low, high, hints), time.thread_time()
-    x, y = first, f(first)
-    affordable = _MOST_CALLS if f.takes_only_scalars else _PATIENCE * len(x) / (time.thread_time() - start + 1e-9)
+    first = grids.grid(low, high, hints)
+    x, y = merged((first, f(first)), even, _in_batches(f, even))
     for fineness in _FINENESSES * persist:
         if _is_alive(y) or np.any(y < 0) or not np.any(y == 0):
             break
-        finer = _grids.grid(low, high, hints, fineness)
-        if len(finer) <= affordable:
-            x, y = finer, np.concatenate([f(finer[i : i + BATCH]) for i in range(0, len(finer), BATCH)])
+        finer = grids.grid(low, high, hints, fineness)
+        if len(finer) <= _MOST_CALLS or not f.takes_only_scalars:
+            x, y = finer, _in_batches(f, finer)
     if not _is_alive(y):
-        more = _grids.between(first, [0.0, low, high])
+        more = grids.between(first, [0.0, low, high])
         x, y = merged((x, y), more, f(more))
     if _is_alive(y):
         return x, y
@@ -69,29 +82,28 @@ def _first_sight(f: Vectorised, low: float, high: float, hints: Floats, persist:
         refuse_bad_values(x, y)
     raise NothingFound(
         f"pdf is zero at all {len(x):,} points tried in ({low}, {high}): it underflows everywhere, or is too narrow "
-        f"to find. {_soundness.USE_LOGARITHMS}, which copes with both. A narrow peak can also be named in modes"
+        f"to find. {USE_LOGARITHMS}, which copes with both. A narrow peak can also be named in modes"
     )
 
 
-def scan(f: Vectorised, low: float, high: float, hints: Floats, persist: bool = True) -> Points:
-    """Points between which f is monotone, as far as can be seen, covering all its mass."""
-    x, y = _first_sight(f, low, high, hints, persist)
+def scan(f: Vectorised, low: float, high: float, hints: Floats, even: Floats, persist: bool) -> Points:
+    """Points between which f is monotone, as far as can be seen, covering all its mass. `even` adds to the grid."""
+    x, y = _first_sight(f, low, high, hints, even, persist)
     # A lone point may have caught the edge of a narrow peak, so that is explored before the mass is judged.
     seen = np.where(np.isfinite(y), y, 0.0)
     peak_x, peak_y = with_turns(f, (x, np.maximum(seen, 0.0)), f.noise)
     top = peak_x[peak_y.argmax()]
-    around = top + np.concatenate([-_grids.NEAR[::2], _grids.NEAR[::2]]) if low < top < high else np.empty(0)
+    around = top + np.concatenate([-grids.NEAR[::2], grids.NEAR[::2]]) if low < top < high else np.empty(0)
     around = around[(around > x[0]) & (around < x[-1])]
     x, y = merged(merged((x, y), peak_x, peak_y), around, f(around))
     points = _trimmed(*without_holes(x, y), low, high)
     if low < 0 < high and abs(top) < 2.0**-64 and peak_y.max() * abs(top) > 1e-9 * lower_mass(*points):
-        closer = _grids.EXTREME[_grids.EXTREME < 2.0**-64]  # a strong pole at 0, which the grid has not gone into
+        closer = grids.EXTREME[grids.EXTREME < 2.0**-64]  # a strong pole at 0, which the grid has not gone into
         closer = np.concatenate([-closer, closer])
         closer = closer[(closer > low) & (closer < high)]
         values = f(closer)
         finite = np.isfinite(values)
         points = _trimmed(*without_holes(*merged((x, y), closer[finite], values[finite])), low, high)
-    _soundness.refuse_lost_mass(f, points, low, high)
     return points
 
 
@@ -103,10 +115,10 @@ def overlooked(f: Function, points: Points, low: float, high: float, hints: Floa
     """
     x, y = points
     if x[0] > low or x[-1] < high:  # the scan found nothing further out
-        outer = _grids.grid(low, high, np.empty(0))
+        outer = grids.grid(low, high, np.empty(0))
         outer = outer[(outer < x[0]) | (outer > x[-1])]
         x, y = merged(points, outer, np.zeros_like(outer))
-    new = _grids.between(x, [0.0, low, high, x[y.argmax()], *hints[:8]])
+    new = grids.between(x, [0.0, low, high, x[y.argmax()], *hints[:8]])
     values, above = f(new), np.searchsorted(x, new)
     least, most = np.minimum(y[above - 1], y[above]), np.maximum(y[above - 1], y[above])
     sign = 1.0 * (values > 1.001 * most) - (values < 0.999 * least)
@@ -120,4 +132,39 @@ def overlooked(f: Function, points: Points, low: float, high: float, hints: Floa
     places, best = zoomed(f, sign[odd], all_x[at - 1], all_x[at + 1], new[odd], sign[odd] * values[odd])
     missed = (best - np.where(sign[odd] > 0, most[odd], -least[odd])) * (all_x[at + 1] - all_x[at - 1])
     order = np.argsort(-missed, kind="stable")[:_MOST_PEAKS]
-    return places[order[missed[order] > 1e-6 * lower_mass(*points)]]
+    return places[order[missed[order] > _TELLING * lower_mass(*points)]]
+
+
+def evenly_spaced(points: Points, low: float, high: float, count: int) -> Floats:
+    """Across the domain, or across the bulk of the mass if that is infinite."""
+    start, stop = (low, high) if math.isfinite(low) and math.isfinite(high) else bulk(points, 1e-3)
+    x = grids.evenly(start, stop, count)
+    return np.unique(x[(x > low) & (x < high)])
+
+
+@np.errstate(all="ignore")
+def breaks(f: Function, points: Points, envelope: Envelope, even: Floats) -> bool:
+    """Whether evenly spaced points show that a telling share of the mass lies outside the envelope."""
+    floor, ceiling = np.r_[0.0, envelope.floor, 0.0], np.r_[0.0, envelope.ceiling, 0.0]
+
+    def excess(x: Floats, y: Floats) -> Floats:
+        strip = np.searchsorted(envelope.edges, x)
+        return np.where(np.isfinite(y), y - y.clip(floor[strip], ceiling[strip]), 0.0)
+
+    if len(even) < 2:
+        return False
+    step, above = even[-1] / (len(even) - 1) - even[0] / (len(even) - 1), np.searchsorted(points[0], even)
+    x = even[np.r_[np.inf, np.diff(points[0]), np.inf][above] > step]  # elsewhere the survey has looked closer
+    y = _in_batches(f, x)
+    outside = excess(x, y)
+    # A point may have caught only the foot of a narrow peak, which shows if it is outside by more than rounding.
+    worst = np.flatnonzero(abs(outside) > 1e-6 * abs(y))
+    worst = worst[np.argsort(-abs(outside[worst]), kind="stable")[:_MOST_PEAKS]]
+    sign, left, right = (
+        np.sign(outside[worst]),
+        (x[worst] - step).clip(min=even[0]),
+        (x[worst] + step).clip(max=even[-1]),
+    )
+    places, best = zoomed(f, sign, left, right, x[worst], sign * y[worst])
+    found = max(abs(outside).sum(), abs(excess(places, sign * best)).sum())
+    return bool(found * step > _TELLING * lower_mass(*points))

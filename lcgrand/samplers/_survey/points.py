@@ -1,22 +1,20 @@
 """Works on a function's values at ascending points."""
 
+from typing import NamedTuple
+
 import numpy as np
 
-from lcgrand.samplers._callables import Function
-from lcgrand.samplers._sampler import Floats
+from lcgrand.samplers._sampler import Floats, Function
 
 Points = tuple[Floats, Floats]  # x, and the function there
 
 
-def refuse_bad_values(x: Floats, y: Floats, noise: float | Floats = 0.0) -> None:
-    """`noise` is how far below zero rounding may have taken a value."""
-    bad = ~((y >= -noise) & (y < np.inf))
-    if bad.any():
-        i = bad.argmax()
-        remedy = "" if y[i] < 0 else ". If a factor overflows there, use Density.from_logpdf"
-        raise ValueError(
-            f"pdf must be finite and not negative, but at x = {float(x[i])!r} it is {float(y[i])!r}{remedy}"
-        )
+class Envelope(NamedTuple):
+    """Step functions below and above a density. A strip lies between each edge and the next."""
+
+    edges: Floats
+    floor: Floats
+    ceiling: Floats
 
 
 def without_holes(x: Floats, y: Floats) -> Points:
@@ -35,6 +33,12 @@ def lower_masses(x: Floats, y: Floats) -> Floats:
 @np.errstate(all="ignore")
 def lower_mass(x: Floats, y: Floats) -> float:
     return float(np.sum(lower_masses(x, y)))
+
+
+def bulk(points: Points, tail: float) -> Floats:
+    """The two points beyond each of which lies about that share of the mass."""
+    mass = np.cumsum(lower_masses(*points))
+    return points[0][np.searchsorted(mass, np.array([tail, 1 - tail]) * mass[-1]) + np.arange(2)]
 
 
 def merged(points: Points, x: Floats, y: Floats) -> Points:

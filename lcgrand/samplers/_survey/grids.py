@@ -2,28 +2,26 @@
 
 import math
 from collections.abc import Iterable
-from typing import Any
 
 import numpy as np
 
-from lcgrand._core import arguments
 from lcgrand.samplers import _kernels as kernels
 from lcgrand.samplers._sampler import Floats
 
 # NumPy's power rounds differently from one CPU to another, and these grids decide a sampler's stream.
 two_to_the = kernels.exp(0.0, math.log(2))
 
+# Distances from a point of interest: four to an octave at any likely scale, and far fewer beyond.
 NEAR = two_to_the(np.arange(-64, 64, 0.25))
 EXTREME = two_to_the(np.concatenate([np.arange(-996, -64, 4), np.arange(64, 997, 4)]))
 _ROUND = np.outer(np.arange(10, 100), [float(10**k) for k in range(1, 15)]).ravel()
 _DENSE = two_to_the(np.r_[np.arange(-64, 0, 1 / 64), np.arange(0, 24, 1 / 512), np.arange(24, 64, 1 / 64)])
 
 
-def checked_domain(domain: Any) -> tuple[float, float]:
-    ends = arguments.reals("domain", domain, infinite=True)
-    if ends.shape != (2,) or not ends[0] < ends[1]:
-        raise ValueError(f"domain must be a pair (low, high) with low < high, not {domain!r}")
-    return float(ends[0]), float(ends[1])
+def evenly(low: float, high: float, count: int) -> Floats:
+    """The odd phase avoids round numbers, where formulas such as sin(x)/x have their holes."""
+    share = (np.arange(count) + 0.381966) / count
+    return low * (1 - share) + high * share
 
 
 def grid(low: float, high: float, hints: Floats, fineness: int = 1) -> Floats:
@@ -32,9 +30,7 @@ def grid(low: float, high: float, hints: Floats, fineness: int = 1) -> Floats:
     parts = [hints, np.nextafter([end for end in ends if end], low / 2 + high / 2 if len(ends) == 2 else low + high)]
     parts += [anchor + side * NEAR for anchor in (0.0, *ends, *hints) for side in (-1, 1)]
     if len(ends) == 2:
-        # The odd phase avoids round numbers, where formulas such as sin(x)/x have their holes.
-        share = (np.arange(2048 * fineness) + 0.381966) / (2048 * fineness)
-        parts.append(low * (1 - share) + high * share)
+        parts.append(evenly(low, high, 2048 * fineness))
     else:
         # One part in 90 at any likely scale, and finer where most numbers lie.
         dense = two_to_the(np.r_[np.arange(-64, 64, 1 / 64), np.arange(0, 24, 1 / (512 * fineness))])
@@ -54,10 +50,3 @@ def between(x: Floats, anchors: Iterable[float]) -> Floats:
             above = np.searchsorted(x, new).clip(1, len(x) - 1)
             parts.append(new[(x[above] - x[above - 1] > 2 * steps[reach]) & (new > x[0]) & (new < x[-1])])
     return np.unique(np.concatenate(parts))
-
-
-def checked_modes(modes: Any, low: float, high: float) -> Floats:
-    hints = arguments.reals("modes", [] if modes is None else modes).ravel()
-    if np.any((hints < low) | (hints > high)):
-        raise ValueError("modes must lie in the domain")
-    return hints

@@ -1,23 +1,23 @@
 """Bounds a density from above and below by step functions."""
 
-from typing import NamedTuple
+from contextlib import suppress
 
 import numpy as np
 from numpy.typing import NDArray
 
-from lcgrand.samplers._callables import Function
-from lcgrand.samplers._points import Points, lower_mass, merged, refuse_bad_values, with_turns, without_holes
-from lcgrand.samplers._sampler import Floats
+from lcgrand.samplers._accepting import refuse_bad_values
+from lcgrand.samplers._sampler import Floats, Function
+from lcgrand.samplers._survey.points import Envelope, Points, lower_mass, merged, with_turns, without_holes
 
-_CAP = 8e-6  # the most area between a strip's bounds, as a share of the mass: about 1,000 strips for one smooth hump
+# The most area between a strip's bounds, as a share of the mass. The first gives about 1,000 strips for a smooth hump.
+# The others are for a density that would need too many; its draws are as exact, but call it more often.
+_CAPS = (8e-6, 6e-5, 5e-4)
 _MOST_STRIPS = 2**16  # the kernel numbers them in 16 bits
 _SLACK = 1e-9  # for rounding in the density
 
 
-class Envelope(NamedTuple):
-    edges: Floats
-    floor: Floats
-    ceiling: Floats
+class _TooManyStrips(ValueError):
+    pass
 
 
 def _bounds(points: Points, edges: Floats) -> tuple[NDArray[np.intp], Floats, Floats]:
@@ -34,12 +34,12 @@ def _evaluated(f: Function, points: Points, x: Floats) -> Points:
     return x, np.maximum(y, 0.0)
 
 
-def _split(f: Function, points: Points, edges: Floats) -> tuple[Points, Floats]:
+def _split(f: Function, points: Points, edges: Floats, cap: float) -> tuple[Points, Floats]:
     """Cuts strips until every cap is small: at points already known where it can, and evenly where there are none."""
     while True:
         at, floor, ceiling = _bounds(points, edges)
         with np.errstate(all="ignore"):
-            excess = (ceiling - floor) * np.diff(edges) / (_CAP * lower_mass(*points))
+            excess = (ceiling - floor) * np.diff(edges) / (cap * lower_mass(*points))
         wide = np.flatnonzero(excess > 1)
         pieces = np.ceil(np.sqrt(np.minimum(excess[wide], 64))).astype(np.intp)
         which = np.repeat(np.arange(len(wide)), pieces)
@@ -49,7 +49,7 @@ def _split(f: Function, points: Points, edges: Floats) -> tuple[Points, Floats]:
         fresh = (edges[strip] + share * np.diff(edges)[strip])[(inside == 1) & (share > 0)]
         finer = np.unique(np.concatenate([edges, known, fresh]))
         if len(finer) > _MOST_STRIPS:
-            raise ValueError(f"pdf is too rough: it needs more than {_MOST_STRIPS:,} strips")
+            raise _TooManyStrips(f"pdf is too rough: it needs more than {_MOST_STRIPS:,} strips")
         if fresh.size:
             points = _evaluated(f, points, fresh)
             finer = finer[np.isin(finer, points[0])]
@@ -58,27 +58,20 @@ def _split(f: Function, points: Points, edges: Floats) -> tuple[Points, Floats]:
         edges = finer
 
 
-def envelope(f: Function, points: Points, noise: float) -> tuple[Envelope, Points]:
-    """From a scan, with all the points that it rests on.
-
-    The second pass looks again, between the edges, for turns that the scan was too coarse to see.
-    """
-    points, edges = _split(f, points, points[0][[0, -1]])
+def _covered(f: Function, points: Points, noise: float, cap: float) -> tuple[Envelope, Points]:
+    """The second pass looks again, between the edges, for turns that the scan was too coarse to see."""
+    points, edges = _split(f, points, points[0][[0, -1]], cap)
     points = with_turns(f, _evaluated(f, points, edges[:-1] + 0.4142 * np.diff(edges)), noise)
-    points, edges = _split(f, points, edges)
+    points, edges = _split(f, points, edges, cap)
     _, floor, ceiling = _bounds(points, edges)
     slack = max(_SLACK, 4 * noise)
     return Envelope(edges, floor * (1 - slack), ceiling * (1 + slack)), points
 
 
-def masses(f: Function, x: Floats) -> Floats:
-    """Between each point and the next, by three-point Gauss quadrature."""
-    nodes, weights = np.polynomial.legendre.leggauss(3)
-    half = np.diff(x) / 2
-    values = (np.nan_to_num(f(x[:-1] + half * (1 + node)), posinf=0.0) for node in nodes)  # a node may hit a hole
-    return np.sum([weight * half * y for y, weight in zip(values, weights)], axis=0)
-
-
-def refined(f: Function, points: Points) -> Floats:
-    """The points of a scan and the edges of an envelope, between which quadrature is accurate."""
-    return _split(f, points, points[0][[0, -1]])[0][0]
+def envelope(f: Function, points: Points, noise: float, may_loosen: bool) -> tuple[Envelope, Points]:
+    """The envelope of a scanned density, and all the points that it rests on."""
+    *tighter, loosest = _CAPS if may_loosen else _CAPS[:1]
+    for cap in tighter:
+        with suppress(_TooManyStrips):
+            return _covered(f, points, noise, cap)
+    return _covered(f, points, noise, loosest)

@@ -1,8 +1,9 @@
-"""Laws with a quantile function in closed form."""
+"""Distributions with a quantile function in closed form."""
 
 from __future__ import annotations
 
 import math
+from typing import Any
 
 import numpy as np
 
@@ -10,9 +11,8 @@ from lcgrand._core import arguments
 from lcgrand._core.annotations import Rng
 from lcgrand._core.plan import UNIFORM
 from lcgrand.samplers import _kernels as kernels
-from lcgrand.samplers._callables import Function
 from lcgrand.samplers._continuous import Continuous
-from lcgrand.samplers._sampler import Floats, unless_default
+from lcgrand.samplers._sampler import Floats, Function, unless_default
 
 
 class Uniform(Continuous[float]):
@@ -49,6 +49,9 @@ class Uniform(Continuous[float]):
         low = math.nextafter(self._loc, self._high) if self._parameters["open"] else self._loc
         return low, math.nextafter(self._high, self._loc)
 
+    def _in_scipy(self) -> tuple[Any, ...]:
+        return "uniform", self._loc, self._scale
+
     def _standard_pdf(self) -> Function:
         return kernels.UNIFORM_DENSITY
 
@@ -57,7 +60,7 @@ class Uniform(Continuous[float]):
 
 
 class Exponential(Continuous[float]):
-    """The exponential law with mean `scale`.
+    """The exponential distribution with mean `scale`.
 
     Parameters
     ----------
@@ -86,6 +89,9 @@ class Exponential(Continuous[float]):
         self._inversion = self._scaled(UNIFORM.then(kernels.EXPONENTIAL_QUANTILE))
         self._use(self._inversion if method == "inversion" else self._scaled(kernels.EXPONENTIAL))
 
+    def _in_scipy(self) -> tuple[Any, ...]:
+        return "expon", 0, self._scale
+
     def _standard_pdf(self) -> Function:
         return kernels.powers_density(decay=1)
 
@@ -94,7 +100,7 @@ class Exponential(Continuous[float]):
 
 
 class Triangular(Continuous[float]):
-    """The triangular law on [left, right] with its peak at `mode`, by inversion.
+    """The triangular distribution on [left, right] with its peak at `mode`, by inversion.
 
     References
     ----------
@@ -116,13 +122,17 @@ class Triangular(Continuous[float]):
         self._standard_support, self._mode = (left, right), mode
         self._use(UNIFORM.then(kernels.triangular_quantile(left, mode, right)))
 
+    def _in_scipy(self) -> tuple[Any, ...]:
+        left, right = self._standard_support
+        return "triang", (self._mode - left) / (right - left), left, right - left
+
     def _standard_pdf(self) -> Function:
         left, right = self._standard_support
         return kernels.triangular_density(left, self._mode, right)
 
 
 class Cauchy(Continuous[float]):
-    """The Cauchy law, which has no mean.
+    """The Cauchy distribution, which has no mean.
 
     Parameters
     ----------
@@ -151,6 +161,9 @@ class Cauchy(Continuous[float]):
         self._inversion = self._scaled(kernels.OPEN_UNIFORM.then(kernels.CAUCHY_QUANTILE))
         self._use(self._inversion if method == "inversion" else self._scaled(kernels.NORMAL_RATIO))
 
+    def _in_scipy(self) -> tuple[Any, ...]:
+        return "cauchy", self._loc, self._scale
+
     def _standard_pdf(self) -> Function:
         return kernels.CAUCHY_DENSITY
 
@@ -159,7 +172,7 @@ class Cauchy(Continuous[float]):
 
 
 class Pareto(Continuous[float]):
-    """Pareto's type I law: minimum * (1 - U)**(-1 / alpha). NumPy's ``pareto`` is this less 1, the Lomax law.
+    """Pareto's type I distribution: minimum * (1 - U)**(-1 / alpha). NumPy's ``pareto`` is this less 1, the Lomax.
 
     References
     ----------
@@ -179,6 +192,9 @@ class Pareto(Continuous[float]):
         self._alpha, self._scale = arguments.positive("alpha", alpha), arguments.positive("minimum", minimum)
         super().__init__(rng, alpha=self._alpha, minimum=self._scale)
         self._use(self._scaled(UNIFORM.then(kernels.pareto_quantile(self._alpha))))
+
+    def _in_scipy(self) -> tuple[Any, ...]:
+        return "pareto", self._alpha, 0, self._scale
 
     def _standard_pdf(self) -> Function:
         return kernels.pareto_density(self._alpha)

@@ -1,26 +1,29 @@
 """Refuses a density whose mass floats cannot carry, since draws from what is left would look plausible."""
 
 import math
+import sys
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from lcgrand.samplers._callables import Function, Vectorised
+from lcgrand.samplers._callables import Vectorised
 from lcgrand.samplers._floats import first_true
-from lcgrand.samplers._points import Points, lower_mass, lower_masses
-from lcgrand.samplers._sampler import Floats
+from lcgrand.samplers._sampler import Floats, Function
+from lcgrand.samplers._survey.points import Points, lower_mass, lower_masses
 
 USE_LOGARITHMS = "Give its logarithm to Density.from_logpdf"
 
 _TELLING = 1e-7  # a share of the mass
 _MOST_EDGES = 16
+_FEW_VALUES = 8  # as many as a number with three bits left can take
 _GAMMA_LIMIT = 171.6243769563027  # where SciPy's gamma function overflows, which sets no flag
 
 
 def not_integrable(end: float) -> ValueError:
     return ValueError(
-        f"pdf is not integrable, or falls too slowly, towards x = {end}. Give the domain a finite end there"
+        f"pdf has not died away towards x = {end}: it is not integrable, or falls too slowly, or its formula breaks "
+        "down far out. Give the domain a finite end there"
     )
 
 
@@ -34,8 +37,23 @@ def _refuse_tiny_values(x: Floats, y: Floats) -> None:
 
 
 def _is_short(value: float) -> bool:
-    """As a step is that was rounded on purpose, such as 1 or 0.001."""
-    return abs(float(f"{value:.2g}") - value) <= 1e-14 * value
+    """True if the value has at most two significant digits, as a step has that was rounded on purpose."""
+    return value > 1e-290 and abs(float(f"{value:.2g}") - value) <= 1e-14 * value
+
+
+def _flags(f: Vectorised, point: float) -> set[str]:
+    """What NumPy or SciPy met in working out the value at a point, such as "overflow" and "underflow"."""
+    met: set[str] = set()
+    with np.errstate(all="call", call=lambda kind, _: met.add(kind)):
+        f.values(np.array([point]))
+    special: Any = sys.modules.get("scipy.special")  # which keeps flags of its own
+    for kind in ("overflow", "underflow") if special else ():
+        try:
+            with np.errstate(all="ignore"), special.errstate(**{kind: "raise"}):
+                f.values(np.array([point]))
+        except special.SpecialFunctionError:
+            met.add(kind)
+    return met
 
 
 def _is_gammas_limit(edge: float) -> bool:
@@ -43,26 +61,28 @@ def _is_gammas_limit(edge: float) -> bool:
     return any(abs(math.remainder(x - _GAMMA_LIMIT, 0.5)) < 1e-10 for x in (edge, edge / 2) if abs(x) < 1e4)
 
 
-@np.errstate(all="ignore")
-def _climbs_in_last_bits(f: Function, edge: float, far: float, underflows: bool) -> bool:
-    """Whether f leaves `edge` as a quantity does that is down to its last bits.
-
-    It then jumps as k, k + 1, k + 2, ... do, at the ever shorter intervals of an exponential that is being rounded. If
-    something is known to underflow there, any stairs will do, since it may have been rounded again.
-    """
+def _first_jumps(f: Function, edge: float, far: float) -> tuple[Floats, Floats]:
+    """The places of the first three jumps of f on the way from `edge` to `far`, and the logarithms of their ratios."""
     x = np.unique(edge + (far - edge) * np.exp2(np.arange(-40, 0, 1 / 64)))[:: 1 if far > edge else -1]
     y = f(x)
-    steep = np.flatnonzero((y[1:] > 1.02 * y[:-1]) & (y[:-1] > 0))[:8]
-    if underflows and len(np.unique(y)) <= 8:
-        return True
-    if len(steep) < 3 or (not underflows and _is_short(y[0])):
-        return False
-    level = np.sqrt(y[steep]) * np.sqrt(y[steep + 1])
-    before, after = first_true(lambda t: f(t) > level, x[steep], x[steep + 1])
+    change = np.log(y[1:] / y[:-1])
+    steep = np.flatnonzero((abs(change) > 0.02) & np.isfinite(change))[:16]
+    level, rises = np.sqrt(y[steep]) * np.sqrt(y[steep + 1]), change[steep] > 0
+    before, after = first_true(lambda t: (f(t) > level) == rises, x[steep], x[steep + 1])
     jumps = np.log(f(after) / f(before))
-    places, jumps = after[jumps > 0.01][:3], jumps[jumps > 0.01][:3]
-    if len(jumps) < 3 or underflows:
-        return underflows and len(jumps) > 1
+    return after[abs(jumps) > 0.01][:3], jumps[abs(jumps) > 0.01][:3]
+
+
+def _are_last_bits(places: Floats, jumps: Floats, underflows: bool) -> bool:
+    """Whether the jumps are those of a factor that is down to its last bits. A term that underflows makes none.
+
+    Such a factor climbs as k, k + 1, k + 2, ... do, at the ever shorter intervals of an exponential being rounded. If
+    something is known to underflow, it may have been rounded twice, and any stairs that rise by less and less count.
+    """
+    if len(jumps) < 3 - underflows or jumps.min() < 0 or jumps[-1] > 0.99 * jumps[0]:
+        return False
+    if underflows:
+        return True
     k = np.arange(1.0, 25)[:, None] + np.arange(3)
     sizes, lengths = np.log1p(1 / k), np.log1p(1 / (k + 0.5))
     alike = np.all(abs(sizes / sizes[:, :1] - jumps / jumps[0]) < 1e-3, axis=1)
@@ -93,22 +113,28 @@ def _edges(f: Vectorised, points: Points, low: float, high: float) -> Iterator[_
             inner, outer = x[last[[i]]], beyond[[i]]
             if inner != outer:
                 inner, outer = first_true(lambda t: ~(f(t) > 0), inner, outer)
-            elif "underflow" not in f.signals(inner[0]):
+            elif "underflow" not in _flags(f, inner[0]):
                 continue  # the end of the domain
             height = f(inner)[0] / y.max()
             if not height * (1 + abs(inner[0] - centre) / mass[-1]) <= _TELLING:
                 yield _Edge(float(inner[0]), float(outer[0]), height, end, far)
 
 
-def _refuse_if_false(f: Vectorised, edge: _Edge) -> None:
-    """An edge may be the law's, or the arithmetic's."""
-    within = f.signals(edge.inner)
-    begins = f.signals(edge.outer) - within
+def _refuse_if_false(f: Vectorised, edge: _Edge, has_few_values: bool) -> None:
+    """Raise if overflow or underflow, not the formula, made the pdf zero here."""
+    within = _flags(f, edge.inner)
+    begins = _flags(f, edge.outer) - within
     overflows = "overflow" in begins or _is_gammas_limit(edge.inner)
     if math.isinf(edge.end) and edge.height < 1e-10 and (overflows or abs(edge.inner) > 1e50):
         raise not_integrable(edge.end)
-    underflows = "underflow" in within or -745.2 < f.log_at(edge.inner) < -708.4  # a subnormal need set no flag
-    if overflows or "underflow" in begins or _climbs_in_last_bits(f, edge.inner, edge.far, underflows):
+    log = f.log_at(edge.inner)
+    underflows = "underflow" in within or -745.2 < log < -708.4  # a subnormal value need set no flag
+    # With so few bits left that there are no stairs to see, the density is tiny or stops short of the domain's end.
+    all_last_bits = underflows and has_few_values and (log < -700 or edge.inner != edge.outer)
+    last_bits = not _is_short(float(np.exp(log))) and (
+        all_last_bits or _are_last_bits(*_first_jumps(f, edge.inner, edge.far), underflows)
+    )
+    if overflows or "underflow" in begins or last_bits:
         cause = "overflows" if overflows else "underflows or cancels"
         raise ValueError(
             f"a part of the density's formula {cause} near x = {edge.inner:.6g}, and mass is lost. "
@@ -120,7 +146,7 @@ def _refuse_if_false(f: Vectorised, edge: _Edge) -> None:
 def refuse_lost_mass(f: Vectorised, points: Points, low: float, high: float) -> None:
     _refuse_tiny_values(*points)
     for edge in _edges(f, points, low, high):
-        _refuse_if_false(f, edge)
+        _refuse_if_false(f, edge, len(np.unique(points[1])) <= _FEW_VALUES)
 
 
 def refuse_unresolved_mass(f: Function, points: Points, low: float, high: float) -> None:

@@ -1,0 +1,58 @@
+"""The cdf of a density that is a polynomial on each of many intervals, and its inverse."""
+
+import numpy as np
+
+from lcgrand.samplers._distribution import Floats, unfolded
+
+_MOST_STEPS = 60  # enough for bisection alone to reach the last bit
+
+
+class PiecewiseCdf:
+    """`values` has a column for each interval: the density at five evenly spaced points, times the interval's width.
+
+    The density is the quartic through them. Within an interval, the position t runs from 0 to 4.
+    """
+
+    def __init__(self, edges: Floats, values: Floats) -> None:
+        # Newton's forward differences give the coefficients of the powers of t, with no library's rounding.
+        d0, d1, d2, d3, d4 = (np.diff(values, order, axis=0)[0] / 4 for order in range(5))
+        density = np.stack([d0, d1 - d2 / 2 + d3 / 3 - d4 / 4, (d2 - d3) / 2 + d4 * 11 / 24, d3 / 6 - d4 / 4, d4 / 24])
+        masses = (7 * (values[0] + values[4]) + 32 * (values[1] + values[3]) + 12 * values[2]) / 90  # Boole's rule
+        self.total = float(masses.sum())
+        self._edges, self._density, self._masses = edges, density / self.total, masses / self.total
+        self._below = np.append(0.0, np.cumsum(self._masses))
+        self._above = np.append(np.cumsum(self._masses[::-1])[::-1], 0.0)
+
+    @staticmethod
+    def _mass_up_to(t: Floats, c: Floats) -> Floats:
+        return t * (c[0] + t * (c[1] / 2 + t * (c[2] / 3 + t * (c[3] / 4 + t * c[4] / 5))))
+
+    def tails(self, x: Floats) -> Floats:
+        """Two rows: the mass below each x, and the mass above it."""
+        x = x.clip(self._edges[0], self._edges[-1])
+        i = np.searchsorted(self._edges[1:-1], x, "right")
+        t = (x - self._edges[i]) / (self._edges[i + 1] - self._edges[i]) * 4
+        part = np.where(t < 4, self._mass_up_to(t, self._density[:, i]).clip(0, self._masses[i]), self._masses[i])
+        return np.stack([self._below[i] + part, self._above[i + 1] + (self._masses[i] - part)]).clip(max=1)
+
+    @np.errstate(all="ignore")
+    def quantile(self, folded: Floats) -> Floats:
+        """By Newton's method, with bisection wherever a step would leave the bracket."""
+        u = unfolded(folded).ravel() * self._below[-1]
+        i = np.searchsorted(self._below[1:-1], u)
+        wanted = (u - self._below[i]).clip(0, self._masses[i])
+        found = np.nan_to_num(4 * wanted / self._masses[i])
+        active, t, low, high = np.arange(len(u)), found.copy(), np.zeros(len(u)), np.full(len(u), 4.0)
+        for _ in range(_MOST_STEPS):
+            c = self._density[:, i[active]]
+            excess = self._mass_up_to(t, c) - wanted[active]
+            low, high = np.where(excess < 0, t, low), np.where(excess > 0, t, high)
+            step = t - excess / (c[0] + t * (c[1] + t * (c[2] + t * (c[3] + t * c[4]))))
+            going = abs(excess) > 2.0**-53 * u[active] + 2.0**-50 * wanted[active]
+            t = np.where((step > low) & (step < high), step, (low + high) / 2)
+            active, t, low, high = active[going], t[going], low[going], high[going]
+            found[active] = t
+            if not active.size:
+                break
+        left, right = self._edges[i], self._edges[i + 1]
+        return np.minimum(left + (right - left) * (found / 4), right).reshape(folded.shape)

@@ -1,0 +1,135 @@
+"""SciPy's distributions, frozen or of the newer kind, as descriptions of what a sampler draws."""
+
+import math
+import warnings
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from lcgrand._core.extras import require
+from lcgrand.samplers._density import Piece
+from lcgrand.samplers._discrete import Table
+from lcgrand.samplers._distribution import Cut, Described, Distribution, unfolded_quantile
+from lcgrand.samplers._sampler import Floats, Sampler, probe_source
+from lcgrand.samplers._scipy_counts import cut_counts, unshifted
+
+# SciPy works out each value of these densities by numerical integration or a long sum, in about a millisecond or more.
+_SLOW = ("levy_stable", "studentized_range", "kstwo")
+_UNSEEN = 1e-15  # a share of the mass
+
+
+class AmbiguousCut(Exception):
+    """The part that was asked for has no one meaning, so that not even drawing and discarding will do."""
+
+
+class SciPyDistribution(Distribution):
+    def __init__(self, dist: Any) -> None:
+        self.dist, self._family = dist, getattr(getattr(dist, "dist", dist), "name", None)
+        self.lower, self.upper = (dist.ppf, dist.isf) if hasattr(dist, "ppf") else (dist.icdf, dist.iccdf)
+        # The newer kind always has both methods, and a transformed one's pmf cannot even be called.
+        newer = any(base.__name__ == "DiscreteDistribution" for base in type(dist).__mro__)
+        self.is_discrete = hasattr(dist, "pmf") and (newer or not hasattr(dist, "pdf"))
+
+    def method(self, *names: str) -> Any:
+        """The two kinds have different names for some methods."""
+        return next(getattr(self.dist, name) for name in names if hasattr(self.dist, name))
+
+    @cached_property
+    def table(self) -> Table | None:
+        """For one that was made by rv_discrete(values=...)."""
+        family = getattr(self.dist, "dist", self.dist)
+        return Table(family.xk + (self.dist.support()[0] - family.xk[0]), family.pk) if hasattr(family, "xk") else None
+
+    @property
+    def is_whole(self) -> bool:
+        """Whether all of its values are integers."""
+        return self.is_discrete and bool(
+            np.all((self.table.values if self.table else unshifted(self.dist)[1]) % 1 == 0)
+        )
+
+    def _tails(self, x: Floats) -> Floats:
+        return np.stack([self.dist.cdf(x), self.method("sf", "ccdf")(x)]).clip(0, 1)
+
+    def _quantile(self, t: Floats) -> Floats:
+        return unfolded_quantile(self.lower, self.upper, t)
+
+    def _ends(self) -> tuple[float, float]:
+        dist = self.dist
+        if self._family == "vonmises":  # its pdf repeats along the whole line, and its quantiles make one turn
+            dist = require("scipy.stats", "scipy").vonmises_line(*dist.args, **dist.kwds)
+        low, high = dist.support()
+        return float(low), float(high)
+
+    def _cut(self, low: float, high: float) -> Cut | None:
+        if self.table:
+            return self.table._cut(low, high)
+        least, most = self.dist.support()
+        low, high = max(low, float(least)), min(high, float(most))
+        if self.is_discrete:
+            return cut_counts(self.dist, low, high)
+        self._check_ends(low, high)
+        if self._family in _SLOW:
+            warnings.warn(
+                f"SciPy takes a millisecond or more for each value of {self._family}'s density, and set-up needs tens "
+                "of thousands, so it may take minutes. To be quick, tabulate the density and give Density an "
+                "interpolation of it",
+                stacklevel=2,
+            )
+        found = Piece.cut(self.dist.logpdf, low, high, self.lower(np.array([0.01, 0.5, 0.99])))
+        mass = float(self.dist.cdf(high) - self.dist.cdf(low))
+        if found and mass > 1e-3 and found.log_mass() < math.log(mass) - 1e-5:
+            raise ValueError("its cdf shows mass that the search of its density missed")
+        return found
+
+    def short_tail(self, low: float, high: float) -> tuple[float, float] | None:
+        """Finite ends for a tail, beyond which neither the density nor the cdf shows mass that a draw could meet."""
+        if self.is_discrete or math.isinf(low) == math.isinf(high):
+            return None
+        start, side = (low, 1) if math.isinf(high) else (high, -1)
+        distance = np.ldexp(abs(start - float(self.lower(0.5))), np.arange(-10, 200))
+        x = start + side * distance
+        weight, beyond = self.dist.logpdf(x) + np.log(distance), self._tails(np.r_[start, x])[int(side > 0)]
+        spent = (weight < np.maximum.accumulate(weight) + math.log(_UNSEEN)) & (beyond[1:] <= _UNSEEN * beyond[0])
+        stop = float(x[spent.argmax()])
+        return (min(start, stop), max(start, stop)) if spent.any() else None
+
+    def _check_ends(self, low: float, high: float) -> None:
+        """The rvs of a von Mises distribution keeps to [-pi, pi], and its quantiles to one turn about its loc."""
+        if self._family != "vonmises" or math.isinf(high - low):
+            return
+        turns = sorted({(-math.pi, math.pi), self._ends()})
+        if not any(start - 1e-6 <= low and high <= stop + 1e-6 for start, stop in turns):
+            within = " or ".join(f"[{start:.6g}, {stop:.6g}]" for start, stop in turns)
+            raise AmbiguousCut(f"dist is circular, so low and high must lie within {within}")
+
+
+class _Constant(Table):
+    """It is cut by drawing and discarding, which seeded streams depend on."""
+
+    _cut = Distribution._cut
+
+
+class Named(Described):
+    """A sampler of one of SciPy's families. For an approximate method, that is the distribution that it aims at."""
+
+    def _in_scipy(self) -> tuple[Any, ...]:
+        """The name in scipy.stats, and its arguments."""
+        raise NotImplementedError
+
+    @cached_property
+    def _description(self) -> Any:
+        with np.errstate(all="ignore"):
+            name, *parameters = self._in_scipy()
+            dist = getattr(require("scipy.stats", "scipy"), name)(*parameters)
+            if not math.isnan(dist.support()[0]):
+                return SciPyDistribution(dist)
+        assert isinstance(self, Sampler)
+        only = np.empty(1, self._dtype)  # SciPy has no scale of 0
+        self._twin()._fill(probe_source(), only)
+        return _Constant(only, np.ones(1))
+
+
+def log_beta(a: float, b: float) -> float:
+    """SciPy's, which stays accurate when one argument is huge."""
+    return float(require("scipy.special", "scipy").betaln(float(a), float(b)))

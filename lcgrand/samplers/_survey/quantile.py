@@ -1,0 +1,117 @@
+"""The survey of a quantile function, or of the cdf that one is solved from."""
+
+from typing import Any
+
+import numpy as np
+
+from lcgrand.samplers._callables import Vectorised, sibling
+from lcgrand.samplers._sampler import Floats, Function
+from lcgrand.samplers._survey import grids
+
+_SLACK = 1e-9  # for rounding in the cdf
+_STEP = 2.0**-53  # between the floats just under 1
+_FAR_TAIL = 2**10 * _STEP  # a mass below which 1 - mass has too few digits
+_FINEST = 2.0**-24  # a change in u that must move the quantile of a continuous distribution
+
+
+def _is_resolved(y: Floats, in_float32: bool) -> bool:
+    """Whether a cdf can take a great many values between its first and last."""
+    # A small value that is the difference of two large ones, as in 1 - exp(-x), has only their last bits.
+    # One under the least normal float may have been flushed to zero.
+    step = max(np.spacing(abs(y).max()), 2.0**-54 * np.all(np.ldexp(y, 54) % 1 == 0), 2.0**-1022)
+    return bool(y[-1] - y[0] >= step * (2**40 if in_float32 else 2**20))
+
+
+def _from_below(cdf: Vectorised, x: Floats, y: Floats, low: float) -> tuple[Floats, Floats]:
+    """Mass at the lower end is kept, and mass below it is cut off. Only the cdf can say which it is."""
+    if not (y[0] > _SLACK * (y[-1] - y[0]) and x[0] == low):
+        return x, y
+    below = np.nextafter([low], -np.inf)
+    if low == 0 and y[0] > _SLACK:
+        # A formula for the positive numbers runs on smoothly below 0, even if it was meant to have an atom there.
+        below = grids.grid(-np.inf, low, np.empty(0))
+    outside = cdf(below)
+    if np.any((outside < -_SLACK) | (outside > y[0] + _SLACK)) or np.isnan(outside[-1]):
+        if y[0] <= _SLACK:
+            return x, y
+        raise ValueError(
+            f"cdf is {float(y[0])!r} at the domain's lower end, and is no cdf below it. If that mass belongs to "
+            "the end itself, make cdf return 0 below"
+        )
+    return np.append(below[-1], x), np.append(outside[-1], y)
+
+
+def _table(cdf: Vectorised, low: float, high: float) -> tuple[Floats, Floats]:
+    """Outward from the origin, until the formula breaks down, which it may once it has reached 0 or 1."""
+    x = np.unique(
+        np.concatenate([grids.grid(low, high, np.empty(0)), [end for end in (low, high) if np.isfinite(end)]])
+    )
+    y = cdf(x)
+    middle = int(np.argmin(np.where(np.isfinite(y), abs(x), np.inf)))
+    kept = []
+    for places, side in ((np.arange(middle, -1, -1), 1 - y), (np.arange(middle, len(x)), y)):
+        rising = side[places]
+        wrong = ~((rising >= np.maximum.accumulate(rising) - _SLACK) & (abs(rising - 0.5) <= 0.5 + _SLACK))
+        stop = int(wrong.argmax()) if wrong.any() else len(places)
+        if stop < len(places) and (stop == 0 or rising[stop - 1] < 1 - _SLACK):
+            i = places[stop]
+            raise ValueError(f"cdf must rise from 0 to 1, but at x = {float(x[i])!r} it is {float(y[i])!r}")
+        kept.append(places[stop - 1])
+    return x[kept[0] : kept[1] + 1], y[kept[0] : kept[1] + 1]
+
+
+class QuantileSurvey:
+    """`lower` and `upper` give the quantile from the mass below it and from the mass above it."""
+
+    def __init__(self, lower: Function, upper: Function) -> None:
+        self._lower, self._upper = lower, upper
+
+    @staticmethod
+    def tabulate(cdf: Any, domain: tuple[float, float]) -> tuple[Vectorised, Floats, Floats]:
+        """The function to solve, which is the cdf plus a constant, and a rising table of its values to start from."""
+        f = Vectorised("cdf", cdf)
+        x, y = _from_below(f, *_table(f, *domain), domain[0])
+        first, last = float(y[0]), float(y[-1])
+        if not _is_resolved(y, f.gives_float32) and first > 0.5 and (sf := sibling(cdf, ("sf", "ccdf"))):
+            f = Vectorised("cdf", lambda x: -sf(x))  # the cdf less 1, with all its digits
+            x = np.union1d(x, np.nextafter(domain[0], -np.inf))
+            y = f(x)
+        if not _is_resolved(y, f.gives_float32):
+            raise ValueError(
+                f"cdf must rise over the domain by more than rounding, but it goes from {first!r} to {last!r}. For a "
+                "far tail, use Truncated or Density.from_logpdf"
+            )
+        for end, inner in ((0, 1), (-1, -2)):
+            if np.isinf(domain[end]) and abs(x[end]) > 1e299 and abs(y[end] - y[inner]) > 1e-7 * (y[-1] - y[0]):
+                raise ValueError(
+                    f"cdf is still rising at x = {float(x[end]):.1g}, where floats end. Give the domain a finite end, "
+                    "or draw the logarithm of x"
+                )
+        return f, x, np.maximum.accumulate(y)
+
+    def falls(self) -> bool:
+        x = self._lower(np.arange(1, 32) / 32)
+        return bool(np.any(x[1:] < x[:-1]))
+
+    @np.errstate(all="ignore")
+    def has_stairs(self, cdf: Function) -> bool:
+        """Whether the quantile stands still at a float to which the cdf gives next to no mass."""
+        u = np.array([0.17, 0.43, 0.79])
+        x, further = self._lower(np.concatenate([u, u + _FINEST])).reshape(2, -1)
+        x = x[x == further]
+        return bool(x.size and np.any(cdf(np.nextafter(x, np.inf)) - cdf(np.nextafter(x, -np.inf)) < _FINEST / 64))
+
+    @np.errstate(all="ignore")
+    def resolves(self, side: int, mass: float, from_complement: bool) -> bool:
+        """Whether the lower (1) or upper (-1) quantiles go on to a tail of that mass, or have no need to.
+
+        `from_complement` says that they are known to be worked out from 1 - mass.
+        """
+        if mass >= _FAR_TAIL:
+            return True
+        x = (self._lower if side > 0 else self._upper)(_STEP * np.array([0.01, 0.02, 1, 2, 3, 4, _FAR_TAIL / _STEP]))
+        moves = ~(abs(np.diff(x)) <= 1e-9 * np.minimum(abs(x[1:]), abs(x[:-1])))
+        if from_complement:
+            return not moves.any()
+        # An atom would hold the quantile still as well, but not let it move again at every step.
+        return bool(np.isfinite(x).all() and not (x[0] == x[1] and moves[2:5].all()))
