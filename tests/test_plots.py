@@ -131,3 +131,42 @@ def test_envelopes(ax):
     assert sampler.bit_generator.state == MWC256(1).state
     ceiling, edges, _ = analysis.plot_envelope(samplers.Density(hump, (0, 1))).patches[0].get_data()
     assert (ceiling >= hump(edges[1:])).all()
+
+
+@pytest.mark.parametrize("values", [[1, 3, 5], [0.5, 0.75, 2], [1, 10**5, 10**6]])
+def test_a_histogram_of_atoms_has_their_masses_and_nothing_between(ax, values):
+    analysis.plot_histogram(samplers.Discrete([1, 3, 5], values, rng=1), ax=ax)
+    np.testing.assert_allclose(ax.lines[0].get_data(), [values, np.array([1, 3, 5]) / 9])
+    heights, edges, _ = ax.patches[0].get_data()
+    np.testing.assert_allclose(heights, np.array([1, 0, 3, 0, 5]) / 9, atol=0.01)
+    assert np.diff(edges)[::2].max() <= np.diff(values).min() / 2
+
+
+def test_wide_bars_show_the_mass_of_each_value_in_them(ax):
+    analysis.plot_histogram(samplers.DiscreteUniform(0, 3000, 3, rng=1), ax=ax)
+    np.testing.assert_allclose(ax.lines[0].get_ydata()[:-1], 0.001)
+    np.testing.assert_allclose(ax.patches[0].get_data()[0][:-1], 0.001, rtol=0.1)
+
+
+def test_a_histogram_of_strings(ax):
+    analysis.plot_histogram(samplers.Discrete({"tea": 1, "$x^$": 3, "milk": 4}, rng=1), ax=ax).figure.canvas.draw()
+    assert [label.get_text() for label in ax.get_xticklabels()] == ["tea", "$x^$", "milk"]
+    np.testing.assert_allclose(ax.lines[0].get_ydata(), [1 / 8, 3 / 8, 1 / 2])
+    np.testing.assert_allclose([bar.get_height() for bar in ax.patches], [1 / 8, 3 / 8, 1 / 2], atol=0.01)
+
+
+def test_pairs_and_autocorrelation_of_a_sampler(ax):
+    sampler, x = samplers.Normal(rng=1), samplers.Normal(rng=1).sample(301)
+    assert np.array_equal(analysis.plot_pairs(sampler, 300, ax=ax).lines[0].get_data(), [x[:-1], x[1:]])
+    ours, plain = (analysis.plot_autocorrelation(source, 301).patches for source in (sampler, x))
+    assert [bar.get_height() for bar in ours] == [bar.get_height() for bar in plain]
+    assert sampler.bit_generator.state == MWC256(1).state
+    with pytest.raises(ValueError, match="zoom is for"):
+        analysis.plot_pairs(sampler, zoom=2, ax=ax)
+    with pytest.raises(TypeError, match="source must be a sampler of single numbers"):
+        analysis.plot_autocorrelation(samplers.Permutation(3), ax=ax)
+
+
+def test_qq_of_a_density(ax):
+    exact, _ = analysis.plot_qq(samplers.Density(hump, (0, 1), rng=1), n=100, ax=ax).lines[1].get_data()
+    np.testing.assert_allclose(exact, stats.beta(2.7, 6.3).ppf((np.arange(100) + 0.5) / 100))

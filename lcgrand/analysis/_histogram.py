@@ -16,6 +16,7 @@ from lcgrand.samplers._mixture import Compound
 
 _DRAWS = 100_000
 _COMPOUND_DRAWS = 10_000  # each of which makes a sampler
+_OUTLINED = {"linewidth": 0.8, "edgecolor": "C0"}  # so that a bar thinner than a pixel still shows
 _MASSES = {"color": "black", "linestyle": "none", "marker": "o", "markersize": 3}
 _REACH = 4  # interquartile ranges that are shown beyond each quartile, if the tails are heavy
 
@@ -83,7 +84,7 @@ def _draw_numbers(ax: Any, x: NDArray[Any], bins: int, sampler: Sampler | None) 
     elif sampler and step:
         divisors, label = divisors / step, "probability of each value"
     counts = np.diff(np.searchsorted(finite, edges, "right"))
-    ax.stairs(counts / len(x) / divisors, edges, fill=True)
+    ax.stairs(counts / len(x) / divisors, edges, fill=True, **(_OUTLINED if label == "probability" else {}))
     if sampler:
         has_atoms = label != "density" or np.count_nonzero(finite[1:] == finite[:-1]) > 0.02 * len(x)
         _draw_exact(ax, sampler, edges, divisors if has_atoms else None)

@@ -39,6 +39,7 @@ def plot_qq(sampler: Any, dist: Any = None, n: int | None = None, *, ax: Axes | 
     TypeError, ValueError
         If an argument is not of a kind or size given above.
     """
+    own: Sampler | None
     if own_numbers(sampler) is None:
         if not isinstance(sampler, Sampler) or not sampler._draws_numbers:
             raise TypeError(f"sampler must be an lcgrand sampler of single numbers, not {sampler!r}")

@@ -116,11 +116,11 @@ class Inversion(Continuous[float]):
         return sampler
 
     def _check_digits(self) -> None:
-        dist = self._dist if is_scipy_distribution(self._dist) else getattr(self._dist, "__self__", None)
+        dist: Any = self._dist if is_scipy_distribution(self._dist) else getattr(self._dist, "__self__", None)
         if dist is not self._dist and not sibling(self._dist, ("cdf",)):
             return
         found = SciPyDistribution(dist)
-        if not found.is_discrete and QuantileSurvey(self._described.lower, found.upper).has_stairs(dist.cdf):
+        if found.has_density and QuantileSurvey(self._described.lower, found.upper).has_stairs(dist.pdf):
             raise ValueError(
                 "dist has a quantile function with too few digits, which gives only some of its values. For a far "
                 "tail, give the whole distribution to Truncated"
@@ -159,8 +159,7 @@ class Inversion(Continuous[float]):
     @property
     def _support(self) -> tuple[float, float] | None:
         found = self._described
-        has_density = isinstance(found, SciPyDistribution) and not found.is_discrete and hasattr(found.dist, "pdf")
-        return found._ends() if has_density else None
+        return found._ends() if isinstance(found, SciPyDistribution) and found.has_density else None
 
     def _standard_pdf(self) -> Function:
         return self._dist.pdf

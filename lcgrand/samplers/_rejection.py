@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import warnings
 from functools import cached_property
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -80,7 +80,7 @@ class Rejection(Accepting[float, np.float64]):
             raise TypeError(
                 f"proposal must be a continuous sampler with an exact density or a SciPy distribution, not {proposal!r}"
             )
-        self._proposal: Any = given._twin()
+        self._proposal: Any = cast(Any, given._twin())
         if bound is None:
             self._bound = self._survey.least_bound(self._proposal)
         else:

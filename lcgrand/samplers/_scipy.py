@@ -30,6 +30,7 @@ class SciPyDistribution(Distribution):
         # The newer kind always has both methods, and a transformed one's pmf cannot even be called.
         newer = any(base.__name__ == "DiscreteDistribution" for base in type(dist).__mro__)
         self.is_discrete = hasattr(dist, "pmf") and (newer or not hasattr(dist, "pdf"))
+        self.has_density = hasattr(dist, "pdf") and not self.is_discrete
 
     def method(self, *names: str) -> Any:
         """The two kinds have different names for some methods."""

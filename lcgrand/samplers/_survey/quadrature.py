@@ -47,7 +47,7 @@ def tabulated(f: Function, points: Points, tolerance: float, noise: float) -> tu
         # Halving cannot help once the error is that of rounding in f, or in the nodes themselves.
         grain = np.spacing(np.maximum(abs(left), abs(right))) / width
         rough = error > tolerance + 2 * noise * shares.max(axis=0) + 2 * grain * np.ptp(shares, axis=0)
-        budget -= 2 * np.count_nonzero(rough)
+        budget -= 2 * int(np.count_nonzero(rough))
         halve = rough & (budget > 0)
         finished.append((left[~halve], shares[:, ~halve]))
         if not halve.any():

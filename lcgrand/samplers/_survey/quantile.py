@@ -94,12 +94,16 @@ class QuantileSurvey:
         return bool(np.any(x[1:] < x[:-1]))
 
     @np.errstate(all="ignore")
-    def has_stairs(self, cdf: Function) -> bool:
-        """Whether the quantile stands still at a float to which the cdf gives next to no mass."""
+    def has_stairs(self, pdf: Function) -> bool:
+        """Whether the quantile stands still at a float, or at infinity, where the density has next to no mass."""
         u = np.array([0.17, 0.43, 0.79])
         x, further = self._lower(np.concatenate([u, u + _FINEST])).reshape(2, -1)
         x = x[x == further]
-        return bool(x.size and np.any(cdf(np.nextafter(x, np.inf)) - cdf(np.nextafter(x, -np.inf)) < _FINEST / 64))
+        if not x.size:
+            return False
+        gap = np.where(np.isinf(x), 1e299, np.maximum(np.spacing(abs(x)), np.finfo(float).tiny))
+        x = x.clip(-1e300, 1e300)
+        return bool(np.any(np.max([pdf(x - gap), pdf(x), pdf(x + gap)], axis=0) * gap < _FINEST / 64))
 
     @np.errstate(all="ignore")
     def resolves(self, side: int, mass: float, from_complement: bool) -> bool:
