@@ -153,7 +153,9 @@ def test_what_takes_a_density():
     for make in (s.Inversion, lambda dist, rng: s.SortedSample(9, dist, rng=rng)):
         ours = pickle.loads(pickle.dumps(make(density, rng=1)))
         np.testing.assert_allclose(ours.sample(99), make(exact, rng=1).sample(99), rtol=1e-9)
-    top = [s.OrderStatistic(10**9, 10**9, dist, rng=1).sample(99) for dist in (s.Density(bell, (-INF, INF)), s.Normal())]
+    top = [
+        s.OrderStatistic(10**9, 10**9, dist, rng=1).sample(99) for dist in (s.Density(bell, (-INF, INF)), s.Normal())
+    ]
     np.testing.assert_allclose(*top, rtol=1e-3)
     for dist in (density, s.Inversion(density)):
         with pytest.raises(ValueError, match="cannot resolve a tail of 1e-12"):

@@ -6,13 +6,13 @@ import warnings
 
 import numpy as np
 import pytest
+import spectra
 from numpy import exp, log
 from scipy import special, stats
 
 from lcgrand import samplers as s
 
 import laws
-import spectra
 from laws import assert_law
 from sampler_cases import INF, bell
 
@@ -145,7 +145,9 @@ def test_a_tail_whose_formula_breaks_down_far_out(dist, side):
 
 
 @newer_scipy
-@pytest.mark.parametrize("make", [s.Inversion, lambda dist: s.Inversion(dist.icdf), lambda dist: s.Mixture([dist], [1])])
+@pytest.mark.parametrize(
+    "make", [s.Inversion, lambda dist: s.Inversion(dist.icdf), lambda dist: s.Mixture([dist], [1])]
+)
 @pytest.mark.parametrize("ends", [(7, INF), (8, INF), (9, INF), (8, 9)])
 def test_quantiles_that_have_lost_their_digits_are_refused(make, ends):
     with pytest.raises(ValueError, match=r"too few digits.*Truncated"):

@@ -102,6 +102,11 @@ class Exponential(Continuous[float]):
 class Triangular(Continuous[float]):
     """The triangular distribution on [left, right] with its peak at `mode`, by inversion.
 
+    Parameters
+    ----------
+    left, mode, right : float
+        In ascending order, with left < right.
+
     References
     ----------
     A. M. Law and W. D. Kelton, Simulation Modeling and Analysis, chapter 8.
@@ -173,6 +178,13 @@ class Cauchy(Continuous[float]):
 
 class Pareto(Continuous[float]):
     """Pareto's type I distribution: minimum * (1 - U)**(-1 / alpha). NumPy's ``pareto`` is this less 1, the Lomax.
+
+    Parameters
+    ----------
+    alpha : float
+        The index of the tail, which is positive.
+    minimum : float
+        The least value, which is positive.
 
     References
     ----------

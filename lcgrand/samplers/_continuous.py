@@ -22,6 +22,7 @@ def _located_density(standard: Function, loc: float, scale: float, x: Floats) ->
 class Continuous(Named, Sampler[One, np.float64]):
     """The distribution of loc + scale * X, for a standard X."""
 
+    _stateless = True
     _loc = 0.0
     _scale = 1.0
     _standard_support = (-math.inf, math.inf)

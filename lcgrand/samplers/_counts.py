@@ -138,7 +138,10 @@ class Binomial(_Count):
 class Geometric(_Count):
     """The number of trials up to and including the first success, by inversion.
 
-    `p` is the chance of success, from 1e-17 to 1. Below 1e-9 a draw takes two uniforms, so as to reach every count.
+    Parameters
+    ----------
+    p : float
+        The chance of success, from 1e-17 to 1. Below 1e-9 a draw takes two uniforms, so as to reach every count.
 
     References
     ----------
@@ -219,7 +222,12 @@ class NegativeBinomial(_Count):
 class Multinomial(Sampler[NDArray[np.int64], np.int64]):
     """How often each outcome comes up in `n` trials, as a chain of binomials. A draw has the shape of `p`.
 
-    The weights `p` need not sum to 1.
+    Parameters
+    ----------
+    n : int
+        The number of trials, up to 10**18.
+    p : array of weights
+        They need not sum to 1.
 
     References
     ----------
@@ -231,6 +239,8 @@ class Multinomial(Sampler[NDArray[np.int64], np.int64]):
     >>> Multinomial(60, [1, 2, 3], rng=1).sample(100_000).mean(axis=0).round().tolist()
     [10.0, 20.0, 30.0]
     """
+
+    _stateless = True
 
     def __init__(self, n: int, p: ArrayLike, *, rng: Rng = None) -> None:
         n, weights = arguments.count("n", n, 0, _LARGEST), arguments.weights("p", p)

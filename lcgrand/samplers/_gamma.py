@@ -79,6 +79,11 @@ class Gamma(_GammaFamily):
 class ChiSquare(_GammaFamily):
     """The chi-square distribution: twice a gamma with shape df/2.
 
+    Parameters
+    ----------
+    df : float
+        The degrees of freedom, from 1e-300 to 1e300.
+
     References
     ----------
     L. Devroye, Non-Uniform Random Variate Generation (1986), chapter IX.
@@ -104,6 +109,11 @@ class ChiSquare(_GammaFamily):
 
 class Beta(Continuous[float]):
     """The beta distribution: G1 / (G1 + G2) for gammas with shapes `a` and `b`, in logarithms if a shape is below 1.
+
+    Parameters
+    ----------
+    a, b : float
+        The shapes, from 1e-300 to 1e300.
 
     References
     ----------
@@ -139,6 +149,11 @@ class Beta(Continuous[float]):
 class StudentT(Continuous[float]):
     """Student's t distribution: a normal over the root of a chi-square divided by its `df`.
 
+    Parameters
+    ----------
+    df : float
+        The degrees of freedom, from 1e-300 to 1e300.
+
     References
     ----------
     L. Devroye, Non-Uniform Random Variate Generation (1986), chapter IX.
@@ -167,6 +182,11 @@ class StudentT(Continuous[float]):
 
 class F(Continuous[float]):
     """Snedecor's F distribution: the ratio of two chi-squares, each divided by its degrees of freedom.
+
+    Parameters
+    ----------
+    dfnum, dfden : float
+        The degrees of freedom of the numerator and the denominator, from 1e-300 to 1e300.
 
     References
     ----------

@@ -96,8 +96,6 @@ class Inversion(Continuous[float]):
     0.75
     """
 
-    _stateless = True
-
     def __init__(self, dist: Any, *, rng: Rng = None) -> None:
         self._prepare(dist, rng)
         self._check_digits()

@@ -230,8 +230,8 @@ class Compound(Sampler):
                 raise TypeError(
                     f"conditional must always give {self._dtype} draws of shape {self._shape}, not {given!r}"
                 )
-            # The callable may hand out a sampler that it keeps, whose spare is not ours to use or to set.
-            out[i : i + 1] = _one(given._twin() if given._spares() else given, source)
+            # The callable may hand out a sampler that it keeps, whose spare or scratch space is not ours to use.
+            out[i : i + 1] = _one(given if given._stateless else given._twin(), source)
 
     def _spares(self) -> list[Spare]:
         return self._mixing._spares()

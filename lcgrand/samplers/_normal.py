@@ -77,7 +77,7 @@ class Normal(_NormalFamily[float]):
         if terms != 12 and method != "clt":
             raise ValueError(f"terms is for method='clt', not {method!r}")
         super().__init__(rng, loc=self._loc, scale=self._scale, method=method, terms=terms)
-        self._spare = Spare()
+        self._spare, self._stateless = Spare(), method not in _PAIRED
         if method in _PAIRED:
             self._use(self._scaled(_PAIRED[method](self._spare)))
         else:
@@ -102,6 +102,11 @@ class Normal(_NormalFamily[float]):
 
 class LogNormal(Continuous[float]):
     """exp(X), for X normal with this `mean` and standard deviation `sigma`.
+
+    Parameters
+    ----------
+    mean, sigma : float
+        Of the logarithm, not of the draws.
 
     References
     ----------
@@ -145,6 +150,13 @@ class TruncatedNormal(_NormalFamily[One]):
     All four parameters may be arrays. Then, as in NumPy, ``sample()`` has their broadcast shape, and `size` is the
     whole shape of the result, to which they must broadcast.
 
+    Parameters
+    ----------
+    low, high : float or array
+        The ends, with low < high.
+    loc, scale : float or array
+        The mean and the standard deviation before truncation.
+
     References
     ----------
     C. P. Robert, "Simulation of truncated normal variables", Statistics and Computing 5 (1995).
@@ -157,8 +169,6 @@ class TruncatedNormal(_NormalFamily[One]):
     >>> TruncatedNormal([0, 1, 2], 3, rng=1).sample((5, 3)).shape
     (5, 3)
     """
-
-    _stateless = True
 
     @overload
     def __init__(

@@ -155,8 +155,15 @@ class OrderStatistic(_Ranked[One, np.float64]):
 class BootstrapOrderStatistic(Described, _Ranked):
     """The k-th smallest of a bootstrap resample of `data`, without resampling.
 
-    It is sorted_data[ceil(n * U(k))], counting from 1, where U(k) is a uniform order statistic. `k` and `method` are
-    as for `OrderStatistic`, and the result has the data's dtype.
+    It is sorted_data[ceil(n * U(k))], counting from 1, where U(k) is a uniform order statistic. The result has the
+    data's dtype.
+
+    Parameters
+    ----------
+    data : array of numbers
+        The sample, in any order.
+    k, method
+        As for `OrderStatistic`.
 
     References
     ----------
@@ -197,7 +204,12 @@ class BootstrapOrderStatistic(Described, _Ranked):
 class SortedSample(Sampler[Floats, np.float64]):
     """`n` independent draws in ascending order, in O(n) with no sort. A draw has shape (n,).
 
-    `dist` is as for `OrderStatistic`.
+    Parameters
+    ----------
+    n : int
+        The size of the sample.
+    dist : continuous sampler, SciPy distribution or quantile callable, optional
+        The default is uniform on (0, 1).
 
     References
     ----------

@@ -40,3 +40,4 @@ def _cut(self: DiscreteUniform, low: float, high: float) -> Cut | None:
 
 for _method in (_tails, _quantile, _cut):
     setattr(DiscreteUniform, _method.__name__, _method)
+DiscreteUniform._stateless = True

@@ -15,7 +15,7 @@ from lcgrand.samplers._sampler import Floats, Sampler, probe_source
 from lcgrand.samplers._scipy_counts import cut_counts, unshifted
 
 # SciPy works out each value of these densities by numerical integration or a long sum, in about a millisecond or more.
-_SLOW = ("levy_stable", "studentized_range", "kstwo")
+_SLOW = ("levy_stable", "studentized_range", "ksone", "kstwo")
 _UNSEEN = 1e-15  # a share of the mass
 
 

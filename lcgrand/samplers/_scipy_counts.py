@@ -34,9 +34,8 @@ class Floored(Sampler):
 
     def _ends(self) -> tuple[float, float]:
         first, last = (end + self._origin for end in self._steps._ends())
-        return -math.inf if first <= -_LAST_COUNT else first + self._offset, (
-            math.inf if last > _LAST_COUNT else last - 1 + self._offset
-        )
+        low = first + self._offset if first > -_LAST_COUNT else -math.inf
+        return low, last - 1 + self._offset if last <= _LAST_COUNT else math.inf
 
 
 def unshifted(frozen: Any) -> tuple[Any, float]:

@@ -139,7 +139,7 @@ def evenly_spaced(points: Points, low: float, high: float, count: int) -> Floats
     """Across the domain, or across the bulk of the mass if that is infinite."""
     start, stop = (low, high) if math.isfinite(low) and math.isfinite(high) else bulk(points, 1e-3)
     x = grids.evenly(start, stop, count)
-    return np.unique(x[(x > low) & (x < high)])
+    return x[(x > low) & (x < high)]
 
 
 @np.errstate(all="ignore")
