@@ -62,7 +62,7 @@ def _is_gammas_limit(edge: float) -> bool:
 
 
 def _first_jumps(f: Function, edge: float, far: float) -> tuple[Floats, Floats]:
-    """The places of the first few jumps of f on the way from `edge` to `far`, and the logarithms of their ratios."""
+    """The places of the first three jumps of f on the way from `edge` to `far`, and the logarithms of their ratios."""
     x = np.unique(edge + (far - edge) * np.exp2(np.arange(-40, 0, 1 / 64)))[:: 1 if far > edge else -1]
     y = f(x)
     change = np.log(y[1:] / y[:-1])
@@ -70,22 +70,23 @@ def _first_jumps(f: Function, edge: float, far: float) -> tuple[Floats, Floats]:
     level, rises = np.sqrt(y[steep]) * np.sqrt(y[steep + 1]), change[steep] > 0
     before, after = first_true(lambda t: (f(t) > level) == rises, x[steep], x[steep + 1])
     jumps = np.log(f(after) / f(before))
-    return after[abs(jumps) > 0.01], jumps[abs(jumps) > 0.01]
+    return after[abs(jumps) > 0.01][:3], jumps[abs(jumps) > 0.01][:3]
 
 
 def _are_last_bits(places: Floats, jumps: Floats, underflows: bool) -> bool:
     """Whether the jumps are those of a factor that is down to its last bits. A term that underflows makes none.
 
     Such a factor climbs as k, k + 1, k + 2, ... do, at the ever shorter intervals of an exponential being rounded. If
-    something is known to underflow, it may have been rounded twice, and any rising stairs that get finer count.
+    something is known to underflow, it may have been rounded twice, and any stairs of roughly equal heights count.
     """
-    if len(jumps) < 3 - underflows or jumps[:3].min() < 0:
+    if len(jumps) < 3 - underflows or jumps.min() < 0:
         return False
-    if underflows:
-        return bool(abs(jumps).min() < 0.99 * jumps[0])
-    k = np.arange(1.0, 25)[:, None] + np.arange(3)
+    k = np.arange(1.0, 25)[:, None] + np.arange(len(jumps))
     sizes, lengths = np.log1p(1 / k), np.log1p(1 / (k + 0.5))
-    alike = np.all(abs(sizes / sizes[:, :1] - jumps[:3] / jumps[0]) < 1e-3, axis=1)
+    alike = np.all(abs(sizes / sizes[:, :1] - jumps / jumps[0]) < 1e-3, axis=1)  # for any power of the factor
+    if underflows:
+        heights = np.diff(np.exp(np.cumsum(np.r_[0, jumps])))  # in units of the value at the edge
+        return bool(alike.any() or heights.max() < 4 * min(heights.min(), 1))
     shrinking = (places[2] - places[1]) / (places[1] - places[0])
     return bool(shrinking < 0.99 and np.any(alike & (abs(shrinking * lengths[:, 0] / lengths[:, 1] - 1) < 0.15)))
 
