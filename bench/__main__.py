@@ -79,7 +79,7 @@ def measure(rows: list[Row], passes: int) -> list[report.Result]:
 
 
 def portable_score() -> float:
-    """The typical-code score with the kernels that any CPU runs. They are chosen on import, so it takes a new process."""
+    """The typical-code score with the kernels that any CPU runs. Those are chosen on import, so in a new process."""
     with tempfile.TemporaryDirectory() as folder:
         command = [sys.executable, str(Path(__file__).parent), "--json", f"{folder}/rows.json", "typical,"]
         subprocess.run(command, env=os.environ | {"LCGRAND_CPU": "baseline"}, check=True, stdout=subprocess.DEVNULL)

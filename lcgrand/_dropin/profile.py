@@ -48,9 +48,9 @@ def report(folder: str, run_seconds: float) -> str:
     if not processes:
         return f"lcgrand: no method of numpy.random was called in this run of {run_seconds:.2f} s."
     totals = [sum(column) for column in zip(*processes)]
-    rows = [(name, *totals[_FIELDS * k : _FIELDS * (k + 1)]) for k, name in enumerate(_NAMES)]
+    rows = {name: totals[_FIELDS * k : _FIELDS * (k + 1)] for k, name in enumerate(_NAMES)}
     lines = [f"{'':<38}{'calls':>14}{'served fast':>14}{'seconds':>10}"]
-    for name, calls, served, seconds in sorted(rows, key=lambda row: -row[-1]):
+    for name, (calls, served, seconds) in sorted(rows.items(), key=lambda row: -row[1][-1]):
         if calls:
             lines.append(f"{name:<38}{calls:>14,.0f}{served:>14,.0f}{seconds:>10.3f}")
     busiest = max(sum(counts[_FIELDS - 1 :: _FIELDS]) for counts in processes)

@@ -1,7 +1,6 @@
 """Textbook sampling methods, by name, on any BitGenerator. See `Sampler` for the shape that they share."""
 
 from lcgrand._core.naming import publish
-from lcgrand.samplers import _ranges  # noqa: F401  (it completes DiscreteUniform)
 from lcgrand.samplers._categorical import Categorical
 from lcgrand.samplers._closed_form import Cauchy, Exponential, Pareto, Triangular, Uniform
 from lcgrand.samplers._counts import Binomial, Geometric, Multinomial, NegativeBinomial, Poisson

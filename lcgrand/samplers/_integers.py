@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -9,7 +11,8 @@ from lcgrand._core import arguments
 from lcgrand._core.annotations import Rng
 from lcgrand._core.plan import UNIFORM
 from lcgrand.samplers import _kernels as kernels
-from lcgrand.samplers._sampler import Floats, Sampler
+from lcgrand.samplers._distribution import Cut, Floats, unfolded
+from lcgrand.samplers._sampler import Sampler
 
 _INT64 = (-(2**63), 2**63 - 1)
 _MOST_INVERTED = 2**32  # so that a uniform's 53 bits favour no value by as much as one part in a million
@@ -43,6 +46,8 @@ class DiscreteUniform(Sampler[int, np.int64]):
     [1, 4, 7]
     """
 
+    _stateless = True
+
     def __init__(self, low: int, high: int, step: int = 1, method: str = "lemire", *, rng: Rng = None) -> None:
         low, high = arguments.count("low", low, *_INT64), arguments.count("high", high, _INT64[0] - 1, _INT64[1] + 1)
         step = arguments.count("step", step, *_INT64)
@@ -65,3 +70,29 @@ class DiscreteUniform(Sampler[int, np.int64]):
         else:
             self._use(kernels.integers(low if step == 1 else 0, span))
             self._finish = None if step == 1 else spaced
+
+    def _ascending(self) -> tuple[int, int, int]:
+        """The least value, the greatest, and the step between neighbours."""
+        first, last = sorted((self._range[0], self._range[-1]))
+        return first, last, abs(self._range.step)
+
+    def _tails(self, x: Floats) -> Floats:
+        (first, _, step), count = self._ascending(), float(self._count)
+        below = (np.floor((x - first) / step) + 1).clip(0, count) / count
+        return np.stack([below, 1 - below])
+
+    def _quantile(self, t: Floats) -> Floats:
+        (first, _, step), count, u = self._ascending(), float(self._count), unfolded(t)
+        rank = np.ceil(u * count)
+        rank += 1.0 * (rank / count < u) - ((rank - 1) / count >= u)  # the product may have rounded across a step
+        return float(first) + float(step) * (rank.clip(1, count) - 1)
+
+    def _cut(self, low: float, high: float) -> Cut | None:
+        first, last, step = self._ascending()
+        if low > last or high < first:
+            return None
+        low, high = math.ceil(max(low, first)), math.floor(min(high, last))
+        low += (first - low) % step
+        if low > high:
+            return None
+        return Cut(DiscreteUniform(low, high + 1, step), lambda: math.log(((high - low) // step + 1) / self._count))
