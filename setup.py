@@ -9,6 +9,7 @@ import importlib.metadata
 import os
 import re
 import runpy
+import sys
 import sysconfig
 import tempfile
 from pathlib import Path
@@ -135,7 +136,10 @@ def for_each_target(module: Extension) -> list[Extension]:
 
 
 def compiled(modules: list[Extension]) -> list[Extension]:
-    return cythonize(modules, build_dir="build/cython", include_path=["."], compiler_directives=DIRECTIVES)
+    workers = JOBS if sys.platform == "linux" and sys.version_info < (3, 14) else 0  # where they start by fork
+    return cythonize(
+        modules, nthreads=workers, build_dir="build/cython", include_path=["."], compiler_directives=DIRECTIVES
+    )
 
 
 if __name__ == "__main__":

@@ -11,6 +11,8 @@ import lcgrand
 os.environ.setdefault("MPLBACKEND", "Agg")
 os.environ["LCGRAND_EAGER"] = "1"  # or a test of the switch would compare NumPy with itself
 
+collect_ignore = ["libraries"]  # .ci/libraries runs those
+
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
 )

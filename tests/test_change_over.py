@@ -53,3 +53,45 @@ expected = np.random.{make}(1).normal(size=len(drawn) + 1)
 print(np.array_equal(np.sort(drawn), np.sort(expected[:-1])), last == expected[-1])
 """
     assert printed(tmp_path, program) == "True True"
+
+
+def test_estimating_a_calls_length_neither_warns_nor_raises(tmp_path):
+    program = """
+np.seterr(all="raise")
+np.random.permutation(list(np.arange(10**5, 10**5 + 64)))
+print([name for name in sys.modules if "kernels" in name])
+np.random.default_rng(0).permutation(tuple(np.arange(1, 200)))
+np.random.permutation(list(np.arange(1, 5).astype("m8[D]")))
+np.random.rand(*np.array([100, 100, 0], np.int8))
+"""
+    assert printed(tmp_path, program) == "[]"
+
+
+@pytest.mark.parametrize(
+    ("error", "reaches_the_program"),
+    [("KeyboardInterrupt", True), ("TimeoutError", True), ("Late", True), ("OSError(24, 'no files')", False)],
+)
+def test_an_exception_in_the_middle_of_loading(tmp_path, error, reaches_the_program):
+    """It is raised as Generator's last kernel is declared, when the others are. The next call must load them again."""
+    program = f"""
+from lcgrand._dropin import probes
+class Late(ValueError): pass
+cycled, reached, n = probes.cycled, False, 3 * 10**6
+
+def interrupted(*parameters, **options):
+    if "wald" in sys.modules["lcgrand._dropin.fastpath"].GENERATOR.paths and probes.cycled is interrupted:
+        probes.cycled = cycled
+        raise {error}
+    return cycled(*parameters, **options)
+
+probes.cycled = interrupted
+try:
+    np.random.default_rng(1).normal(size=n)
+except BaseException:
+    reached = True
+assert probes.cycled is cycled and not served("GENERATOR", "normal")
+ours = np.random.default_rng(1).normal(size=n)
+__import__("lcgrand").uninstall()
+print(reached, served("GENERATOR", "normal"), np.array_equal(ours, np.random.default_rng(1).normal(size=n)))
+"""
+    assert printed(tmp_path, program) == f"{reaches_the_program} 1 True"

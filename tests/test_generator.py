@@ -138,7 +138,7 @@ def test_every_fast_path_is_on(capsys):
     lcgrand.show_config()
     lines = capsys.readouterr().out.splitlines()
     names = [*sorted(GENERATOR.paths), *(f"RandomState.{name}" for name in sorted(RANDOM_STATE.paths))]
-    assert lines[4:] == [f"  {name}: on" for name in names]
+    assert lines[lines.index("Fast paths:") + 1 :] == [f"  {name}: on" for name in names]
 
 
 def test_a_fast_path_steps_aside_when_numpy_differs():

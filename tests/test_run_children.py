@@ -112,6 +112,13 @@ def test_a_shell_script(tmp_path, line):
 
 
 @posix_only
+def test_a_script_whose_interpreter_is_this_command(tmp_path):
+    (tmp_path / "simulate").write_text("#!/usr/bin/env -S lcgrand run\nprint('once')")
+    (tmp_path / "simulate").chmod(0o755)
+    assert launch(tmp_path, "simulate", PATH="") == (0, "once\n", "")
+
+
+@posix_only
 def test_a_file_comes_before_a_command_but_an_ordinary_folder_does_not(tmp_path):
     (tmp_path / "sh").write_text("print('the file')")
     (tmp_path / "echo").mkdir()

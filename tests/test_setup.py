@@ -8,7 +8,7 @@ import pytest
 from numpy.random import SeedSequence
 
 import lcgrand
-from lcgrand.engines import _seed_words
+from lcgrand._core import seed_words
 
 from engine_cases import ENGINES, minstd
 
@@ -38,10 +38,10 @@ def test_fresh_entropy_is_kept():
 
 
 def test_our_hash_is_used_only_while_numpy_agrees(monkeypatch):
-    assert _seed_words._numpy_agrees()
-    assert _seed_words.of_entropy(5, 623) == SeedSequence(5).generate_state(623, np.uint64).tolist()
-    monkeypatch.setattr(_seed_words, "words_of_entropy", lambda entropy, n: [1] * n)
-    monkeypatch.setattr(_seed_words, "_numpy_agrees", _seed_words._numpy_agrees.__wrapped__)
+    assert seed_words._numpy_agrees()
+    assert seed_words.of_entropy(5, 623) == SeedSequence(5).generate_state(623, np.uint64).tolist()
+    monkeypatch.setattr(seed_words, "words_of_entropy", lambda entropy, n: [1] * n)
+    monkeypatch.setattr(seed_words, "_numpy_agrees", seed_words._numpy_agrees.__wrapped__)
     assert lcgrand.PCG64(5).state == np.random.PCG64(5).state
 
 

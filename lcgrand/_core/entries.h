@@ -41,6 +41,7 @@ static void **vectorcall_of(PyObject *method) {
 }
 
 #define initialiser_of(family) ((void **)&((PyTypeObject *)(family))->tp_init)
+#define constructor_of(family) ((void **)&((PyTypeObject *)(family))->tp_vectorcall)
 
 #ifdef _MSC_VER
 static __declspec(thread) int inside_timed_call;

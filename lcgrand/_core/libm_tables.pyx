@@ -11,7 +11,8 @@ cdef extern from *:
     static int is_from_libm(void *function) {
         Dl_info found;
         if (!dladdr(function, &found) || !found.dli_fname) return 0;
-        return !strstr(found.dli_fname, ".so") || strstr(found.dli_fname, "/libm.so") || strstr(found.dli_fname, "/libm-");
+        const char *file = found.dli_fname;
+        return !strstr(file, ".so") || strstr(file, "/libm.so") || strstr(file, "/libm-");
     }
     static int libm_is_bounded(void) {
         int major = 0, minor = 0;

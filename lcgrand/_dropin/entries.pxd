@@ -32,6 +32,7 @@ cdef class Entry:
     cdef PyMethodDef own    # for the method of lcgrand's class
     cdef void** vectorcall  # the empty place for one in a Cython function that takes a tuple, or NULL
     cdef void* initialiser  # for __init__: what the class's tp_init was
+    cdef void* constructor  # and its tp_vectorcall, which would pass that by
     cdef object path
     cdef attempt_t attempt  # serves a call, or returns NotImplemented; NULL while there is no fast path
     cdef bint on            # whether the switch has stopped waiting

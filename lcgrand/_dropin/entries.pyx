@@ -14,7 +14,7 @@ from cpython.ref cimport Py_XDECREF
 
 from importlib import import_module
 
-from numpy import integer, ndarray
+from numpy import dtype, ndarray, typecodes
 
 from lcgrand._core import numpys
 from lcgrand._dropin.methods import EVERY_ARGUMENT, HOMES, METHODS
@@ -34,6 +34,7 @@ cdef extern from "entries.h":
     PyMethodDef* definition_of(method)
     void** vectorcall_of(method)
     void** initialiser_of(family)
+    void** constructor_of(family)
     double seconds_now()
     bint Py_IsFinalizing()
 
@@ -51,9 +52,9 @@ ctypedef int (*initialiser_t)(PyObject*, PyObject*, PyObject*) noexcept
 # Rough costs in seconds. They decide only when a fast path takes over, and no value depends on that.
 cdef double LOADING = 0.015, CHECKING = 0.008, ONE_VALUE = 1e-8
 
-# What loading can raise when the recursion limit is near, or when a mock stands in for a part of NumPy. Any other
-# exception comes from a signal handler, and is the program's.
-CANNOT_RUN = (ArithmeticError, AttributeError, ImportError, MemoryError, RecursionError, TypeError, ValueError)
+cdef tuple OUR_TROUBLES = (ArithmeticError, AttributeError, ImportError, MemoryError, RecursionError, TypeError,
+                           ValueError)
+cdef frozenset INTEGERS = frozenset([int, *[dtype(code).type for code in typecodes["AllInteger"]]])
 
 ctypedef struct tally_t:
     double calls, served, seconds
@@ -86,7 +87,7 @@ cdef class Entry:
         elif name == "RandomState":
             self.owner, self.function = numpys.RandomState, numpys.RandomState.__init__
             if type(self.function) is type(object.__init__):
-                self.initialiser = initialiser_of(self.owner)[0]
+                self.initialiser, self.constructor = initialiser_of(self.owner)[0], constructor_of(self.owner)[0]
         else:
             self.owner, self.function = getattr(numpys, group), getattr(getattr(numpys, group), name)
         self.original = self.function
@@ -125,6 +126,17 @@ def redirect(bint on, bint at_once=False):
             entry.vectorcall[0] = <void*>enter_without_tuple if on else NULL
         if entry.initialiser != NULL:
             initialiser_of(entry.owner)[0] = <void*>enter_initialiser if on else entry.initialiser
+            constructor_of(entry.owner)[0] = NULL if on else entry.constructor
+
+
+def is_our_trouble(error):
+    """Whether an exception from loading or checking means only that NumPy must serve this call.
+
+    The recursion limit may be near, file descriptors may have run out, or a mock may stand in for a part of NumPy.
+    Any other exception comes from a signal handler, and is the program's.
+    """
+    known = isinstance(error, OUR_TROUBLES) or (isinstance(error, OSError) and error.errno is not None)
+    return known and type(error).__module__ == "builtins"
 
 
 def count_into(buffer):
@@ -143,8 +155,9 @@ cdef double count_of(size) except -1:
     # The number of values that a size asks for, if it is a plain one.
     cdef double count = 1.0
     for length in size if type(size) is tuple or type(size) is list else (size,):
-        count *= length if (type(length) is int or isinstance(length, integer)) and 0 <= length < 2 ** 63 else 1
-    return min(count, 1e18) if count == count else 0.0
+        if type(length) in INTEGERS and 0 <= int(length) < 2 ** 63:
+            count = min(count * <double>int(length), 1e18)
+    return count
 
 
 cdef double values_wanted(Entry entry, PyObject** given, Py_ssize_t count, PyObject* keywords) except -1:
@@ -159,6 +172,8 @@ cdef double values_wanted(Entry entry, PyObject** given, Py_ssize_t count, PyObj
             most = max(most, argument.size)
         elif type(argument) is list and len(argument) > 64:  # too long for a shape
             most = max(most, len(argument))
+        elif entry.name == "permutation" and type(argument) not in INTEGERS:  # items, and not a shape
+            most = max(most, len(argument) if type(argument) is tuple else 1)
         elif i == entry.size_position if i < count else (<tuple>keywords)[i - count] == "size":
             most = max(most, count_of(argument))
     return most
@@ -169,14 +184,17 @@ cdef int turn_on_if_due(Entry entry, PyObject** given, Py_ssize_t count, PyObjec
     cdef double ahead = 0.0 if eager else ONE_VALUE * values_wanted(entry, given, count, keywords)
     if not eager and entry.spent + ahead < CHECKING:
         return 0
-    if entry.attempt == NULL and entry.home not in loaded:
+    if entry.home not in loaded:
         # A call made during the import goes to NumPy, whether by another thread or in a child forked meanwhile.
         if loading or (not eager and spent_by_all + ahead < LOADING + CHECKING):
             return 0
         loading = True
         try:
-            import_module(f"lcgrand._dropin.{entry.home}")
-        except CANNOT_RUN:
+            if getattr(import_module(f"lcgrand._dropin.{entry.home}").__spec__, "_initializing", False):
+                return 0  # this thread is in the middle of importing it
+        except Exception as error:
+            if not is_our_trouble(error):
+                raise
             entry.spent = spent_by_all = 0.0
             return 0
         finally:
@@ -198,7 +216,7 @@ cdef PyObject* call_bound(PyObject* function, PyObject* rng, PyObject** given, P
 
 
 cdef PyObject* call_numpy(Entry entry, PyObject* rng, PyObject** given, Py_ssize_t count,
-                                 PyObject* keywords) noexcept:
+                          PyObject* keywords) noexcept:
     if entry.saved.ml_flags & METH_FASTCALL:
         return (<with_array_t>entry.saved.ml_meth)(rng, given, count, keywords)
     return call_bound(<PyObject*>entry.original, rng, given, count, keywords)

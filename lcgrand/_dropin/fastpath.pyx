@@ -12,7 +12,7 @@ from lcgrand._dropin.entries cimport Entry, PyObject_Vectorcall, PySequence_Fast
 
 from lcgrand._core import numpys
 from lcgrand._dropin import checks
-from lcgrand._dropin.entries import CANNOT_RUN, ENTRIES
+from lcgrand._dropin.entries import ENTRIES, is_our_trouble
 
 
 cdef extern from *:
@@ -192,8 +192,10 @@ cdef inline object start(FastPath path, Call call, rng, PyObject** args, int edi
     if call.edition == UNCHECKED:
         try:
             call.edition = path.edition(call.c.kind)
-        except CANNOT_RUN:  # this call goes to NumPy, and the next one tries again
-            return NotImplemented
+        except Exception as error:
+            if not is_our_trouble(error):
+                raise
+            return NotImplemented  # the next call tries again
     if call.edition == OFF:
         return NotImplemented
     if path.interface.spare_offset:

@@ -63,7 +63,9 @@ def _is_another_language(path: str, content: bytes) -> bool:
     """Whether a file is a compiled program, or a script for some interpreter other than Python."""
     if not os.access(path, os.X_OK) or path.endswith((".py", ".pyw")) or content.startswith(MAGIC_NUMBER):
         return False
-    return b"python" not in content.partition(b"\n")[0] if content.startswith(b"#!") else b"\0" in content[:1024]
+    if content.startswith(b"#!"):  # which may name this very command
+        return not any(name in content.partition(b"\n")[0] for name in (b"python", b"pypy", b"lcgrand"))
+    return b"\0" in content[:1024]
 
 
 def _is_zip(path: str, content: bytes) -> bool:

@@ -46,12 +46,12 @@ cdef inline void look_up_rows(const double* table, run_t* r, Py_ssize_t n) noexc
 
 cdef inline void unrounded_logs(run_t* r, const double* x, Py_ssize_t n) noexcept nogil:
     # ln(x) as high + low, to within 2^-70. That is 2^-62 of any result but those of row 128 with k = 0, where the
-    # table adds nothing and the error is 2^-67 of the result.
+    # table adds nothing and the error is under 2^-66 of the result.
     #
     # x = 2^k z with z within a factor sqrt(2) of 1, and j is the integer nearest 128/z. Then t = z j/128 - 1 is a
     # multiple of 2^-60 under 2^-7.5, and so is exact, and ln x = k ln 2 - ln(j/128) + ln(1 + t). The first parts of the
     # first two terms add exactly, and t and -t^2/2 are added with their rounding errors kept. The series stops before
-    # t^9/9 < 2^-70.7. All else is under 2^-22, so its five roundings add under 2^-73.
+    # t^9/9 < 2^-70.6. All else is under 2^-22, so its five roundings add under 2^-73.
     cdef uint64_t offset
     cdef double z, j, t, whole, first, second, series
     cdef Py_ssize_t i
@@ -90,7 +90,7 @@ cdef inline double rounded(double high, double low, double widening, double* sur
 cdef inline void finish_exps(run_t* r, double widening, double* out, Py_ssize_t n) noexcept nogil:
     # 2^k 2^(j/128) e^t, where |t| < 2^-8.5. Rounding t and e^t - 1 costs 2^-62 each, which the table's factor may
     # double. Rounding the last product costs 2^-61, and leaving out the row's second part in it 2^-61.5. The series
-    # stops before t^7/7! < 2^-71. The sum is under 2^-59.2, or 0.007 ulp; a result under 1 has only 3 * 2^-62.
+    # stops before t^7/7! < 2^-71. The sum is under 2^-59.1, or 0.008 ulp; a result under 1 has only 3 * 2^-62.
     cdef double t, series
     cdef Py_ssize_t i
     look_up_rows(EXP_ROWS, r, n)

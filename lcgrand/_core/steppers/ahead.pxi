@@ -179,7 +179,8 @@ cdef class AheadStepper(Stepper):
         self.c.source.bitgen.next_uint64, self.c.source.bitgen.next_uint32 = ahead_uint64, ahead_uint32
         self.c.source.bitgen.next_double = ahead_double
         self.c.source.peek_words, self.c.source.skip_words = ahead_peek, ahead_skip
-        self.g.steps_32, self.g.steps_64, self.g.overlap = steps_in(self.c, 32), steps_in(self.c, 64), overlap_of(self.c)
+        self.g.steps_32, self.g.steps_64 = steps_in(self.c, 32), steps_in(self.c, 64)
+        self.g.overlap = overlap_of(self.c)
         self.g.interval = max(FIRST_BLOCK, copy_memory(inner.c, NULL, False) // BYTES_FOR_A_STEP)
 
     def __dealloc__(self):

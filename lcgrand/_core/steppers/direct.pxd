@@ -1,5 +1,5 @@
 # The outputs of an LCG modulo a power of two or 2^31 - 1, which is quicker to step than to read from a block: see
-# outputs.pxd. There is one for each number of steps in a word, since a loop over the steps takes twice the instructions.
+# outputs.pxd. There is one for each number of steps in a word, since a loop over the steps takes twice as long.
 from libc.stdint cimport uint32_t, uint64_t
 
 from lcgrand._core.primitives.elementary cimport scalar_unit_53

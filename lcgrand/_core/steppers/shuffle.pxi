@@ -17,8 +17,8 @@ from lcgrand._core.steppers.words cimport fill_top_53
 from lcgrand._core.types cimport BLOCK, DOUBLE_TOP_53, bulk_t
 
 
-# In Bays and Durham's shuffle, the slot that a value will pick is worked out when it enters the table. The critical path
-# is then one table load.
+# In Bays and Durham's shuffle, the slot that a value will pick is worked out when it enters the table. The critical
+# path is then one table load.
 cdef struct entry_t:
     wide_t x
     uint64_t picks  # in bytes from the start of the table
@@ -209,8 +209,8 @@ cdef wide_t step_by_index(stepper_t* base) noexcept nogil:
 
 
 cdef void shuffle_and_subtract(stepper_t* base, uint64_t* lo, uint64_t* hi, Py_ssize_t n) noexcept nogil:
-    # An output y is a difference in [1, m), and picks the next slot. The span is just under a power of two, so that slot
-    # is the top bits of y - 1, unless its other bits are nearly all ones. No multiply is then on the critical path.
+    # An output y is a difference in [1, m), and picks the next slot. The span is just under a power of two, so that
+    # slot is the top bits of y - 1, unless its other bits are nearly all ones. No multiply is on the critical path.
     cdef shuffle_t* g = <shuffle_t*>base
     cdef uint64_t other[BLOCK]
     cdef entry_t* table = g.table

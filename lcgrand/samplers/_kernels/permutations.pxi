@@ -15,9 +15,10 @@ ctypedef struct permutations_t:
     Py_ssize_t length
 
 
-cdef inline void shuffle_row(stream_t* s, int64_t* row, Py_ssize_t place, Py_ssize_t n, Py_ssize_t beyond) noexcept nogil:
-    # Settles n places, from `place` downwards; `beyond` more are sure to follow. Masked rejection reads a word's low bits,
-    # so where those soon repeat, Lemire's method is used, which reads the high ones.
+cdef inline void shuffle_row(stream_t* s, int64_t* row, Py_ssize_t place, Py_ssize_t n,
+                             Py_ssize_t beyond) noexcept nogil:
+    # Settles n places, from `place` downwards; `beyond` more are sure to follow. Masked rejection reads a word's low
+    # bits, so where those soon repeat, Lemire's method is used, which reads the high ones.
     cdef Py_ssize_t i, partner
     if not s.source.low_bits_repeat:
         shuffle_down(s, <char*>row, 8, 8, place, n)

@@ -1,4 +1,4 @@
-# The standard normal and exponential, from NumPy's ziggurats. tables.pxi fills them.
+# The standard normal and exponential, from NumPy's ziggurats. _tables.pxi fills them.
 from libc.stdint cimport int32_t, uint32_t
 
 from lcgrand._core.primitives.intrinsics cimport likely

@@ -93,7 +93,7 @@ def multivariate_hypergeometric(Call call not None, colors, nsample, size=None, 
     p.by_rest = p.sample > p.total // 2
     p.sample = p.total - p.sample if p.by_rest else p.sample
     if method == "count":
-        items = np.arange(p.kinds, dtype=np.uint32).repeat(colors)
+        items = np.arange(p.kinds, dtype=np.uint32).repeat(np.asarray(colors, np.intp))
         p.items = <uint32_t*>cnp.PyArray_DATA(items)
     out = empty(&shape, cnp.NPY_INT64)
     call.run(urn_kernel, &p, UINT32S, 20.0 * shape.count + 2.0 * p.sample * shape.count * (p.items != NULL),

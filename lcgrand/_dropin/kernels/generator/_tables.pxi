@@ -1,5 +1,7 @@
 # NumPy's ziggurat tables are private, so they are measured: its functions are fed chosen words. A value of 1 returns
 # a layer's width, and the smallest value that makes the function ask for more is the layer's limit.
+#
+# The underscore puts this file first in its module, so that the tables are full before any fast path is declared.
 from libc.stdint cimport uint32_t, uint64_t
 
 from lcgrand._core.primitives.elementary cimport unit_24
