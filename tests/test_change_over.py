@@ -72,14 +72,14 @@ np.random.rand(*np.array([100, 100, 0], np.int8))
     [("KeyboardInterrupt", True), ("TimeoutError", True), ("Late", True), ("OSError(24, 'no files')", False)],
 )
 def test_an_exception_in_the_middle_of_loading(tmp_path, error, reaches_the_program):
-    """It is raised as Generator's last kernel is declared, when the others are. The next call must load them again."""
+    """It is raised when some of the fast paths have been declared. The next call must load them again."""
     program = f"""
 from lcgrand._dropin import probes
 class Late(ValueError): pass
 cycled, reached, n = probes.cycled, False, 3 * 10**6
 
 def interrupted(*parameters, **options):
-    if "wald" in sys.modules["lcgrand._dropin.fastpath"].GENERATOR.paths and probes.cycled is interrupted:
+    if "normal" in sys.modules["lcgrand._dropin.fastpath"].GENERATOR.paths and probes.cycled is interrupted:
         probes.cycled = cycled
         raise {error}
     return cycled(*parameters, **options)
