@@ -60,7 +60,7 @@ def test_a_method_looks_like_numpys(twins, name):
     for ours in (getattr(type(rng), name), getattr(rng, name)):
         assert (ours.__doc__, ours.__name__) == (numpys.__doc__, name)
     assert inspect.unwrap(getattr(type(rng), name)) is numpys
-    assert inspect.getdoc(numpys).splitlines()[-1] in pydoc.render_doc(getattr(type(rng), name))
+    assert inspect.getdoc(numpys).splitlines()[-1].strip() in pydoc.render_doc(getattr(type(rng), name))
 
 
 @every_path

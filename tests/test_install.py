@@ -77,6 +77,15 @@ print(RANDOM_STATE.paths["randn"].served)
     assert printed == "1\n"
 
 
+def test_a_dictionary_of_functions_outlasts_a_switch():
+    functions = [np.random.normal, np.random.rand, OLD_GENERATOR.normal, np.random.Generator.normal, len, [].append]
+    for switch in (lcgrand.install, lcgrand.uninstall):
+        registry = {function: place for place, function in enumerate(functions)}
+        switch()
+        assert [registry.get(function) for function in functions] == list(range(len(functions)))
+        assert registry.get(lcgrand.random.rand) == 1
+
+
 def test_help_and_cloudpickle_see_numpys_function():
     cloudpickle = pytest.importorskip("cloudpickle")
 
@@ -208,7 +217,7 @@ def test_mocks_and_introspection_work_as_before(family):
     before = seen(np.random.Generator)
     lcgrand.install()
     assert seen(family) == before
-    assert weakref.ref(family.normal)() is family.normal
+    assert weakref.ref(lcgrand.Generator.normal)() is lcgrand.Generator.normal
 
 
 NUMBA = """

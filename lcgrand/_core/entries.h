@@ -40,6 +40,15 @@ static void **vectorcall_of(PyObject *method) {
     return offset > 0 ? (void **)((char *)method + offset) : NULL;
 }
 
+/* The hash that a bound built-in method would have with another definition. `hash` is its type's own function. */
+static Py_hash_t hash_with(void *hash, PyObject *method, PyMethodDef *definition) {
+    PyCFunctionObject copy = *(PyCFunctionObject *)method;
+    copy.m_ml = definition;
+    return ((hashfunc)hash)((PyObject *)&copy);
+}
+
+#define definition_of_bound(method) (((PyCFunctionObject *)(method))->m_ml)
+#define HASH_OF_BUILT_INS (*(void **)&PyCFunction_Type.tp_hash)
 #define initialiser_of(family) ((void **)&((PyTypeObject *)(family))->tp_init)
 #define constructor_of(family) ((void **)&((PyTypeObject *)(family))->tp_vectorcall)
 

@@ -33,6 +33,9 @@ cdef extern from "entries.h":
     bint inside_timed_call  # for each thread
     PyMethodDef* definition_of(method)
     void** vectorcall_of(method)
+    void* HASH_OF_BUILT_INS
+    Py_hash_t hash_with(void* hash, PyObject* method, PyMethodDef* definition)
+    PyMethodDef* definition_of_bound(PyObject* method)
     void** initialiser_of(family)
     void** constructor_of(family)
     double seconds_now()
@@ -113,11 +116,28 @@ ENTRIES = {
 cdef Entry INITIALISE = ENTRIES["numpy.random"]["RandomState"]
 
 
+cdef void* USUAL_HASH = HASH_OF_BUILT_INS
+cdef bint BINDS_AS_BUILT_IN = type(numpys.RandomState.rand) is type(str.join)
+
+
+cdef Py_hash_t steady_hash(PyObject* method) noexcept:
+    # Before NumPy 2, a function such as np.random.rand is a built-in, whose hash depends on the pointer that we change.
+    # The dictionaries in which Numba and PyTorch keep those functions must go on finding them.
+    cdef PyObject** entry = PySequence_Fast_ITEMS(entries)
+    cdef Py_ssize_t k
+    for k in range(len(entries)):
+        if (<Entry>entry[k]).live == definition_of_bound(method):
+            return hash_with(USUAL_HASH, method, &(<Entry>entry[k]).saved)
+    return hash_with(USUAL_HASH, method, definition_of_bound(method))
+
+
 def redirect(bint on, bint at_once=False):
     """Turn the switch on or off. With `at_once`, every fast path is used from its first call."""
-    global eager
+    global eager, HASH_OF_BUILT_INS
     cdef Entry entry
     eager = at_once
+    if BINDS_AS_BUILT_IN:
+        HASH_OF_BUILT_INS = <void*>steady_hash if on else USUAL_HASH
     for entry in entries:
         if entry.live != NULL:
             entry.live.ml_meth = (NUMBERED[entry.number][entry.saved.ml_flags & METH_VARARGS != 0] if on
