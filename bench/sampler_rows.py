@@ -26,7 +26,7 @@ def pack(method: str, **options: Any) -> Peer:
     return partial(peers.fastest_randompack, method, **{"size": N} | options)
 
 
-def _named_law_rows() -> Iterator[Row]:
+def _named_dist_rows() -> Iterator[Row]:
     normals, quarters = ("ICDF", "BoxMuller", "BoxMuller2"), [0.1, 0.2, 0.3, 0.4]
     yield row("Uniform", s.Uniform, mkl("random_sample"), pack("unif"))
     integers = mkl("randint", 0, 1000), pack("int", a=0, b=999)
@@ -71,8 +71,8 @@ def _compiled_rejection(rng: int) -> s.Sampler:
     return s.Rejection(peers.module("numba").cfunc("float64(float64)")(_hump), s.Uniform(), rng=rng)
 
 
-def _unuran(name: str, law: Callable[[], Any]) -> tuple[str, Call]:
-    sampler = getattr(peers.module("scipy.stats.sampling"), name)(law(), random_state=np.random.default_rng(1))
+def _unuran(name: str, dist: Callable[[], Any]) -> tuple[str, Call]:
+    sampler = getattr(peers.module("scipy.stats.sampling"), name)(dist(), random_state=np.random.default_rng(1))
     return f"SciPy {name}", partial(sampler.rvs, N)
 
 
@@ -153,4 +153,4 @@ def _categorical_rows() -> Iterator[Row]:
 
 
 def sampler_rows() -> list[Row]:
-    return [*_named_law_rows(), *_method_rows(), *_categorical_rows()]
+    return [*_named_dist_rows(), *_method_rows(), *_categorical_rows()]

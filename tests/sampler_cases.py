@@ -1,7 +1,7 @@
-"""Every sampler and method, with its exact law. A new sampler is one row here.
+"""Every sampler and method, with its exact distribution. A new sampler is one row here.
 
 A row is (a function from rng to the sampler, its law). The law is None where a draw is not one number, or the method
-is approximate; test_sampler_laws.py treats those one by one.
+is approximate; test_sampler_distributions.py treats those one by one.
 """
 
 import math
@@ -44,7 +44,7 @@ from lcgrand.samplers import (
     Uniform,
 )
 
-import laws
+import goodness_of_fit as fit
 
 INF = math.inf
 ODD = np.arange(1, 100, 2)
@@ -83,17 +83,17 @@ def falling_exponential(u):
 
 def bootstrap_law(n, k):
     j = np.arange(n + 1)
-    return laws.finite(DATA[:n], np.diff(stats.binom.sf(k - 1, n, j / n)))
+    return fit.finite(DATA[:n], np.diff(stats.binom.sf(k - 1, n, j / n)))
 
 
 def order_law(n, k, law):
     uniform = stats.beta(k, n - k + 1)
-    return laws.FromCdf(lambda x: uniform.cdf(law.cdf(x)), law.ppf(uniform.ppf(np.linspace(1e-6, 1 - 1e-6, 4000))))
+    return fit.FromCdf(lambda x: uniform.cdf(law.cdf(x)), law.ppf(uniform.ppf(np.linspace(1e-6, 1 - 1e-6, 4000))))
 
 
 def cut_counts(law, low, high):
     k = np.arange(low, high + 1)
-    return laws.finite(k, special.softmax(law.logpmf(k)))
+    return fit.finite(k, special.softmax(law.logpmf(k)))
 
 
 def row(family, law, *args, **kwargs):
@@ -139,22 +139,22 @@ SAMPLERS = {
     "Inversion-from_cdf": row(Inversion.from_cdf, stats.logistic, special.expit, (-INF, INF)),
     "Mixture": row(
         Mixture,
-        laws.mixture([stats.norm(), stats.gamma(3, 0, 2), stats.uniform(-5, 1)], [2, 3, 1]),
+        fit.mixture([stats.norm(), stats.gamma(3, 0, 2), stats.uniform(-5, 1)], [2, 3, 1]),
         [Normal(method="polar"), Gamma(3, 2), Uniform(-5, -4)],
         [2, 3, 1],
     ),
     "Mixture-unlike": row(
         Mixture,
-        laws.mixture([stats.poisson(4), stats.powerlaw(1 / 3), stats.randint(-3, 0)], [1, 1, 1]),
+        fit.mixture([stats.poisson(4), stats.powerlaw(1 / 3), stats.randint(-3, 0)], [1, 1, 1]),
         [Poisson(4), Inversion(cube), DiscreteUniform(-3, 0)],
         [1, 1, 1],
     ),
     "Mixture-python": row(
-        Mixture, laws.mixture([stats.beta(3, 2), stats.norm(3)], [1, 2]), [Density(arch, (0, 1)), Normal(3)], [1, 2]
+        Mixture, fit.mixture([stats.beta(3, 2), stats.norm(3)], [1, 2]), [Density(arch, (0, 1)), Normal(3)], [1, 2]
     ),
     # Uniform on (0, Y) for Y Pareto(3): the density is 3/4 up to 1, and then falls as x^-4.
     "Mixture-compound": row(
-        Mixture.compound, laws.mixture([stats.uniform(), stats.pareto(3)], [3, 1]), Pareto(3), partial(Uniform, 0)
+        Mixture.compound, fit.mixture([stats.uniform(), stats.pareto(3)], [3, 1]), Pareto(3), partial(Uniform, 0)
     ),
     "Rejection": row(Rejection, stats.beta(2.7, 6.3), hump, Uniform(0, 1)),
     "Rejection-polar": row(Rejection, stats.norm, bell, Normal(0, 1.5, "polar")),
@@ -163,7 +163,7 @@ SAMPLERS = {
     "Density": row(Density, stats.beta(3, 2), arch, (0, 1)),
     "Density-infinite": row(Density, stats.cauchy, witch, (-INF, INF)),
     **{
-        f"Discrete-{method}": row(Discrete, laws.finite(ODD, ODD), ODD / 2500, ODD, method)
+        f"Discrete-{method}": row(Discrete, fit.finite(ODD, ODD), ODD / 2500, ODD, method)
         for method in ("alias", "guide", "sequential", "sorted")
     },
     "Density-from_logpdf": row(Density.from_logpdf, stats.beta(3, 2), log_arch, (0, 1)),
@@ -176,18 +176,18 @@ SAMPLERS = {
     "Truncated-discarding": row(Truncated, stats.truncexpon(2, 1), Inversion(falling_exponential), 1, 3),
     "Mixture-scipy": row(
         Mixture,
-        laws.mixture([stats.logistic(), stats.randint(0, 3), stats.norm(3)], [1, 2, 3]),
+        fit.mixture([stats.logistic(), stats.randint(0, 3), stats.norm(3)], [1, 2, 3]),
         [stats.logistic(), stats.randint(0, 3), Normal(3)],
         [1, 2, 3],
     ),
-    "Categorical": row(Categorical, laws.finite(np.arange(5), [3, 0, 1, 2, 0]), [3, 0, 1, 2, 0]),
-    "Categorical-logits": row(Categorical, laws.finite(np.arange(50), ODD), logits=np.log(ODD) - 5000),
+    "Categorical": row(Categorical, fit.finite(np.arange(5), [3, 0, 1, 2, 0]), [3, 0, 1, 2, 0]),
+    "Categorical-logits": row(Categorical, fit.finite(np.arange(50), ODD), logits=np.log(ODD) - 5000),
     "Categorical-rows": row(Categorical, None, [[1, 2, 3], [4, 0, 1], [1, 1, 0]]),
-    "Discrete-dict": row(Discrete, laws.finite([7, -1, 4], [1, 2, 5]), {7: 1, -1: 2, 4: 5}),
-    "DiscreteUniform-inversion": row(DiscreteUniform, laws.finite(ODD, ODD * 0 + 1), 99, 0, -2, "inversion"),
-    "Discrete-long": row(Discrete, laws.finite(np.arange(1000), DATA), DATA, method="guide"),
+    "Discrete-dict": row(Discrete, fit.finite([7, -1, 4], [1, 2, 5]), {7: 1, -1: 2, 4: 5}),
+    "DiscreteUniform-inversion": row(DiscreteUniform, fit.finite(ODD, ODD * 0 + 1), 99, 0, -2, "inversion"),
+    "Discrete-long": row(Discrete, fit.finite(np.arange(1000), DATA), DATA, method="guide"),
     "DiscreteUniform": row(DiscreteUniform, stats.randint(-3, 1000), -3, 1000),
-    "DiscreteUniform-step": row(DiscreteUniform, laws.finite(ODD, ODD * 0 + 1), 99, 0, -2),
+    "DiscreteUniform-step": row(DiscreteUniform, fit.finite(ODD, ODD * 0 + 1), 99, 0, -2),
     "DiscreteUniform-wide": row(DiscreteUniform, stats.uniform(0, 3 * 2.0**61), 0, 3 * 2**61),
     "Geometric-long": row(Geometric, stats.expon(0, 1e12), 1e-12),
     "Geometric": row(Geometric, stats.geom(0.2), 0.2),

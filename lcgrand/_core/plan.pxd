@@ -1,4 +1,4 @@
-from lcgrand._core.types cimport item_kind, kernel_t, map_t, plan_t, spare_t
+from lcgrand._core.types cimport item_kind, kernel_t, map_t, plan_t, cached_t
 
 
 cdef class Map:
@@ -15,8 +15,8 @@ cdef class Plan:
     cdef object keep
 
 
-cdef class Spare:
-    cdef spare_t c
+cdef class CachedNormal:
+    cdef cached_t c
 
 
 # Both copy `size` bytes of parameters. `width` is the number of array elements in one output, and `keep` is whatever

@@ -16,7 +16,7 @@ class Plan:
     def one(self, source: Source) -> Any: ...
     def mapped(self, values: ArrayLike) -> NDArray[np.float64]: ...
 
-class Spare:
+class CachedNormal:
     value: float | None
 
 UNIFORM: Plan

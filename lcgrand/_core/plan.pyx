@@ -5,7 +5,7 @@ from libc.stdint cimport int64_t
 from lcgrand._core.arrays cimport data_of
 from lcgrand._core.source cimport WORK_WORTH_THE_GIL, Source
 from lcgrand._core.stream cimport apply_maps, draw, take_uniforms
-from lcgrand._core.types cimport DOUBLES, RAWS, UINT64S, item_kind, kernel_t, map_t, spare_t, stream_t
+from lcgrand._core.types cimport DOUBLES, RAWS, UINT64S, item_kind, kernel_t, map_t, cached_t, stream_t
 
 import numpy as np
 
@@ -103,7 +103,7 @@ cdef class Plan:
         return x
 
 
-cdef class Spare:
+cdef class CachedNormal:
     """The second value of a pair, which a method keeps between calls."""
 
     @property
@@ -113,7 +113,7 @@ cdef class Spare:
 
     @value.setter
     def value(self, value):
-        self.c = spare_t(False, 0.0) if value is None else spare_t(True, value)
+        self.c = cached_t(False, 0.0) if value is None else cached_t(True, value)
 
 
 cdef void uniform_kernel(stream_t* s, void* params, void* out, Py_ssize_t n) noexcept nogil:

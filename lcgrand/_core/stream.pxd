@@ -18,8 +18,8 @@ cdef int refuse_stuck(bit_generator) except -1
 
 cdef inline void open_stream(stream_t* s, const source_t* source, item_kind kind, double work) noexcept nogil:
     # `work` is the number of items that the draw should take, or more.
-    s.pos = s.end = s.needed = s.outer_needed = s.drawn = s.rescue = s.stuck = s.edition = 0
-    s.kind, s.source, s.spare = kind, source, NULL
+    s.pos = s.end = s.needed = s.outer_needed = s.drawn = s.rescue = s.stuck = s.variant = 0
+    s.kind, s.source, s.cached = kind, source, NULL
     s.budget = 65536 + <int64_t>min(16.0 * work, 1e18)
 
 

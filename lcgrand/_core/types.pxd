@@ -53,7 +53,7 @@ ctypedef struct source_t:
     bint low_bits_repeat  # whether a word's low bits have a far shorter period than the stream
 
 # The second value of a pair of normals, laid out as in NumPy's RandomState.
-ctypedef struct spare_t:
+ctypedef struct cached_t:
     int present
     double value
 
@@ -73,8 +73,8 @@ ctypedef struct stream_t:
     int64_t drawn, budget
     bint stuck
     uint64_t rescue
-    int edition              # for the drop-in's kernels: which of NumPy's arithmetics to follow
-    spare_t* spare           # for RandomState's kernels
+    int variant              # for the drop-in's kernels: which of NumPy's arithmetics to follow
+    cached_t* cached           # for RandomState's kernels
 
 # Each kernel and map has its own struct of parameters, and a constructor that fills it.
 ctypedef void (*kernel_t)(stream_t* s, void* params, void* out, Py_ssize_t n) noexcept nogil

@@ -1,4 +1,4 @@
-# The broadcast driver: runs a law's kernels over its operands.
+# The broadcast driver: runs a distribution's kernels over its operands.
 from libc.stdint cimport int64_t
 
 from lcgrand._core.types cimport stream_t
@@ -21,7 +21,7 @@ ctypedef struct broadcast_t:
     signed_kernel_t kernel  # its function may be NULL if the other's is not
     Py_ssize_t item_bytes
     Py_ssize_t run          # the most outputs at a time if all the arguments are scalars; 0 for no limit
-    int edition
+    int variant
     shape_t shape
     argument_t arguments[MOST_OPERANDS]
 
@@ -43,7 +43,7 @@ cdef inline bint has_arrays(const broadcast_t* b) noexcept nogil:
 
 cdef inline void run_kernels(stream_t* s, const broadcast_t* b, const operand_t* operands, void* out,
                              Py_ssize_t n) noexcept nogil:
-    s.edition = b.edition
+    s.variant = b.variant
     if b.first.function != NULL:
         (<of_nothing_t>b.first.function)(s, out, n)
     if b.kernel.function != NULL:

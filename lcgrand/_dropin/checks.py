@@ -49,7 +49,7 @@ def run_probe(probe: Any, method: Callable[..., Any], size: int | None) -> Any:
 
 
 def _first_kind() -> int:
-    """The kind on which a path's edition is chosen. It is NumPy's default, so that no engine need be imported."""
+    """The kind on which a path's variant is chosen. It is NumPy's default, so that no engine need be imported."""
     return Source(PCG64(1)).kind
 
 
@@ -81,32 +81,32 @@ def _outcome(path: "FastPath", method: Callable[..., Any], family: Any, kind: in
     get_state = path.interface.entries.get("get_state")  # RandomState's has the second normal too
     results += [get_state.original(rng, False) if get_state else rng.bit_generator.state]
     if kind == _first_kind():
-        results += [method(family(PCG64(1).advance(place)), *given) for place, given in path.witnesses]
+        results += [method(family(PCG64(1).advance(place)), *given) for place, given in path.revision_probes]
     return [_plain(result) for result in results]
 
 
-def _tried(path: "FastPath", edition: int, must_serve: bool, rng: Any, *given: Any, **keywords: Any) -> Any:
-    result = path.try_out(edition, rng, *given, **keywords)
+def _tried(path: "FastPath", variant: int, must_serve: bool, rng: Any, *given: Any, **keywords: Any) -> Any:
+    result = path.try_out(variant, rng, *given, **keywords)
     return path.original(rng, *given, **keywords) if result is NotImplemented and not must_serve else result
 
 
-def matching_edition(path: "FastPath", kind: int) -> int:
-    """The edition of a fast path that gives the installed NumPy's numbers on that kind of source, or -1.
+def matching_variant(path: "FastPath", kind: int) -> int:
+    """The variant of a fast path that gives the installed NumPy's numbers on that kind of source, or -1.
 
     On the first kind a path must serve every probe. On another it may leave some to NumPy.
     """
     first = kind in (_first_kind(), path.only_on)
     if first:
         flags = LEGACY * path.interface.legacy | FUSED * numpy_fuses(path.interface)
-        editions = [flags | REVISION * number for number in reversed(range(path.revisions))]
+        variants = [flags | REVISION * number for number in reversed(range(path.revisions))]
     else:
-        editions = [edition for edition in [path.edition(_first_kind())] if edition >= 0]
+        variants = [variant for variant in [path.variant(_first_kind())] if variant >= 0]
     with np.errstate(all="ignore"):  # whatever the program has set
         try:
             expected = _outcome(path, path.original, reference_class(path.interface), kind)
         except (ValueError, TypeError, OverflowError):  # this NumPy refuses a probe
             return -1
-        for edition in editions:
-            if _outcome(path, partial(_tried, path, edition, first), path.interface.numpys, kind) == expected:
-                return edition
+        for variant in variants:
+            if _outcome(path, partial(_tried, path, variant, first), path.interface.numpys, kind) == expected:
+                return variant
     return -1

@@ -11,7 +11,7 @@ from lcgrand._dropin.kernels import shared
 
 def _verdict(path: FastPath, kinds: dict[str, int]) -> str:
     kinds = {name: kind for name, kind in kinds.items() if path.only_on in (None, kind)}
-    off = [name for name, kind in kinds.items() if path.edition(kind) < 0]
+    off = [name for name, kind in kinds.items() if path.variant(kind) < 0]
     if len(off) == len(kinds):
         return "off (this NumPy is not as expected)"
     return f"on, but off for {', '.join(off)}" if off else "on"

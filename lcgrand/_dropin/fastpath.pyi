@@ -15,7 +15,7 @@ class Interface:
     entries: dict[str, Entry]
     paths: dict[str, FastPath]
     legacy: bool
-    spare_offset: int
+    cached_offset: int
     def equip(self, family: _Class) -> _Class: ...
     def functions_of(self, rng: Any) -> dict[str, Callable[..., Any]]: ...
 
@@ -24,12 +24,12 @@ class FastPath:
     name: str
     original: Callable[..., Any]
     probes: tuple[Any, ...]
-    witnesses: tuple[tuple[int, tuple[Any, ...]], ...]
+    revision_probes: tuple[tuple[int, tuple[Any, ...]], ...]
     revisions: int
     only_on: int | None
     served: int
-    def edition(self, kind: int) -> int: ...
-    def try_out(self, edition: int, rng: Any, *given: Any, **keywords: Any) -> Any: ...
+    def variant(self, kind: int) -> int: ...
+    def try_out(self, variant: int, rng: Any, *given: Any, **keywords: Any) -> Any: ...
 
 class Method(FastPath):
     def __init__(self, interface: Interface, name: str, function: Callable[..., Any], **options: Any) -> None: ...

@@ -7,7 +7,7 @@ from cpython.object cimport Py_TYPE, PyObject
 
 from lcgrand._core.source cimport SOURCE_KINDS, connect, run_alone
 from lcgrand._core.stream cimport open_stream, refuse_stuck
-from lcgrand._core.types cimport DOUBLE_UNKNOWN, UINT64S, UNBUFFERED, item_kind, kernel_t, spare_t, stream_t
+from lcgrand._core.types cimport DOUBLE_UNKNOWN, UINT64S, UNBUFFERED, item_kind, kernel_t, cached_t, stream_t
 from lcgrand._dropin.entries cimport Entry, PyObject_Vectorcall, PySequence_Fast_ITEMS, attempt_t
 
 from lcgrand._core import numpys
@@ -31,19 +31,19 @@ REQUIRED = object()  # in place of a default
 cdef PyObject* NO_DEFAULT = <PyObject*>REQUIRED
 
 
-cdef Py_ssize_t locate_spare(family, dict entries) except -1:
+cdef Py_ssize_t locate_cached(family, dict entries) except -1:
     # Where a RandomState keeps its second normal, or 0. That has no C interface, so a value is planted and looked for,
     # and the place is then confirmed by writing to it.
     rng = family(numpys.SFC64(0))
     get_state, set_state, normal = [entries[name].original for name in ("get_state", "set_state", "standard_normal")]
     set_state(rng, get_state(rng, False) | {"has_gauss": 1, "gauss": 0.123456789})
-    cdef spare_t* spare
+    cdef cached_t* cached
     cdef Py_ssize_t offset
-    for offset in range(sizeof(PyObject), Py_TYPE(rng).tp_basicsize - sizeof(spare_t) + 1, sizeof(void*)):
-        spare = <spare_t*>(<char*><void*>rng + offset)
-        if spare.present == 1 and spare.value == 0.123456789:
-            spare.value = 2.5
-            return offset if normal(rng) == 2.5 and not spare.present else 0
+    for offset in range(sizeof(PyObject), Py_TYPE(rng).tp_basicsize - sizeof(cached_t) + 1, sizeof(void*)):
+        cached = <cached_t*>(<char*><void*>rng + offset)
+        if cached.present == 1 and cached.value == 0.123456789:
+            cached.value = 2.5
+            return offset if normal(rng) == 2.5 and not cached.present else 0
     return 0
 
 
@@ -66,7 +66,7 @@ cdef class Interface:
         self.numpys, self.legacy, self.entries = getattr(numpys, name), name == "RandomState", ENTRIES[name]
         self.paths, self.methods = {}, {}
         self.bit_generator_offset = locate_bit_generator(self.numpys)
-        self.spare_offset = locate_spare(self.numpys, self.entries) if self.legacy else 0
+        self.cached_offset = locate_cached(self.numpys, self.entries) if self.legacy else 0
 
     def equip(self, family):
         """A class decorator, which gives a subclass the fast paths as its own methods."""
@@ -102,7 +102,7 @@ cdef void run_kernel(void* argument) noexcept nogil:
 @cython.final
 @cython.no_gc
 cdef class Call:
-    """One call in progress: the generator, its bit generator, and the edition to follow."""
+    """One call in progress: the generator, its bit generator, and the variant to follow."""
 
     cdef bint mixes_well(self, Py_ssize_t n) noexcept:
         # Where they must be drawn one at a time, NumPy's own loop is the quicker for all but a few values. But it would
@@ -117,7 +117,7 @@ cdef class Call:
         if reads == UNBUFFERED and self.c.source.bulk.doubles != DOUBLE_UNKNOWN:
             reads = UINT64S
         open_stream(&s, &self.c.source, reads, work)
-        s.edition, s.spare = self.edition, self.spare
+        s.variant, s.cached = self.variant, self.cached
         run_alone(self.lock, self.c.kind, 0.0 if self.keeps_gil else work, run_kernel, &job)
         return refuse_stuck(self.bit_generator) if s.stuck else 0
 
@@ -159,7 +159,7 @@ cdef inline bint is_overridden(FastPath path, rng) except -1:
     return False
 
 
-cdef inline object enter(FastPath path, rng, PyObject** given, Py_ssize_t count, PyObject* keywords, int edition):
+cdef inline object enter(FastPath path, rng, PyObject** given, Py_ssize_t count, PyObject* keywords, int variant):
     cdef PyObject* args[MOST_ARGUMENTS]
     cdef Py_ssize_t i
     if not path.takes_dimensions:
@@ -177,29 +177,29 @@ cdef inline object enter(FastPath path, rng, PyObject** given, Py_ssize_t count,
     # Making a Call would take a tenth of a short draw's time, so one is kept for whoever finds it free.
     cdef Call call = KEPT_CALL if Py_REFCNT(<PyObject*>KEPT_CALL) == 1 else Call.__new__(Call)
     try:
-        return start(path, call, rng, args, edition)
+        return start(path, call, rng, args, variant)
     finally:
         call.bit_generator = call.lock = None
 
 
-cdef inline object start(FastPath path, Call call, rng, PyObject** args, int edition):
+cdef inline object start(FastPath path, Call call, rng, PyObject** args, int variant):
     if not path.interface.bit_generator_offset:
         return NotImplemented
-    call.rng, call.keeps_gil, call.spare = <PyObject*>rng, False, NULL
+    call.rng, call.keeps_gil, call.cached = <PyObject*>rng, False, NULL
     call.bit_generator = <object>(<PyObject**>(<char*><void*>rng + path.interface.bit_generator_offset))[0]
     call.lock = connect(call.bit_generator, &call.c)
-    call.edition = path.editions[<int>call.c.kind] if edition == UNCHECKED else edition
-    if call.edition == UNCHECKED:
+    call.variant = path.variants[<int>call.c.kind] if variant == UNCHECKED else variant
+    if call.variant == UNCHECKED:
         try:
-            call.edition = path.edition(call.c.kind)
+            call.variant = path.variant(call.c.kind)
         except Exception as error:
             if not is_our_trouble(error):
                 raise
             return NotImplemented  # the next call tries again
-    if call.edition == OFF:
+    if call.variant == OFF:
         return NotImplemented
-    if path.interface.spare_offset:
-        call.spare = <spare_t*>(<char*><void*>rng + path.interface.spare_offset)
+    if path.interface.cached_offset:
+        call.cached = <cached_t*>(<char*><void*>rng + path.interface.cached_offset)
     return path.serve(call, args)
 
 
@@ -211,7 +211,7 @@ cdef object enter_and_count(FastPath path, rng, PyObject** given, Py_ssize_t cou
 
 
 cdef class FastPath:
-    """The base of the two kinds of declaration, `Method` below and `LawMethod` in law.pyx.
+    """The base of the two kinds of declaration, `Method` below and `DistributionMethod` in distribution.pyx.
 
     Parameters
     ----------
@@ -223,8 +223,8 @@ cdef class FastPath:
         The calls that the first-use check and the tests compare with NumPy's. They should reach every branch. Each is
         a tuple of arguments, or a dict of them, to which a size is added; or a function of (method, size).
     revisions : int
-        How many arithmetics NumPy's releases have had for the method. The kernel reads which from the edition.
-    witnesses : list
+        How many arithmetics NumPy's releases have had for the method. The kernel reads which from the variant.
+    revision_probes : list
         Pairs (place in the stream of PCG64(1), arguments), for revisions that the probes cannot tell apart.
     calls : tuple
         The other methods that NumPy's own calls. It is left to do so if a subclass has replaced any.
@@ -234,8 +234,8 @@ cdef class FastPath:
         The one kind of source that it serves, if not all.
     """
 
-    def __init__(self, Interface interface not None, str name, dict signature, probes, int revisions=1, witnesses=(),
-                 calls=(), positional=None, only_on=None):
+    def __init__(self, Interface interface not None, str name, dict signature, probes, int revisions=1,
+                 revision_probes=(), calls=(), positional=None, only_on=None):
         if len(signature) > MOST_ARGUMENTS or not probes:
             raise ValueError(f"{name} must be declared with probes, and with at most {MOST_ARGUMENTS} arguments")
         cdef Entry entry = interface.entries[name]
@@ -243,29 +243,30 @@ cdef class FastPath:
         self.names, self.defaults = tuple(signature), tuple(signature.values())
         self.positional = len(signature) if positional is None else positional
         self.takes_dimensions, self.only_on = "*size" in signature, only_on
-        self.probes, self.revisions, self.witnesses, self.calls = tuple(probes), revisions, tuple(witnesses), calls
+        self.probes, self.calls = tuple(probes), calls
+        self.revisions, self.revision_probes = revisions, tuple(revision_probes)
         for kind in range(<int>SOURCE_KINDS):
-            self.editions[kind] = UNCHECKED if only_on in (None, kind) else OFF
+            self.variants[kind] = UNCHECKED if only_on in (None, kind) else OFF
         interface.paths[name] = self
         entry.path, entry.attempt = self, <attempt_t><void*>enter_and_count
 
     def __repr__(self):
         return f"<fast path for {self.interface.numpys.__name__}.{self.name}>"
 
-    def edition(self, int kind):
-        """The edition that it follows on that kind of source, or -1 if it steps aside. It is checked if need be."""
+    def variant(self, int kind):
+        """The variant that it follows on that kind of source, or -1 if it steps aside. It is checked if need be."""
         if not 0 <= kind < SOURCE_KINDS:
             raise IndexError(kind)
-        if self.editions[kind] == UNCHECKED:
-            self.editions[kind] = checks.matching_edition(self, kind)
-        return self.editions[kind]
+        if self.variants[kind] == UNCHECKED:
+            self.variants[kind] = checks.matching_variant(self, kind)
+        return self.variants[kind]
 
-    def try_out(self, int edition, rng, *given, **keywords):
-        """Call it with that edition, whatever the check has found. Returns NotImplemented where it would decline."""
+    def try_out(self, int variant, rng, *given, **keywords):
+        """Call it with that variant, whatever the check has found. Returns NotImplemented where it would decline."""
         if not isinstance(rng, self.interface.numpys):
             raise TypeError(f"rng must be a {self.interface.numpys.__name__}")
         values, names = (*given, *keywords.values()), tuple(keywords)
-        return enter(self, rng, PySequence_Fast_ITEMS(values), len(given), <PyObject*>names, edition)
+        return enter(self, rng, PySequence_Fast_ITEMS(values), len(given), <PyObject*>names, variant)
 
     cdef object serve(self, Call call, PyObject** args):
         raise NotImplementedError

@@ -1,4 +1,4 @@
-# A law's kernel takes each parameter by name, as an operand: one value for every output, or one for each.
+# A distribution's kernel takes each parameter by name, as an operand: one value for every output, or one for each.
 from libc.stdint cimport int64_t
 
 from lcgrand._core.types cimport stream_t

@@ -1,4 +1,4 @@
-"""A law's kernel with its signature, which the compiler has checked. See kernel.pxd."""
+"""A distribution's kernel with its signature, which the compiler has checked. See kernel.pxd."""
 
 
 cdef class Kernel:

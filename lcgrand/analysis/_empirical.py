@@ -13,7 +13,7 @@ from lcgrand._core.extras import require
 from lcgrand.analysis._subject import Floats, is_unit, own_numbers, private_generator
 
 _DRAWS = 3 * 2**18
-_FEWEST = 1000  # of the user's own numbers, for the statistics to have their limiting laws
+_FEWEST = 1000  # of the user's own numbers, for the statistics to have their limiting distributions
 
 
 @dataclass(frozen=True)
@@ -69,8 +69,8 @@ def _autocorrelation(stats: Any, u: Floats, lags: int = 16) -> tuple[Any, float]
 
 def _runs(stats: Any, u: Floats) -> tuple[Any, float]:
     rising = u[1:] > u[:-1]
-    law = stats.norm((2 * len(u) - 1) / 3, math.sqrt((16 * len(u) - 29) / 90))
-    return law, 1 + int(np.count_nonzero(rising[1:] != rising[:-1]))
+    dist = stats.norm((2 * len(u) - 1) / 3, math.sqrt((16 * len(u) - 29) / 90))
+    return dist, 1 + int(np.count_nonzero(rising[1:] != rising[:-1]))
 
 
 def _birthday_spacings(stats: Any, u: Floats, t: int) -> tuple[Any, float]:
@@ -124,7 +124,7 @@ def quick_check(a: Any, c: int | None = None, m: int | None = None, *, level: fl
         )
     p_values = {}
     for name, test in _TESTS.items():
-        law, statistic = test(stats, u)
-        at_least = law.sf(statistic - 1 if hasattr(law.dist, "pmf") else statistic)
-        p_values[name] = float(min(1.0, 2 * law.cdf(statistic), 2 * at_least))
+        dist, statistic = test(stats, u)
+        at_least = dist.sf(statistic - 1 if hasattr(dist.dist, "pmf") else statistic)
+        p_values[name] = float(min(1.0, 2 * dist.cdf(statistic), 2 * at_least))
     return QuickCheck(p_values, level)

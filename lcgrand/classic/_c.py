@@ -5,13 +5,14 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import NDArray
 
+from lcgrand._core import steppers
 from lcgrand._core.annotations import Size, routine
 from lcgrand._core.stepper import Stepper
 from lcgrand.classic import _kernels as kernels
 from lcgrand.classic._classic import Classic
-from lcgrand.classic._recurrences import AdditiveRecurrence
 from lcgrand.engines._recurrences import LcgRecurrence, Recurrence, State
-from lcgrand.engines._recurrences.lcg import leap
+from lcgrand.engines._recurrences.lagged import AdditiveRecurrence
+from lcgrand.engines._recurrences.lcg import jump_ahead
 
 RAND48 = LcgRecurrence(0x5DEECE66D, 11, 2**48)
 
@@ -75,7 +76,7 @@ class GlibcRand(_Rand):
     _verdict = "Poor: every value is, to within 1, the sum of the values 3 and 31 places back."
 
     def _native_state(self, seed: int, recurrence: Recurrence) -> State:
-        return {"r": kernels.glibc_history(seed % 2**32 or 1)}
+        return {"r": steppers.glibc_history(seed % 2**32 or 1)}
 
 
 class GlibcRandR(Classic):
@@ -90,7 +91,7 @@ class GlibcRandR(Classic):
     688604985
     """
 
-    _default_recurrence = LcgRecurrence(1103515245**3 % 2**32, leap(1103515245, 12345, 2**32, 0, 3), 2**32)
+    _default_recurrence = LcgRecurrence(1103515245**3 % 2**32, jump_ahead(1103515245, 12345, 2**32, 0, 3), 2**32)
     _system, _period, _aliases = "glibc rand_r()", "2**27, in a state of 32 bits", ("rand_r",)
     _verdict = "Bad: it ignores the top five bits of its state, and the lowest bit repeats after 131,072."
 

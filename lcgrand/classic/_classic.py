@@ -11,7 +11,7 @@ from numpy.typing import DTypeLike, NDArray
 
 from lcgrand._core import arguments
 from lcgrand._core.annotations import Seed, Size
-from lcgrand._core.plan import UNIFORM, Plan, Spare
+from lcgrand._core.plan import UNIFORM, CachedNormal, Plan
 from lcgrand.classic._routines import run
 from lcgrand.engines import Engine
 from lcgrand.engines._recurrences import Recurrence, State
@@ -93,18 +93,18 @@ class Classic(Engine):
         return out.item() if size is None else out
 
 
-class KeepsSpare(Classic):
+class CachesNormal(Classic):
     """For systems whose polar method keeps its second value between calls. It is part of the state."""
 
-    _own_attributes = (*Classic._own_attributes, "_spare")
+    _own_attributes = (*Classic._own_attributes, "_cached_normal")
 
     def _assemble(self, *parts: Any) -> None:
         super()._assemble(*parts)
-        self._spare = Spare()
+        self._cached_normal = CachedNormal()
 
     def _leftovers(self) -> dict[str, Any]:
-        return {"spare": self._spare.value}
+        return {"spare": self._cached_normal.value}
 
     def _keep_leftovers(self, value: dict[str, Any] | None) -> None:
-        spare = None if value is None else entry(value, "spare", "state")
-        self._spare.value = None if spare is None else arguments.real("state['spare']", spare)
+        cached = None if value is None else entry(value, "spare", "state")
+        self._cached_normal.value = None if cached is None else arguments.real("state['spare']", cached)

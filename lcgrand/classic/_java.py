@@ -13,7 +13,7 @@ from lcgrand._core.stepper import Stepper
 from lcgrand.classic import _kernels as kernels
 from lcgrand.classic import _routines
 from lcgrand.classic._c import RAND48
-from lcgrand.classic._classic import INT32, INT64, KeepsSpare
+from lcgrand.classic._classic import INT32, INT64, CachesNormal
 from lcgrand.engines._recurrences import Recurrence, State
 
 
@@ -21,7 +21,7 @@ def _top_32(x: NDArray[np.uint64]) -> NDArray[np.int64]:
     return (x >> 16).astype(np.int32).astype(np.int64)
 
 
-class Java(KeepsSpare):
+class Java(CachesNormal):
     """``java.util.Random``. ``random_raw`` is the 48-bit state, and the native float, ``nextDouble``, takes two steps.
 
     Examples
@@ -100,7 +100,7 @@ class Java(KeepsSpare):
     @routine
     def next_gaussian(self, size: Size = None) -> float | NDArray[np.float64]:
         """``nextGaussian()``: the polar method, with StrictMath's logarithm."""
-        return self._run(kernels.java_gaussian(self._spare), size)
+        return self._run(kernels.java_gaussian(self._cached_normal), size)
 
     def shuffle(self, x: _routines.Deck) -> None:
         """``Collections.shuffle(x, random)``, in place, for a list or an array's first axis."""

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from lcgrand._core import arguments
 from lcgrand._core.annotations import Shape, Size
-from lcgrand._core.plan import Spare
+from lcgrand._core.plan import CachedNormal
 from lcgrand.classic import _kernels as kernels
 from lcgrand.classic import _routines
 from lcgrand.classic._classic import C_INTEGER, INT64, P
@@ -78,7 +78,7 @@ class LibStdCxx:
 
     def __init__(self, engine: Engine) -> None:
         self._limits = _limits(engine)
-        self._engine, self._spare, self._powers = engine, Spare(), _powers(self._limits[1] + 1)
+        self._engine, self._cached_normal, self._powers = engine, CachedNormal(), _powers(self._limits[1] + 1)
 
     @property
     def engine(self) -> Engine:
@@ -89,11 +89,11 @@ class LibStdCxx:
         return f"{type(self).__name__}({self._engine!r})"
 
     def __getstate__(self) -> dict[str, Any]:
-        return {"engine": self._engine, "spare": self._spare.value}
+        return {"engine": self._engine, "spare": self._cached_normal.value}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         LibStdCxx.__init__(self, state["engine"])
-        self._spare.value = state["spare"]
+        self._cached_normal.value = state["spare"]
 
     @overload
     def uniform_real(self, a: float = 0.0, b: float = 1.0, size: None = None) -> float: ...
@@ -127,13 +127,13 @@ class LibStdCxx:
         one. So use a `LibStdCxx` for each of the program's objects, or `reset` where it makes a new one.
         """
         scaling = kernels.affine(arguments.real("mean", mean), arguments.non_negative("stddev", stddev))
-        plan = kernels.cxx_normal(*self._limits, self._powers, self._spare)
+        plan = kernels.cxx_normal(*self._limits, self._powers, self._cached_normal)
         return _routines.run(self._engine, plan.then(scaling), size)
 
     def reset(self) -> None:
         """``normal_distribution::reset()``: forget the second value of a pair."""
         with self._engine.lock:
-            self._spare.value = None
+            self._cached_normal.value = None
 
     def shuffle(self, x: Deck) -> None:
         """``std::shuffle``, in place, for a list or an array's first axis."""

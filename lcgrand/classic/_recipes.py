@@ -10,13 +10,13 @@ from numpy.typing import DTypeLike, NDArray
 from lcgrand._core.annotations import Shape, Size
 from lcgrand._core.stepper import Stepper
 from lcgrand.classic import _kernels as kernels
-from lcgrand.classic._classic import INT32, KeepsSpare, P
+from lcgrand.classic._classic import INT32, CachesNormal, P
 from lcgrand.engines._recurrences import LcgRecurrence, Recurrence, ShuffleRecurrence, State
 
 _SLOTS = 32
 
 
-class _Recipe(KeepsSpare):
+class _Recipe(CachesNormal):
     _seeds = INT32
     _greatest: ClassVar[float] = 1.0  # uniform
 
@@ -56,7 +56,7 @@ class _Recipe(KeepsSpare):
     def gasdev(self, size: Size = None, dtype: DTypeLike = np.float64) -> float | NDArray[np.floating[Any]]:
         """The book's normal deviate, built on `ran` in the same edition."""
         single, most = self._edition(dtype)
-        values = self._run(kernels.gasdev(self._spare, single, 1 / self._recurrence.modulus, most), size)
+        values = self._run(kernels.gasdev(self._cached_normal, single, 1 / self._recurrence.modulus, most), size)
         return values if size is None else values.astype(dtype, copy=False)
 
 

@@ -281,7 +281,7 @@ class Engine(Bridge):
         return self
 
     def jumped(self: E, jumps: int = 1) -> E:
-        """A copy that is `jumps` long leaps ahead. Its own children are reproducible."""
+        """A copy that is `jumps` long jumps ahead. Its own children are reproducible."""
         steps = arguments.integer("jumps", jumps) * self._recurrence.jump_distance
         state = self._recurrence.advanced(self._snapshot(), steps)
         sequence = _seeds.from_state(self._recurrence, state)

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from lcgrand._core import arguments
 from lcgrand._core.annotations import Rng
-from lcgrand._core.plan import Spare
+from lcgrand._core.plan import CachedNormal
 from lcgrand._core.source import Source
 from lcgrand.samplers import _kernels as kernels
 from lcgrand.samplers._callables import is_scipy_distribution
@@ -160,8 +160,8 @@ class Mixture(Sampler):
         """
         return Compound(mixing, conditional, rng=rng)
 
-    def _spares(self) -> list[Spare]:
-        return [spare for part in self._parts for spare in part._spares()]
+    def _cached_normals(self) -> list[CachedNormal]:
+        return [cached for part in self._parts for cached in part._cached_normals()]
 
     def _limits(self) -> tuple[Any, Any]:
         lows, highs = zip(*(part._limits() for part in self._parts))
@@ -230,11 +230,11 @@ class Compound(Sampler):
                 raise TypeError(
                     f"conditional must always give {self._dtype} draws of shape {self._shape}, not {given!r}"
                 )
-            # The callable may hand out a sampler that it keeps, whose spare or scratch space is not ours to use.
+            # The callable may return a sampler that it keeps, whose cached normal and scratch space must not be used.
             out[i : i + 1] = _one(given if given._stateless else given._twin(), source)
 
-    def _spares(self) -> list[Spare]:
-        return self._mixing._spares()
+    def _cached_normals(self) -> list[CachedNormal]:
+        return self._mixing._cached_normals()
 
     def _twin(self) -> Compound:
         twin = self._sharing_set_up()

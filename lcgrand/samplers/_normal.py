@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from lcgrand._core import arguments
 from lcgrand._core.annotations import One, Rng, Size
 from lcgrand._core.extras import require
-from lcgrand._core.plan import Spare
+from lcgrand._core.plan import CachedNormal
 from lcgrand.samplers import _kernels as kernels
 from lcgrand.samplers._continuous import Continuous
 from lcgrand.samplers._distribution import Cut
@@ -49,7 +49,7 @@ class Normal(_NormalFamily[float]):
     loc, scale : float
         The mean and the standard deviation.
     method : str
-        ``ziggurat`` is the fastest. ``polar`` and ``box_muller`` make pairs, and the sampler keeps the spare.
+        ``ziggurat`` is the fastest. ``polar`` and ``box_muller`` make pairs, and the sampler keeps the cached normal.
         ``inversion`` is monotone in the uniform. ``rejection`` draws from a Cauchy. Two are **approximate**, and for
         study only: ``clt`` sums `terms` uniforms, and ``hastings`` is an inversion with an error of 2.8e-3.
     terms : int
@@ -77,14 +77,14 @@ class Normal(_NormalFamily[float]):
         if terms != 12 and method != "clt":
             raise ValueError(f"terms is for method='clt', not {method!r}")
         super().__init__(rng, loc=self._loc, scale=self._scale, method=method, terms=terms)
-        self._spare, self._stateless = Spare(), method not in _PAIRED
+        self._cached_normal, self._stateless = CachedNormal(), method not in _PAIRED
         if method in _PAIRED:
-            self._use(self._scaled(_PAIRED[method](self._spare)))
+            self._use(self._scaled(_PAIRED[method](self._cached_normal)))
         else:
             self._use(self._scaled(kernels.clt(terms) if method == "clt" else _PLAIN[method]))
 
-    def _spares(self) -> list[Spare]:
-        return [self._spare] if self._parameters["method"] in _PAIRED else []
+    def _cached_normals(self) -> list[CachedNormal]:
+        return [self._cached_normal] if self._parameters["method"] in _PAIRED else []
 
     @property
     def _support(self) -> tuple[float, float] | None:

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from lcgrand._core import arguments
 from lcgrand._core.annotations import Rng
-from lcgrand._core.plan import UNIFORM, Map, Plan, Spare
+from lcgrand._core.plan import UNIFORM, CachedNormal, Map, Plan
 from lcgrand._core.source import Source
 from lcgrand.samplers import _kernels as kernels
 from lcgrand.samplers._accepting import BOUND_ROUNDING, Accepting, refuse_bad_values, too_low
@@ -196,7 +196,7 @@ class Rejection(Accepting[float, np.float64]):
         self._tried += len(pairs)
         y = pairs[:, 0]
         f, top = self._heights(y)
-        if not kernels.under_roof(f, top, BOUND_ROUNDING):
+        if not kernels.under_envelope(f, top, BOUND_ROUNDING):
             refuse_bad_values(y, f, 1e-12 * top)
             over = f > top * (1 + BOUND_ROUNDING)
             if over.any():
@@ -216,5 +216,5 @@ class Rejection(Accepting[float, np.float64]):
             return made, sum(used)
         return made + self._judge(doubtful, candidates[made:]), sum(used) + len(doubtful)
 
-    def _spares(self) -> list[Spare]:
-        return self._proposal._spares()
+    def _cached_normals(self) -> list[CachedNormal]:
+        return self._proposal._cached_normals()

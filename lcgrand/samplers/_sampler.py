@@ -15,7 +15,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from lcgrand._core import arguments
 from lcgrand._core.annotations import Item, One, Rng, Shape, Size, Subscriptable
-from lcgrand._core.plan import Plan, Spare
+from lcgrand._core.plan import CachedNormal, Plan
 from lcgrand._core.source import Source
 from lcgrand.engines import MWC256, Engine, _seeds
 from lcgrand.samplers._distribution import Distribution
@@ -348,7 +348,7 @@ class Sampler(Distribution, Subscriptable[One, Item]):
                 f"down to {_LEAST_TAIL:g}. Give a named sampler or a SciPy distribution"
             )
 
-    def _spares(self) -> list[Spare]:
+    def _cached_normals(self) -> list[CachedNormal]:
         """What it carries from one call to the next."""
         return []
 
@@ -370,8 +370,8 @@ class Sampler(Distribution, Subscriptable[One, Item]):
 
     def __reduce__(self) -> tuple[Any, ...]:
         with self.bit_generator.lock:
-            spares = [[0.0, 0.0] if spare.value is None else [1.0, spare.value] for spare in self._spares()]
-        return _restore, (FORMAT_VERSION, type(self), self._parameters, self.bit_generator, spares)
+            normals = [[0.0, 0.0] if each.value is None else [1.0, each.value] for each in self._cached_normals()]
+        return _restore, (FORMAT_VERSION, type(self), self._parameters, self.bit_generator, normals)
 
     def __repr__(self) -> str:
         shown = ", ".join(f"{name}={_BRIEF.repr(value)}" for name, value in self._parameters.items())
@@ -379,12 +379,12 @@ class Sampler(Distribution, Subscriptable[One, Item]):
 
 
 def _restore(
-    version: int, family: Any, parameters: dict[str, Any], bit_generator: BitGenerator, spares: list[list[float]]
+    version: int, family: Any, parameters: dict[str, Any], bit_generator: BitGenerator, normals: list[list[float]]
 ) -> Sampler:
     """Pickles name this function. They hold arguments, not tables, so that tables are free to change."""
     if version > FORMAT_VERSION:
         raise ValueError(f"this pickle has format version {version}; it needs a newer lcgrand")
     sampler: Sampler = family(**parameters, rng=bit_generator)
-    for spare, (present, value) in zip(sampler._spares(), spares, strict=True):
-        spare.value = value if present else None
+    for cached, (present, value) in zip(sampler._cached_normals(), normals, strict=True):
+        cached.value = value if present else None
     return sampler

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from lcgrand._core import arguments
 from lcgrand._core.annotations import Rng
-from lcgrand._core.plan import Spare
+from lcgrand._core.plan import CachedNormal
 from lcgrand._core.source import Source
 from lcgrand.samplers._accepting import Accepting
 from lcgrand.samplers._distribution import Cut, Described, unfolded
@@ -69,8 +69,8 @@ class _Discarding(Accepting):
                 return True
         return False
 
-    def _spares(self) -> list[Spare]:
-        return self._whole._spares()
+    def _cached_normals(self) -> list[CachedNormal]:
+        return self._whole._cached_normals()
 
 
 class Truncated(Described, Sampler):
@@ -182,5 +182,5 @@ class Truncated(Described, Sampler):
         least, most = self._whole._limits()
         return max(self._low, least), min(self._high, most)
 
-    def _spares(self) -> list[Spare]:
-        return self._part._spares()
+    def _cached_normals(self) -> list[CachedNormal]:
+        return self._part._cached_normals()

@@ -1,9 +1,11 @@
-# Bounded integers: D. Lemire, "Fast random integer generation in an interval", ACM TOMACS 29 (2019), laid out as in
-# NumPy.
+# Integers in a range, by either of NumPy's two methods. One multiplies a word by the length of the range and keeps the
+# high half: D. Lemire, "Fast random integer generation in an interval", ACM TOMACS 29 (2019). The other, which only
+# RandomState uses, masks a word's low bits and rejects a value that is too large.
 from libc.stdint cimport uint8_t, uint16_t, uint32_t, uint64_t
 from libc.string cimport memset
 
-from lcgrand._core.primitives.intrinsics cimport mul_add_64, unlikely, wide_t
+from lcgrand._core.primitives.intrinsics cimport LCGRAND_LANES, mul_add_64, pack_at_most_lanes, unlikely, wide_t
+from lcgrand._core.primitives.shuffle cimport mask_for
 from lcgrand._core.stream cimport available, take_uint32, take_uint32s, take_word
 from lcgrand._core.types cimport BLOCK, stream_t
 
@@ -53,16 +55,37 @@ cdef inline Py_ssize_t scale_pieces(const piece_t* pieces, Py_ssize_t count, uns
     return kept
 
 
-cdef inline void bounded_fill(stream_t* s, const range_t* r, piece_t* scratch, unsigned_t* out,
+cdef inline Py_ssize_t pack_masked(const piece_t* pieces, Py_ssize_t count, unsigned_t* out, Py_ssize_t room,
+                                   unsigned_t least, piece_t extent) noexcept nogil:
+    # Up to half of the pieces are rejected, so they are packed without a branch. Returns the number of outputs.
+    cdef piece_t packed[8 * BLOCK]
+    cdef piece_t mask = mask_for(extent)
+    cdef Py_ssize_t i = 0, kept = 0
+    while LCGRAND_LANES > 1 and sizeof(piece_t) == 4 and i + 2 * LCGRAND_LANES <= count:
+        kept += pack_at_most_lanes(<const uint32_t*>pieces + i, mask, extent, <uint32_t*>packed + kept)
+        i += 2 * LCGRAND_LANES
+    for i in range(i, count):
+        packed[kept] = pieces[i] & mask
+        kept += pieces[i] & mask <= extent
+    kept = min(kept, room)
+    for i in range(kept):
+        out[i] = least + packed[i]
+    return kept
+
+
+cdef inline void bounded_fill(bint masked, stream_t* s, const range_t* r, piece_t* scratch, unsigned_t* out,
                               Py_ssize_t n) noexcept nogil:
     # Small types take several pieces from each uint32. Those that the call leaves over are dropped.
     cdef piece_t span = r.extent + 1
-    cdef piece_t threshold = <piece_t>-span % span if span else 0
+    cdef piece_t threshold = <piece_t>-span % span if span and not masked else 0
     cdef Py_ssize_t per_uint32 = 4 // sizeof(piece_t), count
     while n > 0:
         count = min((n + per_uint32 - 1) // per_uint32, 2 * BLOCK)
         take_uint32s(s, <uint32_t*>scratch, count)
-        count = scale_pieces(scratch, count * per_uint32, out, n, <unsigned_t>r.least, span, threshold)
+        if masked:
+            count = pack_masked(scratch, count * per_uint32, out, n, <unsigned_t>r.least, <piece_t>r.extent)
+        else:
+            count = scale_pieces(scratch, count * per_uint32, out, n, <unsigned_t>r.least, span, threshold)
         out += count
         n -= count
 
@@ -83,24 +106,22 @@ cdef inline uint64_t below(stream_t* s, uint64_t span) noexcept nogil:
     return product.hi
 
 
-cdef inline void narrow_integers_kernel(stream_t* s, void* params, void* out, Py_ssize_t n) noexcept nogil:
+cdef inline void narrow_integers(bint masked, stream_t* s, const range_t* r, void* out, Py_ssize_t n) noexcept nogil:
     # For a range of 32 bits or fewer.
-    cdef const range_t* r = <const range_t*>params
     cdef uint32_t items[2 * BLOCK]
     if r.item_bytes == 8:
-        bounded_fill(s, r, items, <uint64_t*>out, n)
+        bounded_fill(masked, s, r, items, <uint64_t*>out, n)
     elif r.item_bytes == 4:
-        bounded_fill(s, r, items, <uint32_t*>out, n)
+        bounded_fill(masked, s, r, items, <uint32_t*>out, n)
     elif r.item_bytes == 2:
-        bounded_fill(s, r, <uint16_t*>items, <uint16_t*>out, n)
+        bounded_fill(masked, s, r, <uint16_t*>items, <uint16_t*>out, n)
     else:
-        bounded_fill(s, r, <uint8_t*>items, <uint8_t*>out, n)
+        bounded_fill(masked, s, r, <uint8_t*>items, <uint8_t*>out, n)
 
 
-cdef inline void wide_integers_kernel(stream_t* s, void* params, void* output, Py_ssize_t n) noexcept nogil:
-    cdef uint64_t* out = <uint64_t*>output
-    cdef uint64_t least = (<range_t*>params).least, span = (<range_t*>params).extent + 1
-    cdef uint64_t threshold = -span % span if span else 0
+cdef inline void wide_integers(bint masked, stream_t* s, const range_t* r, uint64_t* out, Py_ssize_t n) noexcept nogil:
+    cdef uint64_t least = r.least, extent = r.extent, span = extent + 1, mask = mask_for(extent)
+    cdef uint64_t threshold = -span % span if span and not masked else 0
     cdef const uint64_t* words
     cdef Py_ssize_t i, count, kept
     cdef wide_t product
@@ -108,12 +129,32 @@ cdef inline void wide_integers_kernel(stream_t* s, void* params, void* output, P
         count, kept = available(s, n), 0
         words = s.block.words + s.pos
         for i in range(count):
-            product = mul_add_64(words[i], span, 0)
-            out[kept] = least + (product.hi if span else words[i])
-            kept += product.lo >= threshold
+            if masked:
+                out[kept] = least + (words[i] & mask)
+                kept += words[i] & mask <= extent
+            else:
+                product = mul_add_64(words[i], span, 0)
+                out[kept] = least + (product.hi if span else words[i])
+                kept += product.lo >= threshold
         s.pos += count
         out += kept
         n -= kept
+
+
+cdef inline void narrow_integers_kernel(stream_t* s, void* params, void* out, Py_ssize_t n) noexcept nogil:
+    narrow_integers(False, s, <range_t*>params, out, n)
+
+
+cdef inline void wide_integers_kernel(stream_t* s, void* params, void* out, Py_ssize_t n) noexcept nogil:
+    wide_integers(False, s, <range_t*>params, <uint64_t*>out, n)
+
+
+cdef inline void narrow_masked_kernel(stream_t* s, void* params, void* out, Py_ssize_t n) noexcept nogil:
+    narrow_integers(True, s, <range_t*>params, out, n)
+
+
+cdef inline void wide_masked_kernel(stream_t* s, void* params, void* out, Py_ssize_t n) noexcept nogil:
+    wide_integers(True, s, <range_t*>params, <uint64_t*>out, n)
 
 
 cdef inline void constant_kernel(stream_t* s, void* params, void* out, Py_ssize_t n) noexcept nogil:

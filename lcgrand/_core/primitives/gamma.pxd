@@ -67,18 +67,18 @@ cdef inline bint quick_gamma(ziggurat_kind kind, bint fused, const gamma_t* g, c
     return True
 
 
-# One law or two in turn, spread over the lanes.
+# One distribution or two in turn, spread over the lanes.
 ctypedef struct gamma_lanes_t:
     lanes_t d, c, quartic, ceiling
 
 
-cdef inline void spread_laws(gamma_lanes_t* g, const gamma_t* even, const gamma_t* odd) noexcept nogil:
-    cdef const gamma_t* law
+cdef inline void spread_setups(gamma_lanes_t* g, const gamma_t* even, const gamma_t* odd) noexcept nogil:
+    cdef const gamma_t* setup
     cdef int k
     for k in range(LCGRAND_LANES):
-        law = odd if k & 1 else even
-        (<double*>&g.d)[k], (<double*>&g.c)[k], (<double*>&g.quartic)[k] = law.d, law.c, law.quartic
-        (<double*>&g.ceiling)[k] = law.ceiling + (1.0 - 1e-15)  # for 1 + u, which has lost a bit
+        setup = odd if k & 1 else even
+        (<double*>&g.d)[k], (<double*>&g.c)[k], (<double*>&g.quartic)[k] = setup.d, setup.c, setup.quartic
+        (<double*>&g.ceiling)[k] = setup.ceiling + (1.0 - 1e-15)  # for 1 + u, which has lost a bit
 
 
 cdef inline int quick_gamma_lanes(ziggurat_kind kind, bint fused, const gamma_lanes_t* g, const uint64_t* words,
@@ -110,27 +110,27 @@ cdef inline Py_ssize_t quick_gamma_run(ziggurat_kind kind, bint fused, const gam
 
 
 cdef inline void fill_gammas(ziggurat_kind kind, bint fused, gamma_draw_t draw_in_full, stream_t* s,
-                             const gamma_t* laws,
+                             const gamma_t* setups,
                              Py_ssize_t mask, Py_ssize_t least, double* out, Py_ssize_t n,
                              Py_ssize_t beyond) noexcept nogil:
-    # out[i] follows laws[i & mask], for a mask of 0, 1 or -1. Each is sure to take `least` words, and `beyond` more
+    # out[i] follows setups[i & mask], for a mask of 0, 1 or -1. Each is sure to take `least` words, and `beyond` more
     # words are sure to follow. The quick draws have a loop that keeps no books, and any other is drawn again in full.
     cdef const uint64_t* words
     cdef Py_ssize_t i = 0, j, ready
     cdef gamma_lanes_t spread[2]  # for a run that starts at an even place, and at an odd one
     cdef bint in_lanes = LCGRAND_LANES > 1 and mask >= 0 and n >= 16
     for j in range(mask + 1 if in_lanes else 0):
-        spread_laws(spread + j, laws + j, laws + (mask - j))
+        spread_setups(spread + j, setups + j, setups + (mask - j))
     while i < n:
         words, ready, j = s.block.words + s.pos, min((s.end - s.pos) >> 1, n - i), 0
         if in_lanes and ready >= LCGRAND_LANES:
             j = quick_gamma_run(kind, fused, spread + (i & mask), words, out + i, ready)
         else:
-            while j < ready and likely(quick_gamma(kind, fused, laws + ((i + j) & mask), words + 2 * j, out + i + j)):
+            while j < ready and likely(quick_gamma(kind, fused, setups + ((i + j) & mask), words + 2 * j, out + i + j)):
                 j += 1
         s.pos += 2 * j
         i += j
         if i < n:
             s.needed = least * (n - i - 1) + beyond
-            out[i] = draw_in_full(s, laws + (i & mask))
+            out[i] = draw_in_full(s, setups + (i & mask))
             i += 1

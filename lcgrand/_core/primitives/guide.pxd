@@ -1,4 +1,4 @@
-# Inversion of a discrete law: the first i with u < cdf[i]. The last entry of a cdf is at least 1.
+# Inversion of a discrete distribution: the first i with u < cdf[i]. The last entry of a cdf is at least 1.
 #
 # H.-C. Chen and Y. Asau's guide table (AIIE Transactions 6, 1974) says where to start for each of 2^bits equal cells
 # of u. Here a cell that lies within one outcome holds the answer itself, and any other holds ~start.

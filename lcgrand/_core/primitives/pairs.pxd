@@ -1,4 +1,5 @@
-# Normals that come in pairs: the polar method (G. Marsaglia and T. A. Bray, SIAM Review 6, 1964), and the spare.
+# Normals that come in pairs: the polar method (G. Marsaglia and T. A. Bray, SIAM Review 6, 1964), and the cached
+# normal.
 from libc cimport math
 from libc.stdint cimport uint64_t
 from libc.string cimport memcpy
@@ -7,7 +8,7 @@ from lcgrand._core.primitives.elementary cimport logarithm, mul_add
 from lcgrand._core.primitives.libm cimport libm_logs
 from lcgrand._core.primitives.packing cimport list_flagged
 from lcgrand._core.stream cimport take_uniforms
-from lcgrand._core.types cimport BLOCK, PAIRS, spare_t, stream_t
+from lcgrand._core.types cimport BLOCK, PAIRS, cached_t, stream_t
 
 
 cdef enum polar_kind:
@@ -64,20 +65,20 @@ cdef inline Py_ssize_t polar_pairs(polar_kind kind, bint fused, stream_t* s, dou
     return kept
 
 
-cdef inline void fill_by_pairs(pairs_t pairs, stream_t* s, const void* params, spare_t* spare, double* out,
+cdef inline void fill_by_pairs(pairs_t pairs, stream_t* s, const void* params, cached_t* cached, double* out,
                                Py_ssize_t n) noexcept nogil:
     cdef double last[2]
     cdef Py_ssize_t made
-    if n > 0 and spare.present:
-        out[0], spare[0] = spare.value, spare_t(False, 0.0)
+    if n > 0 and cached.present:
+        out[0], cached[0] = cached.value, cached_t(False, 0.0)
         out += 1
         n -= 1
     while n > 1:
         made = 2 * pairs(s, params, out, min(n // 2, PAIRS))
-        spare.value = 0.0  # a loaded state may hold a stale one, which a whole pair wipes
+        cached.value = 0.0  # a loaded state may hold a stale one, which a whole pair wipes
         out += made
         n -= made
     if n == 1:
         while not pairs(s, params, last, 1):
             pass
-        out[0], spare[0] = last[0], spare_t(True, last[1])
+        out[0], cached[0] = last[0], cached_t(True, last[1])

@@ -7,7 +7,7 @@ from lcgrand._core.primitives.intrinsics cimport wide_t
 from lcgrand._core.primitives.modular cimport ODD_64, POWER_64, add_narrow, add_wide, is_wide, modulus_t, montgomery
 from lcgrand._core.stepper cimport Stepper, stepper_t
 from lcgrand._core.steppers.joined cimport value_at
-from lcgrand._core.steppers.leaps cimport is_lcg_of, lcg_t
+from lcgrand._core.steppers.jumps cimport is_lcg_of, lcg_t
 from lcgrand._core.steppers.outputs cimport attach, use_own_outputs
 from lcgrand._core.types cimport BLOCK
 
@@ -50,7 +50,7 @@ cdef wide_t composite_step(stepper_t* g) noexcept nogil:
 # A pair of LCGs like the default's: one modulo 2^64, and a multiplicative one with a large odd modulus.
 cdef bint is_default_pair(const stepper_t* g) noexcept:
     return (g.part_count == 2 and g.mod.bits == 64 and is_lcg_of(POWER_64, g.parts[0])
-            and is_lcg_of(ODD_64, g.parts[1]) and (<lcg_t*>g.parts[1]).leaps[0].c.lo == 0)
+            and is_lcg_of(ODD_64, g.parts[1]) and (<lcg_t*>g.parts[1]).jumps[0].c.lo == 0)
 
 
 cdef inline lcg_t* lcg_part(void* g, int k) noexcept nogil:
@@ -58,11 +58,11 @@ cdef inline lcg_t* lcg_part(void* g, int k) noexcept nogil:
 
 
 cdef inline uint64_t first_after(const lcg_t* first, int steps, uint64_t x) noexcept nogil:
-    return first.leaps[steps - 1].a.lo * x + first.leaps[steps - 1].c.lo
+    return first.jumps[steps - 1].a.lo * x + first.jumps[steps - 1].c.lo
 
 
 cdef inline uint64_t second_after(const lcg_t* second, const modulus_t* mod, int steps, uint64_t y) noexcept nogil:
-    return montgomery(mod, second.leaps[steps - 1].montgomery_a, second.leaps[steps - 1].montgomery_q, y)
+    return montgomery(mod, second.jumps[steps - 1].montgomery_a, second.jumps[steps - 1].montgomery_q, y)
 
 
 cdef inline wide_t pair_step(stepper_t* g) noexcept nogil:
@@ -92,7 +92,7 @@ cdef void pair_fill(stepper_t* g, uint64_t* lo, uint64_t* hi, Py_ssize_t n) noex
 
 
 cdef uint64_t pair_uint64(void* g) noexcept nogil:
-    # Both steps leap from the state, so the second does not wait for the first.
+    # Both steps jump from the state, so the second does not wait for the first.
     cdef lcg_t* first = lcg_part(g, 0)
     cdef lcg_t* second = lcg_part(g, 1)
     cdef const modulus_t* mod = &second.base.mod

@@ -7,7 +7,7 @@ from lcgrand._core.primitives.intrinsics cimport mul_add_128, wide_t
 from lcgrand._core.primitives.modular cimport MERSENNE_31, POWER_64, POWER_128
 from lcgrand._core.stepper cimport stepper_t
 from lcgrand._core.steppers.joined cimport fill_joined_uint64, joined_word, steps_in
-from lcgrand._core.steppers.leaps cimport LEAPS, lcg_t, narrow_run_step, wide_run_step
+from lcgrand._core.steppers.jumps cimport JUMPS, lcg_t, narrow_run_step, wide_run_step
 from lcgrand._core.steppers.outputs cimport plain_double, use_own_outputs
 
 
@@ -83,8 +83,8 @@ cdef inline Py_ssize_t lcg_peek(void* g, uint64_t* out, Py_ssize_t n) noexcept n
 cdef inline void lcg_skip(void* g, Py_ssize_t n) noexcept nogil:
     n *= steps_in(<stepper_t*>g, 64)
     while n > 0:
-        narrow_run_step((<stepper_t*>g).mod.kind, <stepper_t*>g, min(n, LEAPS) - 1, True)
-        n -= LEAPS
+        narrow_run_step((<stepper_t*>g).mod.kind, <stepper_t*>g, min(n, JUMPS) - 1, True)
+        n -= JUMPS
 
 
 # 2^65 to 2^127.
@@ -102,7 +102,7 @@ cdef inline double wide_power_double(void* g) noexcept nogil:
 
 # 2^128, which needs no mask and no shift.
 cdef inline wide_t lcg128_step(lcg_t* g) noexcept nogil:
-    cdef wide_t x = mul_add_128(g.leaps[0].a, g.x, g.leaps[0].c)
+    cdef wide_t x = mul_add_128(g.jumps[0].a, g.x, g.jumps[0].c)
     g.x = x
     return x
 
@@ -130,7 +130,7 @@ cdef inline void choose_lcg_outputs(stepper_t* g) noexcept:
         use_own_outputs(g, power_uint64_in_3 if steps == 3 else power_uint64_in_4, power_uint32_in_2, power_double)
     elif g.mod.kind == POWER_64 and steps <= 6:
         use_own_outputs(g, power_uint64_in_5 if steps == 5 else power_uint64_in_6, power_uint32_in_3, power_double)
-    elif g.mod.kind == POWER_64 and steps <= LEAPS:
+    elif g.mod.kind == POWER_64 and steps <= JUMPS:
         use_own_outputs(g, power_uint64, power_uint32, power_double)
     elif g.mod.kind == MERSENNE_31 and g.mod.bits == 31:
         use_own_outputs(g, mersenne_uint64, mersenne_uint32, mersenne_double)

@@ -11,7 +11,7 @@ from lcgrand._core.primitives.modular cimport (GENERAL_32, GENERAL_64, MERSENNE_
                                                modulus_t, montgomery_form, scaled, to_wide, word_inverse)
 from lcgrand._core.stepper cimport Stepper, region_t, stepper_t
 from lcgrand._core.steppers.direct cimport choose_lcg_outputs
-from lcgrand._core.steppers.leaps cimport (LEAPS, LONG_LEAP, has_stride, lcg_t, leap_narrow, leap_t, narrow_run_step,
+from lcgrand._core.steppers.jumps cimport (JUMPS, LONG_JUMP, has_stride, lcg_t, jump_narrow, jump_t, narrow_run_step,
                                            wide_run_step)
 from lcgrand._core.steppers.outputs cimport attach
 from lcgrand._core.steppers.strides cimport fill_by_strides
@@ -25,30 +25,30 @@ cdef wide_t lcg_affine(const modulus_t* mod, wide_t a, wide_t x, wide_t c) noexc
     return wide_t(0, affine_narrow(mod.kind, mod, a.lo, x.lo, c.lo))
 
 
-cdef leap_t followed_by(const modulus_t* mod, const leap_t* first, wide_t a, wide_t c, uint64_t inverse) noexcept nogil:
-    cdef leap_t leap = leap_t(lcg_affine(mod, a, first.a, wide_t(0, 0)), lcg_affine(mod, a, first.c, c), 0, 0)
+cdef jump_t followed_by(const modulus_t* mod, const jump_t* first, wide_t a, wide_t c, uint64_t inverse) noexcept nogil:
+    cdef jump_t jump = jump_t(lcg_affine(mod, a, first.a, wide_t(0, 0)), lcg_affine(mod, a, first.c, c), 0, 0)
     if mod.kind == ODD_64:
-        leap.montgomery_a = montgomery_form(mod, leap.a.lo)
-        leap.montgomery_q = leap.montgomery_a * inverse
-    return leap
+        jump.montgomery_a = montgomery_form(mod, jump.a.lo)
+        jump.montgomery_q = jump.montgomery_a * inverse
+    return jump
 
 
-cdef void prepare_leaps(lcg_t* g, wide_t a, wide_t c) noexcept nogil:
+cdef void prepare_jumps(lcg_t* g, wide_t a, wide_t c) noexcept nogil:
     cdef const modulus_t* mod = &g.base.mod
     cdef uint64_t inverse = word_inverse(mod.top.lo + 1) if mod.kind == ODD_64 else 0
-    cdef leap_t leap = leap_t(wide_t(0, 1), wide_t(0, 0), 0, 0)
+    cdef jump_t jump = jump_t(wide_t(0, 1), wide_t(0, 0), 0, 0)
     cdef int k
-    for k in range(LEAPS):
-        g.leaps[k] = leap = followed_by(mod, &leap, a, c, inverse)
-    for k in range(0 if is_wide(mod) else LONG_LEAP // LEAPS - 1):
-        g.long_leap = leap = followed_by(mod, &leap, g.leaps[LEAPS - 1].a, g.leaps[LEAPS - 1].c, inverse)
+    for k in range(JUMPS):
+        g.jumps[k] = jump = followed_by(mod, &jump, a, c, inverse)
+    for k in range(0 if is_wide(mod) else LONG_JUMP // JUMPS - 1):
+        g.long_jump = jump = followed_by(mod, &jump, g.jumps[JUMPS - 1].a, g.jumps[JUMPS - 1].c, inverse)
 
 
-cdef void leap_in_doubles(uint64_t modulus, const leap_t* leap, const uint64_t* x, uint64_t* out,
+cdef void jump_in_doubles(uint64_t modulus, const jump_t* jump, const uint64_t* x, uint64_t* out,
                           Py_ssize_t n) noexcept nogil:
-    # out[i] is the leap from x[i], for m <= 2^48. A fused multiply-add splits each product exactly, so the loop
+    # out[i] is the jump from x[i], for m <= 2^48. A fused multiply-add splits each product exactly, so the loop
     # vectorises. The quotient is within 0.6 of the true one. Every sum is then an integer under 2^53, and is exact.
-    cdef double a = exact_52(leap.a.lo), c = exact_52(leap.c.lo), m = exact_52(modulus)
+    cdef double a = exact_52(jump.a.lo), c = exact_52(jump.c.lo), m = exact_52(modulus)
     cdef double a_over_m = a / m, c_over_m = c / m, value, product, quotient
     cdef uint64_t rest
     cdef Py_ssize_t i
@@ -60,43 +60,43 @@ cdef void leap_in_doubles(uint64_t modulus, const leap_t* leap, const uint64_t* 
         out[i] = rest + (modulus & -(rest >> 63))
 
 
-cdef void leap_in_lanes(const modulus_t* mod, const leap_t* leap, const uint64_t* x, uint64_t* out,
+cdef void jump_in_lanes(const modulus_t* mod, const jump_t* jump, const uint64_t* x, uint64_t* out,
                         Py_ssize_t n) noexcept nogil:
     # The same by the quickest way for the modulus.
-    cdef uint64_t a = leap.a.lo, c = leap.c.lo, m = mod.top.lo + 1, a_scaled, c_scaled
+    cdef uint64_t a = jump.a.lo, c = jump.c.lo, m = mod.top.lo + 1, a_scaled, c_scaled
     cdef Py_ssize_t i = 0
     if LCGRAND_LANES > 1 and mod.bits <= 31:
-        a_scaled, c_scaled = scaled(mod, leap.a, 1ULL << 32), scaled(mod, leap.c, 1ULL << 32)
+        a_scaled, c_scaled = scaled(mod, jump.a, 1ULL << 32), scaled(mod, jump.c, 1ULL << 32)
         while i + 4 * LCGRAND_LANES <= n:
             for _ in range(4):
                 affine_31_lanes(x + i, out + i, a, a_scaled, c, c_scaled, m)
                 i += LCGRAND_LANES
     if i < n:
-        leap_in_doubles(m, leap, x + i, out + i, n - i)
+        jump_in_doubles(m, jump, x + i, out + i, n - i)
 
 
 cdef inline void lcg_narrow(modulus_kind kind, lcg_t* g, uint64_t* out, Py_ssize_t n) noexcept nogil:
-    # After the first LEAPS values, each comes from the one LEAPS places back. The steps then do not wait for one
+    # After the first JUMPS values, each comes from the one JUMPS places back. The steps then do not wait for one
     # another, and vectorise where the products are small.
     cdef modulus_t mod = g.base.mod
-    cdef leap_t longest = g.leaps[LEAPS - 1]
+    cdef jump_t longest = g.jumps[JUMPS - 1]
     cdef Py_ssize_t i
-    for i in range(min(n, LEAPS)):
-        out[i] = leap_narrow(kind, &mod, g.leaps + i, g.x.lo)
-    for i in range(LEAPS, n):
-        out[i] = leap_narrow(kind, &mod, &longest, out[i - LEAPS])
+    for i in range(min(n, JUMPS)):
+        out[i] = jump_narrow(kind, &mod, g.jumps + i, g.x.lo)
+    for i in range(JUMPS, n):
+        out[i] = jump_narrow(kind, &mod, &longest, out[i - JUMPS])
     g.x.lo = out[n - 1]
 
 
 cdef inline void lcg_wide(modulus_kind kind, lcg_t* g, uint64_t* lo, uint64_t* hi, Py_ssize_t n) noexcept nogil:
     cdef modulus_t mod = g.base.mod
-    cdef wide_t x = g.x, a = g.leaps[LEAPS - 1].a, c = g.leaps[LEAPS - 1].c
+    cdef wide_t x = g.x, a = g.jumps[JUMPS - 1].a, c = g.jumps[JUMPS - 1].c
     cdef Py_ssize_t i
-    for i in range(min(n, LEAPS)):
-        x = affine_wide(kind, &mod, g.leaps[i].a, g.x, g.leaps[i].c)
+    for i in range(min(n, JUMPS)):
+        x = affine_wide(kind, &mod, g.jumps[i].a, g.x, g.jumps[i].c)
         lo[i], hi[i] = x.lo, x.hi
-    for i in range(LEAPS, n):
-        x = affine_wide(kind, &mod, a, wide_t(hi[i - LEAPS], lo[i - LEAPS]), c)
+    for i in range(JUMPS, n):
+        x = affine_wide(kind, &mod, a, wide_t(hi[i - JUMPS], lo[i - JUMPS]), c)
         lo[i], hi[i] = x.lo, x.hi
     g.x = x
 
@@ -106,7 +106,7 @@ cdef void lcg_fill_power_128(lcg_t* g, uint64_t* lo, uint64_t* hi, Py_ssize_t n)
     cdef Py_ssize_t i, count = 0
     if n >= 16 and has_stride(g, n):
         count = n & ~7
-        g.x = fill_by_strides(g.stride, g.x, g.leaps[0].c, lo, hi, count)
+        g.x = fill_by_strides(g.stride, g.x, g.jumps[0].c, lo, hi, count)
         g.x.hi &= mask
         for i in range(count if g.base.mod.shift else 0):
             hi[i] &= mask
@@ -115,11 +115,11 @@ cdef void lcg_fill_power_128(lcg_t* g, uint64_t* lo, uint64_t* hi, Py_ssize_t n)
 
 
 cdef void lcg_fill_in_lanes(lcg_t* g, uint64_t* out, Py_ssize_t n) noexcept nogil:
-    # For n > LEAPS. That arithmetic takes long to finish, so most values come from one that is further back.
-    lcg_fill(&g.base, out, NULL, LEAPS)
-    leap_in_lanes(&g.base.mod, g.leaps + LEAPS - 1, out, out + LEAPS, min(n, LONG_LEAP) - LEAPS)
-    if n > LONG_LEAP:
-        leap_in_lanes(&g.base.mod, &g.long_leap, out, out + LONG_LEAP, n - LONG_LEAP)
+    # For n > JUMPS. That arithmetic takes long to finish, so most values come from one that is further back.
+    lcg_fill(&g.base, out, NULL, JUMPS)
+    jump_in_lanes(&g.base.mod, g.jumps + JUMPS - 1, out, out + JUMPS, min(n, LONG_JUMP) - JUMPS)
+    if n > LONG_JUMP:
+        jump_in_lanes(&g.base.mod, &g.long_jump, out, out + LONG_JUMP, n - LONG_JUMP)
     g.x.lo = out[n - 1]
 
 
@@ -128,7 +128,7 @@ cdef void lcg_fill(stepper_t* base, uint64_t* lo, uint64_t* hi, Py_ssize_t n) no
     cdef modulus_kind kind = base.mod.kind
     if kind == POWER_64:
         lcg_narrow(POWER_64, g, lo, n)
-    elif LCGRAND_FMA and base.mod.bits <= 48 and n >= 2 * LEAPS:
+    elif LCGRAND_FMA and base.mod.bits <= 48 and n >= 2 * JUMPS:
         lcg_fill_in_lanes(g, lo, n)
     elif kind == MERSENNE_31:
         lcg_narrow(MERSENNE_31, g, lo, n)
@@ -162,7 +162,7 @@ cdef class LcgStepper(Stepper):
         self.c.is_lcg, self.c.fill, self.c.state[0] = True, lcg_fill, region_t(&self.g.x, sizeof(wide_t))
         self.g.base.step = lcg_step_wide if is_wide(&self.g.base.mod) else lcg_step_narrow
         choose_lcg_outputs(&self.g.base)
-        prepare_leaps(&self.g, to_wide(a), to_wide(c))
+        prepare_jumps(&self.g, to_wide(a), to_wide(c))
 
     def __dealloc__(self):
         free(self.g.stride)

@@ -9,7 +9,7 @@ from lcgrand._core.primitives.modular cimport (POWER_128, from_wide, is_wide, mo
                                                subtract_modulo, to_wide)
 from lcgrand._core.stepper cimport Stepper, region_t, stepper_t
 from lcgrand._core.steppers.direct cimport lcg128_step
-from lcgrand._core.steppers.leaps cimport has_stride, is_lcg_of, lcg_t
+from lcgrand._core.steppers.jumps cimport has_stride, is_lcg_of, lcg_t
 from lcgrand._core.steppers.outputs cimport attach, step_by_fill, use_own_outputs
 from lcgrand._core.steppers.scaling cimport scale_block
 from lcgrand._core.steppers.strides cimport STRIDE, mul_add_128_by_8, stride_t
@@ -137,7 +137,7 @@ cdef void shuffle_stride(shuffle_t* g, uint64_t* out) noexcept nogil:
     # the table waits for the one before.
     cdef lcg_t* source = <lcg_t*>g.source
     cdef const stride_t* stride = source.stride
-    cdef wide_t x = source.x, difference = mul_add_128(stride.a_less_1, x, source.leaps[0].c), entering
+    cdef wide_t x = source.x, difference = mul_add_128(stride.a_less_1, x, source.jumps[0].c), entering
     cdef entry_t* table = g.table
     cdef entry_t last = g.last
     cdef uint64_t size = g.size
@@ -161,7 +161,7 @@ cdef void shuffled_lcg128_uint64s(void* state, uint64_t* out, Py_ssize_t n) noex
         shuffle_stride(g, out)
         out += STRIDE
         n -= STRIDE
-    cdef wide_t a = source.leaps[0].a, c = source.leaps[0].c, x = source.x
+    cdef wide_t a = source.jumps[0].a, c = source.jumps[0].c, x = source.x
     cdef entry_t* table = g.table
     cdef entry_t last = g.last
     cdef uint64_t size = g.size

@@ -4,7 +4,7 @@ from libc.stdint cimport uint64_t
 from lcgrand._core.primitives.modular cimport POWER_64, is_wide, modulus_kind
 from lcgrand._core.stepper cimport Stepper, stepper_t
 from lcgrand._core.steppers.joined cimport called_step, run_step_t
-from lcgrand._core.steppers.leaps cimport is_lcg_of, narrow_run_step
+from lcgrand._core.steppers.jumps cimport is_lcg_of, narrow_run_step
 from lcgrand._core.types cimport BLOCK
 
 # Makes n doubles from n * steps values of x.

@@ -2,15 +2,15 @@
 from libc cimport math
 from libc.stdint cimport uint64_t
 
-from lcgrand._core.plan cimport Spare, new_plan
+from lcgrand._core.plan cimport CachedNormal, new_plan
 from lcgrand._core.primitives.pairs cimport fill_by_pairs
 from lcgrand._core.stream cimport draw
-from lcgrand._core.types cimport BLOCK, RAWS, spare_t, stream_t
+from lcgrand._core.types cimport BLOCK, RAWS, cached_t, stream_t
 
 import numpy as np
 
 ctypedef struct gasdev_t:
-    spare_t* spare
+    cached_t* cached
     bint single         # whether every variable is a C float
     double scale, most  # a uniform is a raw output times `scale`, and at most `most`
 
@@ -39,9 +39,9 @@ cdef Py_ssize_t gasdev_pairs(stream_t* s, const void* params, double* out, Py_ss
 
 
 cdef void gasdev_kernel(stream_t* s, void* params, void* out, Py_ssize_t n) noexcept nogil:
-    fill_by_pairs(gasdev_pairs, s, params, (<gasdev_t*>params).spare, <double*>out, n)
+    fill_by_pairs(gasdev_pairs, s, params, (<gasdev_t*>params).cached, <double*>out, n)
 
 
-def gasdev(Spare spare not None, bint single, double scale, double most):
-    cdef gasdev_t params = gasdev_t(&spare.c, single, scale, most)
-    return new_plan(gasdev_kernel, &params, sizeof(params), RAWS, np.float64, 4, 1, spare)
+def gasdev(CachedNormal cached not None, bint single, double scale, double most):
+    cdef gasdev_t params = gasdev_t(&cached.c, single, scale, most)
+    return new_plan(gasdev_kernel, &params, sizeof(params), RAWS, np.float64, 4, 1, cached)

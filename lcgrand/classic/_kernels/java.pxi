@@ -1,14 +1,14 @@
 # java.util.Random's doubles, and its routines that reject.
 from libc.stdint cimport int32_t, int64_t, uint32_t, uint64_t
 
-from lcgrand._core.plan cimport Spare, new_plan
+from lcgrand._core.plan cimport CachedNormal, new_plan
 from lcgrand._core.primitives.elementary cimport scalar_unit_53, unit_53
 from lcgrand._core.primitives.modular cimport POWER_64
 from lcgrand._core.primitives.pairs cimport JAVA_POLAR, fill_by_pairs, polar_pairs
 from lcgrand._core.stepper cimport Stepper
-from lcgrand._core.steppers.leaps cimport narrow_run_step
+from lcgrand._core.steppers.jumps cimport narrow_run_step
 from lcgrand._core.stream cimport take_word
-from lcgrand._core.types cimport DOUBLES, RAWS, spare_t, stream_t
+from lcgrand._core.types cimport DOUBLES, RAWS, cached_t, stream_t
 from lcgrand.classic._kernels.doubles cimport conversion_t, convert_doubles, converted, use_own_double
 
 import numpy as np
@@ -110,7 +110,7 @@ def java_order(int32_t length):
 
 
 ctypedef struct gaussian_t:
-    spare_t* spare
+    cached_t* cached
 
 
 cdef Py_ssize_t java_pairs(stream_t* s, const void* params, double* out, Py_ssize_t trials) noexcept nogil:
@@ -118,9 +118,9 @@ cdef Py_ssize_t java_pairs(stream_t* s, const void* params, double* out, Py_ssiz
 
 
 cdef void java_gaussian_kernel(stream_t* s, void* params, void* out, Py_ssize_t n) noexcept nogil:
-    fill_by_pairs(java_pairs, s, NULL, (<gaussian_t*>params).spare, <double*>out, n)
+    fill_by_pairs(java_pairs, s, NULL, (<gaussian_t*>params).cached, <double*>out, n)
 
 
-def java_gaussian(Spare spare not None):
-    cdef gaussian_t params = gaussian_t(&spare.c)
-    return new_plan(java_gaussian_kernel, &params, sizeof(params), DOUBLES, np.float64, 4, 1, spare)
+def java_gaussian(CachedNormal cached not None):
+    cdef gaussian_t params = gaussian_t(&cached.c)
+    return new_plan(java_gaussian_kernel, &params, sizeof(params), DOUBLES, np.float64, 4, 1, cached)

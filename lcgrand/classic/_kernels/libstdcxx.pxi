@@ -3,12 +3,12 @@ from libc cimport math
 from libc.stdint cimport UINT32_MAX, UINT64_MAX, int64_t, uint64_t
 
 from lcgrand._core.arrays cimport doubles_of
-from lcgrand._core.plan cimport Spare, new_plan
+from lcgrand._core.plan cimport CachedNormal, new_plan
 from lcgrand._core.primitives.elementary cimport ULP_53
 from lcgrand._core.primitives.intrinsics cimport mul_add_64, wide_t
 from lcgrand._core.primitives.pairs cimport LEGACY_POLAR, fill_by_pairs, polar_pair
 from lcgrand._core.stream cimport take_word
-from lcgrand._core.types cimport RAWS, spare_t, stream_t
+from lcgrand._core.types cimport RAWS, cached_t, stream_t
 
 import numpy as np
 
@@ -26,7 +26,7 @@ ctypedef struct cxx_real_t:
     cxx_engine_t engine
     Py_ssize_t steps       # in one uniform
     const double* powers   # of span + 1, from the 0th to the steps-th
-    spare_t* spare
+    cached_t* cached
 
 
 cdef inline double cxx_canonical(stream_t* s, const cxx_real_t* p, Py_ssize_t more) noexcept nogil:
@@ -63,7 +63,7 @@ cdef Py_ssize_t cxx_pairs(stream_t* s, const void* params, double* out, Py_ssize
 
 
 cdef void cxx_normal_kernel(stream_t* s, void* params, void* out, Py_ssize_t n) noexcept nogil:
-    fill_by_pairs(cxx_pairs, s, params, (<cxx_real_t*>params).spare, <double*>out, n)
+    fill_by_pairs(cxx_pairs, s, params, (<cxx_real_t*>params).cached, <double*>out, n)
 
 
 def cxx_uniform(uint64_t least, uint64_t span, powers):
@@ -71,10 +71,10 @@ def cxx_uniform(uint64_t least, uint64_t span, powers):
     return new_plan(cxx_uniform_kernel, &params, sizeof(params), RAWS, np.float64, 2 * params.steps, 1, powers)
 
 
-def cxx_normal(uint64_t least, uint64_t span, powers, Spare spare not None):
+def cxx_normal(uint64_t least, uint64_t span, powers, CachedNormal cached not None):
     cdef cxx_real_t params = cxx_real_t(cxx_engine_t(least, span), len(powers) - 1, doubles_of(powers, 2, False),
-                                        &spare.c)
-    return new_plan(cxx_normal_kernel, &params, sizeof(params), RAWS, np.float64, 4 * params.steps, 1, (powers, spare))
+                                        &cached.c)
+    return new_plan(cxx_normal_kernel, &params, sizeof(params), RAWS, np.float64, 4 * params.steps, 1, (powers, cached))
 
 
 cdef inline uint64_t cxx_narrowed(stream_t* s, cxx_engine_t g, uint64_t count) noexcept nogil:

@@ -5,7 +5,7 @@ from lcgrand._core.primitives.elementary cimport ULP_53, choose, exact_52
 from lcgrand._core.primitives.modular cimport MERSENNE_31, POWER_64
 from lcgrand._core.primitives.uniform cimport new_affine
 from lcgrand._core.stepper cimport Stepper, stepper_t
-from lcgrand._core.steppers.leaps cimport narrow_run_step
+from lcgrand._core.steppers.jumps cimport narrow_run_step
 from lcgrand._core.steppers.outputs cimport fill_plain_raw, next_plain_raw, plain_doubles
 from lcgrand._core.types cimport PASS
 from lcgrand.classic._kernels.doubles cimport conversion_t, convert_doubles, converted, use_own_double

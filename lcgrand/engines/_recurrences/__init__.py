@@ -2,6 +2,7 @@
 
 from lcgrand.engines._recurrences.base import Recurrence, State
 from lcgrand.engines._recurrences.composite import CompositeRecurrence
+from lcgrand.engines._recurrences.lagged import AdditiveRecurrence, MrgRecurrence, SubtractiveRecurrence
 from lcgrand.engines._recurrences.lcg import LcgRecurrence
 from lcgrand.engines._recurrences.mt19937 import TwisterRecurrence
 from lcgrand.engines._recurrences.mwc import MwcRecurrence
@@ -9,12 +10,15 @@ from lcgrand.engines._recurrences.pcg import PcgRecurrence
 from lcgrand.engines._recurrences.shuffle import ShuffleRecurrence
 
 __all__ = [
+    "AdditiveRecurrence",
     "CompositeRecurrence",
     "LcgRecurrence",
+    "MrgRecurrence",
     "MwcRecurrence",
     "PcgRecurrence",
     "Recurrence",
     "ShuffleRecurrence",
     "State",
+    "SubtractiveRecurrence",
     "TwisterRecurrence",
 ]

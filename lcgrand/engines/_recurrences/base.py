@@ -2,7 +2,6 @@
 
 import dataclasses
 import functools
-import importlib
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
@@ -94,8 +93,6 @@ class Recurrence(ABC):
         if not isinstance(parameters, dict):
             return parameters
         fields = {key: Recurrence.from_parameters(value) for key, value in parameters.items() if key != "kind"}
-        if parameters["kind"] not in Recurrence._kinds:
-            importlib.import_module("lcgrand.classic")  # a Composite or a Shuffled may hold one of its recurrences
         return Recurrence._kinds[parameters["kind"]](**fields)
 
     @property

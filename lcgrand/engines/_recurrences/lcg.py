@@ -11,7 +11,7 @@ from lcgrand._core.stepper import Stepper
 from lcgrand.engines._recurrences.base import SHORTEST_CYCLE, Recurrence, State, golden_section, integer_entry, joined
 
 
-def leap(a: int, c: int, m: int, x: int, steps: int) -> int:
+def jump_ahead(a: int, c: int, m: int, x: int, steps: int) -> int:
     """x after that many steps, in O(log steps): a^n x + c (a^n - 1)/(a - 1) (F. B. Brown, 1994).
 
     The power is taken modulo (a - 1) m, so that the division is exact.
@@ -20,7 +20,7 @@ def leap(a: int, c: int, m: int, x: int, steps: int) -> int:
         if math.gcd(a, m) != 1:
             raise ValueError(f"cannot go back: delta and jumps must not be negative, as a = {a} has no inverse mod {m}")
         inverse = pow(a, -1, m)
-        return leap(inverse, -inverse * c % m, m, x, -steps)
+        return jump_ahead(inverse, -inverse * c % m, m, x, -steps)
     base = a if a > 1 else a + m
     power = pow(base, steps, (base - 1) * m)
     return (power * x + (power - 1) // (base - 1) * c) % m
@@ -82,7 +82,7 @@ class LcgRecurrence(Recurrence):
         return {"x": integer_entry(state, "x", name, 0, self.m - 1)}
 
     def advanced(self, state: State, steps: int) -> State:
-        return {"x": leap(self.a, self.c, self.m, state["x"], steps)}
+        return {"x": jump_ahead(self.a, self.c, self.m, state["x"], steps)}
 
     @property
     def jump_distance(self) -> int:

@@ -1,4 +1,4 @@
-# The densities of the named laws, for Rejection's proposals. Each is for points of its law's support.
+# The densities of the named distributions, for Rejection's proposals. Each is for points of its distribution's support.
 #
 # Keep each order of operations. Where a far tail is subnormal, its rounding can set the bound that Rejection finds,
 # and so the stream.

@@ -32,14 +32,14 @@ cdef inline double gamma_once(stream_t* s, double shape) noexcept nogil:
 
 cdef inline void beta_fill(bint folded, stream_t* s, double a, double b, double* out, Py_ssize_t n) noexcept nogil:
     # Both shapes are 1 or more. For `folded`, see primitives/quantile.pxd.
-    cdef gamma_t[2] laws = [prepare_gamma(a, False), prepare_gamma(b, False)]
+    cdef gamma_t[2] setups = [prepare_gamma(a, False), prepare_gamma(b, False)]
     cdef double gammas[BLOCK]
     cdef double x, y
     cdef Py_ssize_t i, count
     while n > 0:
         count = min(n, PAIRS)
         n -= count
-        fill_gammas(OWN_NORMAL, False, base_gamma_draw, s, laws, 1, 2, gammas, 2 * count, 4 * n)
+        fill_gammas(OWN_NORMAL, False, base_gamma_draw, s, setups, 1, 2, gammas, 2 * count, 4 * n)
         for i in range(count):
             x, y = gammas[2 * i], gammas[2 * i + 1]
             out[i] = choose(folded & (y < x), -y, x) / (x + y)

@@ -1,4 +1,4 @@
-# Gamma draws and the laws made from them.
+# Gamma draws and the distributions made from them.
 from libc cimport math
 from libc.stdint cimport int64_t
 
@@ -80,14 +80,14 @@ cdef void log_gamma_ratio_kernel(stream_t* s, void* params, void* out, Py_ssize_
 cdef void plain_log_gamma_ratio_kernel(stream_t* s, void* params, void* out, Py_ssize_t n) noexcept nogil:
     # The same for shapes of 1 or more, in passes.
     cdef two_shapes_t p = (<two_shapes_t*>params)[0]
-    cdef gamma_t[2] laws = [boosted_gamma(p.a).base, boosted_gamma(p.b).base]
+    cdef gamma_t[2] setups = [boosted_gamma(p.a).base, boosted_gamma(p.b).base]
     cdef double gammas[BLOCK]
     cdef double* x = <double*>out
     cdef Py_ssize_t i, count
     while n > 0:
         count = min(n, PAIRS)
         n -= count
-        fill_gammas(OWN_NORMAL, False, base_gamma_draw, s, laws, 1, 2, gammas, 2 * count, 4 * n)
+        fill_gammas(OWN_NORMAL, False, base_gamma_draw, s, setups, 1, 2, gammas, 2 * count, 4 * n)
         for i in range(count):
             x[i] = gammas[2 * i] / gammas[2 * i + 1]
         libm_logs(x, count)

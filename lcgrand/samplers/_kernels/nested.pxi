@@ -31,7 +31,7 @@ cdef void trials_kernel(stream_t* s, void* params, void* output, Py_ssize_t n) n
     cdef Py_ssize_t i, count
     if not proposal.one_uniform_each:
         for i in range(n):
-            s.outer_needed = n - i  # only the uniforms are certain: a proposal may use its spare
+            s.outer_needed = n - i  # only the uniforms are certain: a proposal may use its cached normal
             execute(s, proposal, out + 2 * i, 1)
             s.needed, s.outer_needed = 0, s.outer_needed - 1
             out[2 * i + 1] = take_uniform(s)

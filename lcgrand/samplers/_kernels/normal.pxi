@@ -2,17 +2,17 @@
 from libc cimport math
 from libc.stdint cimport int64_t
 
-from lcgrand._core.plan cimport Spare, new_plan
+from lcgrand._core.plan cimport CachedNormal, new_plan
 from lcgrand._core.primitives.elementary cimport vector_exp, vector_log
 from lcgrand._core.primitives.pairs cimport OWN_POLAR, fill_by_pairs, polar_pairs
 from lcgrand._core.primitives.uniform cimport take_open_uniforms
 from lcgrand._core.stream cimport take_open_uniform, take_uniform
-from lcgrand._core.types cimport DOUBLES, PAIRS, spare_t, stream_t
+from lcgrand._core.types cimport DOUBLES, PAIRS, cached_t, stream_t
 
 import numpy as np
 
 ctypedef struct paired_t:
-    spare_t* spare
+    cached_t* cached
 
 
 cdef Py_ssize_t own_polar_pairs(stream_t* s, const void* params, double* out, Py_ssize_t trials) noexcept nogil:
@@ -20,12 +20,12 @@ cdef Py_ssize_t own_polar_pairs(stream_t* s, const void* params, double* out, Py
 
 
 cdef void polar_kernel(stream_t* s, void* params, void* out, Py_ssize_t n) noexcept nogil:
-    fill_by_pairs(own_polar_pairs, s, NULL, (<paired_t*>params).spare, <double*>out, n)
+    fill_by_pairs(own_polar_pairs, s, NULL, (<paired_t*>params).cached, <double*>out, n)
 
 
-def polar(Spare spare not None):
-    cdef paired_t params = paired_t(&spare.c)
-    return new_plan(polar_kernel, &params, sizeof(params), DOUBLES, np.float64, 4, 1, spare)
+def polar(CachedNormal cached not None):
+    cdef paired_t params = paired_t(&cached.c)
+    return new_plan(polar_kernel, &params, sizeof(params), DOUBLES, np.float64, 4, 1, cached)
 
 
 cdef Py_ssize_t box_muller_pairs(stream_t* s, const void* params, double* out, Py_ssize_t trials) noexcept nogil:
@@ -42,12 +42,12 @@ cdef Py_ssize_t box_muller_pairs(stream_t* s, const void* params, double* out, P
 
 
 cdef void box_muller_kernel(stream_t* s, void* params, void* out, Py_ssize_t n) noexcept nogil:
-    fill_by_pairs(box_muller_pairs, s, NULL, (<paired_t*>params).spare, <double*>out, n)
+    fill_by_pairs(box_muller_pairs, s, NULL, (<paired_t*>params).cached, <double*>out, n)
 
 
-def box_muller(Spare spare not None):
-    cdef paired_t params = paired_t(&spare.c)
-    return new_plan(box_muller_kernel, &params, sizeof(params), DOUBLES, np.float64, 4, 1, spare)
+def box_muller(CachedNormal cached not None):
+    cdef paired_t params = paired_t(&cached.c)
+    return new_plan(box_muller_kernel, &params, sizeof(params), DOUBLES, np.float64, 4, 1, cached)
 
 
 cdef void cauchy_rejection_kernel(stream_t* s, void* params, void* output, Py_ssize_t n) noexcept nogil:

@@ -1,5 +1,5 @@
-# The compiled steps of rejection sampling with a user's density. A trial is a proposal and a uniform, and its roof is
-# the bound times the proposal's density.
+# The compiled steps of rejection sampling with a user's density. A trial is a proposal and a uniform, and its envelope
+# is the bound times the proposal's density.
 from cpython.exc cimport PyErr_CheckSignals
 from libc.stdint cimport int64_t, uintptr_t
 
@@ -41,51 +41,51 @@ def c_function(owner, uintptr_t address, uintptr_t user_data, str signature):
     return new_map(c_function_map, &params, sizeof(params), owner)
 
 
-cdef bint none_over(const double* f, const double* roof, double slack, Py_ssize_t n) noexcept nogil:
+cdef bint none_over(const double* f, const double* envelope, double slack, Py_ssize_t n) noexcept nogil:
     cdef int64_t sound = 0
     cdef Py_ssize_t i
     for i in range(n):
-        sound += (f[i] >= 0.0) & (f[i] <= roof[i] * (1.0 + slack))
+        sound += (f[i] >= 0.0) & (f[i] <= envelope[i] * (1.0 + slack))
     return sound == n
 
 
-cdef Py_ssize_t pack_accepted(const double* pairs, const double* f, const double* roof, double* out,
+cdef Py_ssize_t pack_accepted(const double* pairs, const double* f, const double* envelope, double* out,
                               Py_ssize_t n) noexcept nogil:
     cdef Py_ssize_t i, kept = 0
     for i in range(n):
         out[kept] = pairs[2 * i]
-        kept += (pairs[2 * i + 1] * roof[i] <= f[i]) & (f[i] > 0.0)
+        kept += (pairs[2 * i + 1] * envelope[i] <= f[i]) & (f[i] > 0.0)
     return kept
 
 
-def under_roof(f, roof, double slack):
-    """Whether every f is from 0 to its roof, or over it by no more than that share."""
-    return none_over(doubles_of(f, 0, False), doubles_of(roof, f.size, False), slack, f.size)
+def under_envelope(f, envelope, double slack):
+    """Whether every f is from 0 to its envelope, or over it by no more than that share."""
+    return none_over(doubles_of(f, 0, False), doubles_of(envelope, f.size, False), slack, f.size)
 
 
-def keep_accepted(pairs, f, roof, out):
+def keep_accepted(pairs, f, envelope, out):
     """Put the proposals of the accepted trials at the front of `out`, in order, and count them."""
     cdef Py_ssize_t n = f.size
-    return pack_accepted(doubles_of(pairs, 2 * n, False), doubles_of(f, n, False), doubles_of(roof, n, False),
+    return pack_accepted(doubles_of(pairs, 2 * n, False), doubles_of(f, n, False), doubles_of(envelope, n, False),
                          doubles_of(out, n, True), n)
 
 
-cdef void evaluate(map_t pdf, map_t density, double bound, const double* pairs, double* f, double* roof,
+cdef void evaluate(map_t pdf, map_t density, double bound, const double* pairs, double* f, double* envelope,
                    Py_ssize_t n) noexcept nogil:
     cdef Py_ssize_t i
     for i in range(n):
-        f[i] = roof[i] = pairs[2 * i]
+        f[i] = envelope[i] = pairs[2 * i]
     pdf.apply(pdf.params, f, n)
-    density.apply(density.params, roof, n)
+    density.apply(density.params, envelope, n)
     for i in range(n):
-        roof[i] *= bound
+        envelope[i] *= bound
 
 
 def run_trials(Source source not None, Plan trials not None, Map pdf not None, Map density not None, double bound,
                double slack, output, list used not None):
     """The whole loop, for a while or until `output` is full. Returns the number of values made, and `doubtful`.
 
-    It stops at a round that is not under_roof. `doubtful` is then that round's pairs, unjudged and uncounted. The
+    It stops at a round that is not under_envelope. `doubtful` is then that round's pairs, unjudged and uncounted. The
     size of each other round is appended to `used`, which outlasts an exception from a signal handler.
     """
     cdef Py_ssize_t wanted = len(output), room = min(wanted, LONGEST_ROUND), made = 0, tried = 0, n
@@ -95,18 +95,18 @@ def run_trials(Source source not None, Plan trials not None, Map pdf not None, M
     work = np.empty(4 * room)
     cdef double* pairs = doubles_of(work, 0, True)
     cdef double* f = pairs + 2 * room
-    cdef double* roof = f + room
+    cdef double* envelope = f + room
     while made < wanted and tried < MOST_TRIALS:
         n = min(wanted - made, room)
         source.run(&trials.c, pairs, n, False)
         if n < WORK_WORTH_THE_GIL:
-            evaluate(pdf.c, density.c, bound, pairs, f, roof, n)
+            evaluate(pdf.c, density.c, bound, pairs, f, envelope, n)
         else:
             with nogil:
-                evaluate(pdf.c, density.c, bound, pairs, f, roof, n)
-        if not none_over(f, roof, slack, n):
+                evaluate(pdf.c, density.c, bound, pairs, f, envelope, n)
+        if not none_over(f, envelope, slack, n):
             return made, work[:2 * n].reshape(n, 2)
-        made += pack_accepted(pairs, f, roof, out + made, n)
+        made += pack_accepted(pairs, f, envelope, out + made, n)
         tried += n
         used.append(n)
         PyErr_CheckSignals()

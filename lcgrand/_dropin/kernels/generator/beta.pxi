@@ -4,10 +4,10 @@ from lcgrand._core.types cimport BLOCK, DOUBLES, PAIRS, UNBUFFERED, stream_t
 from lcgrand._dropin.kernel cimport of_2_reals, real, reals_from, reals_t
 from lcgrand._dropin.kernels.generator.gammas cimport gamma_pairs
 from lcgrand._dropin.kernels.shared.johnk cimport johnk_draw, johnk_fill, least_johnk_shape
-from lcgrand._dropin.law cimport Law, Parameter
+from lcgrand._dropin.distribution cimport Distribution, Parameter
 
 from lcgrand._dropin.fastpath import GENERATOR
-from lcgrand._dropin.law import LawMethod, Parameter
+from lcgrand._dropin.distribution import DistributionMethod, Parameter
 from lcgrand._dropin.probes import cycled
 
 
@@ -33,7 +33,7 @@ cdef void beta_kernel(stream_t* s, reals_t a, reals_t b, void* output, Py_ssize_
         i += count
 
 
-LawMethod(GENERATOR, "beta",
-          Law(of_2_reals(beta_kernel), UNBUFFERED, [Parameter(name, least_johnk_shape(), 1e300) for name in "ab"],
-              cost=8),
-          probes=[(0.06, 0.5), (0.5, 2), (1.1, 6.3), cycled([0.5, 1.0, 2.7], [1.0, 6.3, 0.3, 2.0])])
+DistributionMethod(GENERATOR, "beta",
+                   Distribution(of_2_reals(beta_kernel), UNBUFFERED,
+                                [Parameter(name, least_johnk_shape(), 1e300) for name in "ab"], cost=8),
+                   probes=[(0.06, 0.5), (0.5, 2), (1.1, 6.3), cycled([0.5, 1.0, 2.7], [1.0, 6.3, 0.3, 2.0])])

@@ -8,12 +8,12 @@ from lcgrand._core.types cimport DOUBLES, UNBUFFERED, stream_t
 from lcgrand._dropin.kernel cimport of_2_reals, of_real, real, reals_t
 from lcgrand._dropin.kernels.generator.gammas cimport numpy_gamma_draw
 from lcgrand._dropin.kernels.shared.compounds cimport negative_binomials
-from lcgrand._dropin.law cimport Law, Parameter
+from lcgrand._dropin.distribution cimport Distribution, Parameter
 
 import numpy as np
 
 from lcgrand._dropin.fastpath import GENERATOR
-from lcgrand._dropin.law import LawMethod, Parameter
+from lcgrand._dropin.distribution import DistributionMethod, Parameter
 from lcgrand._dropin.probes import cycled
 
 
@@ -44,9 +44,9 @@ cdef void logseries_kernel(stream_t* s, reals_t p, void* out, Py_ssize_t n) noex
         (<int64_t*>out)[i] = logseries_draw(s, real(p, i), log_q)
 
 
-LawMethod(GENERATOR, "logseries",
-          Law(of_real(logseries_kernel), DOUBLES, [Parameter("p", 0.0, 1 - 1e-15)], dtype=np.int64),
-          probes=[(0.6,), cycled([0.0, 1e-3, 0.9, 1 - 1e-15])])
+DistributionMethod(GENERATOR, "logseries",
+                   Distribution(of_real(logseries_kernel), DOUBLES, [Parameter("p", 0.0, 1 - 1e-15)], dtype=np.int64),
+                   probes=[(0.6,), cycled([0.0, 1e-3, 0.9, 1 - 1e-15])])
 
 
 cdef void negative_binomial_kernel(stream_t* s, reals_t successes, reals_t p, void* out, Py_ssize_t n) noexcept nogil:
@@ -54,8 +54,7 @@ cdef void negative_binomial_kernel(stream_t* s, reals_t successes, reals_t p, vo
 
 
 # Within these bounds no mean comes near the largest that NumPy allows.
-LawMethod(GENERATOR, "negative_binomial",
-          Law(of_2_reals(negative_binomial_kernel), UNBUFFERED,
-              [Parameter("n", 1e-300, 1e9), Parameter("p", 1e-9, 1.0)],
-              dtype=np.int64, cost=16),
-          probes=[(5, 0.4), (50, 0.1), cycled([0.5, 1, 1e9], [1e-9, 0.3, 0.9, 1.0])])
+DistributionMethod(GENERATOR, "negative_binomial",
+                   Distribution(of_2_reals(negative_binomial_kernel), UNBUFFERED,
+                                [Parameter("n", 1e-300, 1e9), Parameter("p", 1e-9, 1.0)], dtype=np.int64, cost=16),
+                   probes=[(5, 0.4), (50, 0.1), cycled([0.5, 1, 1e9], [1e-9, 0.3, 0.9, 1.0])])

@@ -12,7 +12,7 @@ from lcgrand._dropin.kernels.shared.compounds cimport dirichlet_shapes, divide_b
 from lcgrand._dropin.fastpath import GENERATOR, Method
 
 ctypedef struct dirichlet_t:
-    const gamma_t* laws  # of a whole number of rows
+    const gamma_t* setups  # of a whole number of rows
     Py_ssize_t width, rows, least
     bint symmetric
 
@@ -25,9 +25,9 @@ cdef void dirichlet_kernel(stream_t* s, void* params, void* out, Py_ssize_t n) n
         count = min(n, 1 + PASS // p.width if p.symmetric else p.rows)
         n -= count
         if p.symmetric:
-            standard_gamma_kernel(s, reals_t(&p.laws.shape, 0), row, count * p.width)
+            standard_gamma_kernel(s, reals_t(&p.setups.shape, 0), row, count * p.width)
         else:
-            numpy_gammas(s, p.laws, -1, p.least, row, count * p.width, n * p.width * p.least)
+            numpy_gammas(s, p.setups, -1, p.least, row, count * p.width, n * p.width * p.least)
         for _ in range(count):
             divide_by_sum(row, p.width)
             row += p.width
@@ -40,18 +40,18 @@ def dirichlet(Call call not None, alpha, size=None):
         return NotImplemented
     cdef Py_ssize_t width = len(alpha), rows = min(shape.count // width, 1 + 64 // width), j
     table = empty_vector(rows * width * sizeof(gamma_t) // sizeof(double), cnp.NPY_DOUBLE)
-    cdef gamma_t* laws = <gamma_t*>cnp.PyArray_DATA(table)
+    cdef gamma_t* setups = <gamma_t*>cnp.PyArray_DATA(table)
     cdef const double* shapes = <const double*>cnp.PyArray_DATA(alpha)
-    cdef dirichlet_t p = dirichlet_t(laws, width, rows, 2, True)
+    cdef dirichlet_t p = dirichlet_t(setups, width, rows, 2, True)
     cdef double largest = 0.0
     for j in range(width):
-        laws[j] = prepare_gamma(shapes[j], True)
+        setups[j] = prepare_gamma(shapes[j], True)
         p.symmetric &= shapes[j] == shapes[0]
         p.least, largest = min(p.least, least_words(shapes[j])), max(largest, shapes[j])
     if largest < 0.1 or not call.mixes_well(shape.count):
         return NotImplemented
     for j in range(width, rows * width):
-        laws[j] = laws[j - width]
+        setups[j] = setups[j - width]
     out = empty(&shape, cnp.NPY_DOUBLE)
     call.run(dirichlet_kernel, &p, UNBUFFERED, 4.0 * shape.count, cnp.PyArray_DATA(out), shape.count // width)
     return out

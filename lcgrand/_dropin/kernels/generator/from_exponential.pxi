@@ -7,10 +7,10 @@ from lcgrand._dropin.kernel cimport Kernel, of_nothing, of_real, real, reals_t
 from lcgrand._dropin.kernels.generator.standard cimport standard_exponential_kernel
 from lcgrand._dropin.kernels.shared.libm cimport libm_expm1s, libm_roots, weibull_kernel
 from lcgrand._dropin.kernels.shared.scaling cimport scale_kernel
-from lcgrand._dropin.law cimport Law
+from lcgrand._dropin.distribution cimport Distribution
 
 from lcgrand._dropin.fastpath import GENERATOR
-from lcgrand._dropin.law import LawMethod, non_negative, positive
+from lcgrand._dropin.distribution import DistributionMethod, non_negative, positive
 from lcgrand._dropin.probes import cycled
 
 
@@ -36,8 +36,8 @@ cdef void rayleigh_kernel(stream_t* s, reals_t scale, void* out, Py_ssize_t n) n
 
 
 cdef declare_from_exponential(name, Kernel kernel, parameter):
-    law = Law(kernel, UNBUFFERED, [parameter], first=of_nothing(standard_exponential_kernel))
-    LawMethod(GENERATOR, name, law, probes=[(2.5,), (0.3,), cycled([0.001, 1.0, 2.0, 700.0])])
+    dist = Distribution(kernel, UNBUFFERED, [parameter], first=of_nothing(standard_exponential_kernel))
+    DistributionMethod(GENERATOR, name, dist, probes=[(2.5,), (0.3,), cycled([0.001, 1.0, 2.0, 700.0])])
 
 
 declare_from_exponential("pareto", of_real(pareto_kernel), positive("a"))

@@ -13,12 +13,12 @@ from lcgrand._dropin.kernels.generator.gammas cimport least_words, standard_gamm
 from lcgrand._dropin.kernels.generator.standard cimport float_table_test, float_ziggurat_fill
 from lcgrand._dropin.kernels.shared.npyrandom cimport random_standard_exponential_f, random_standard_gamma_f, reader_of
 from lcgrand._dropin.kernels.shared.scaling cimport chisquares, scale_kernel
-from lcgrand._dropin.law cimport Law, Parameter
+from lcgrand._dropin.distribution cimport Distribution, Parameter
 
 import numpy as np
 
 from lcgrand._dropin.fastpath import GENERATOR
-from lcgrand._dropin.law import LawMethod, Parameter, non_negative, positive
+from lcgrand._dropin.distribution import DistributionMethod, Parameter, non_negative, positive
 from lcgrand._dropin.probes import cycled
 
 
@@ -42,7 +42,7 @@ cdef void small_float32_gammas(stream_t* s, float shape, float* out, Py_ssize_t 
             flags[i] = u[i] > one - shape
         for i in range(list_flagged(flags, trials, places)):
             excess = -math.logf((one - u[places[i]]) / shape)
-            u[places[i]] = math.fmaf(shape, excess, one - shape) if s.edition & FUSED else one - shape + shape * excess
+            u[places[i]] = math.fmaf(shape, excess, one - shape) if s.variant & FUSED else one - shape + shape * excess
             e[places[i]] += excess
         for i in range(trials):
             u[i] = math.powf(u[i], one / shape)
@@ -57,7 +57,7 @@ cdef void small_float32_gammas(stream_t* s, float shape, float* out, Py_ssize_t 
 cdef void gamma_float32_kernel(stream_t* s, reals_t shapes, void* out, Py_ssize_t n) noexcept nogil:
     # The common case of a shape above 1 is Marsaglia and Tsang's squeeze, in NumPy's order of operations. Any other
     # draw is handed whole to NumPy's function.
-    cdef bint fused = s.edition & FUSED
+    cdef bint fused = s.variant & FUSED
     cdef float shape = -1.0, one = 1.0, d = 0.0, c = 0.0, x, v, u, factor
     cdef bitgen_t reader = reader_of(s)
     cdef const uint32_t* items
@@ -90,10 +90,12 @@ cdef void gamma_float32_kernel(stream_t* s, reals_t shapes, void* out, Py_ssize_
 SHAPES = [0.0, 0.4, 1.0, 1.1, 30.3]
 
 # The bound keeps a shape within float32. Near 2^53 and above, integers would round twice on the way there.
-LawMethod(GENERATOR, "standard_gamma", Law(of_real(standard_gamma_kernel), UNBUFFERED, [non_negative("shape")]),
-          float32=Law(of_real(gamma_float32_kernel), UINT32S, [Parameter("shape", 0.0, 1e15)], dtype=np.float32),
-          probes=[(2.5,), *[{"shape": shape, "dtype": np.float32} for shape in SHAPES],
-                  cycled(SHAPES, dtype=np.float32)])
+DistributionMethod(GENERATOR, "standard_gamma",
+                   Distribution(of_real(standard_gamma_kernel), UNBUFFERED, [non_negative("shape")]),
+                   float32=Distribution(of_real(gamma_float32_kernel), UINT32S, [Parameter("shape", 0.0, 1e15)],
+                                        dtype=np.float32),
+                   probes=[(2.5,), *[{"shape": shape, "dtype": np.float32} for shape in SHAPES],
+                           cycled(SHAPES, dtype=np.float32)])
 
 
 cdef void gamma_kernel(stream_t* s, reals_t shape, reals_t scale, void* out, Py_ssize_t n) noexcept nogil:
@@ -101,14 +103,15 @@ cdef void gamma_kernel(stream_t* s, reals_t shape, reals_t scale, void* out, Py_
     scale_kernel(s, scale, out, n)
 
 
-LawMethod(GENERATOR, "gamma",
-          Law(of_2_reals(gamma_kernel), UNBUFFERED, [non_negative("shape"), non_negative("scale", 1.0)]),
-          probes=[*[(shape, 1.7) for shape in SHAPES], cycled(SHAPES, [1.7, 0.3]), cycled([2.5, 1.1, 30.3])])
+DistributionMethod(GENERATOR, "gamma",
+                   Distribution(of_2_reals(gamma_kernel), UNBUFFERED,
+                                [non_negative("shape"), non_negative("scale", 1.0)]),
+                   probes=[*[(shape, 1.7) for shape in SHAPES], cycled(SHAPES, [1.7, 0.3]), cycled([2.5, 1.1, 30.3])])
 
 
 cdef void chisquare_kernel(stream_t* s, reals_t df, void* out, Py_ssize_t n) noexcept nogil:
     chisquares(gamma_kernel, s, df, <double*>out, n)
 
 
-LawMethod(GENERATOR, "chisquare", Law(of_real(chisquare_kernel), UNBUFFERED, [positive("df")]),
-          probes=[(1,), (2,), (2.3,), cycled([1, 2, 2.3, 50])])
+DistributionMethod(GENERATOR, "chisquare", Distribution(of_real(chisquare_kernel), UNBUFFERED, [positive("df")]),
+                   probes=[(1,), (2,), (2.3,), cycled([1, 2, 2.3, 50])])

@@ -1,4 +1,4 @@
-# Generator's gammas of any shape, which many of its laws are made from.
+# Generator's gammas of any shape, which many of its distributions are made from.
 from lcgrand._core.primitives.gamma cimport fill_gammas, gamma_t, marsaglia_tsang, prepare_gamma
 from lcgrand._core.primitives.ziggurat cimport NUMPY_EXPONENTIAL, NUMPY_NORMAL, ziggurat_draw
 from lcgrand._core.stream cimport take_uniform
@@ -12,12 +12,12 @@ from lcgrand._dropin.kernels.shared.small_gamma cimport small_gamma_trial, small
 cdef inline double numpy_gamma_draw(stream_t* s, const gamma_t* g) noexcept nogil:
     cdef double u, value = 0.0
     if g.shape > 1.0:
-        return marsaglia_tsang(NUMPY_NORMAL, s.edition & FUSED, s, g)
+        return marsaglia_tsang(NUMPY_NORMAL, s.variant & FUSED, s, g)
     if g.shape == 1.0:
         return ziggurat_draw(NUMPY_EXPONENTIAL, s)
     while g.shape:
         u = take_uniform(s)
-        if small_gamma_trial(s.edition & FUSED, g.shape, u, ziggurat_draw(NUMPY_EXPONENTIAL, s), &value):
+        if small_gamma_trial(s.variant & FUSED, g.shape, u, ziggurat_draw(NUMPY_EXPONENTIAL, s), &value):
             break
     return value
 
@@ -26,32 +26,32 @@ cdef inline Py_ssize_t least_words(double shape) noexcept nogil:
     return 0 if shape == 0.0 else 1 if shape == 1.0 else 2
 
 
-cdef inline void numpy_gammas(stream_t* s, const gamma_t* laws, Py_ssize_t mask, Py_ssize_t least, double* out,
+cdef inline void numpy_gammas(stream_t* s, const gamma_t* setups, Py_ssize_t mask, Py_ssize_t least, double* out,
                               Py_ssize_t n, Py_ssize_t beyond) noexcept nogil:
-    # out[i] follows laws[i & mask]. See fill_gammas, whose quick draws are for shapes above 1.
+    # out[i] follows setups[i & mask]. See fill_gammas, whose quick draws are for shapes above 1.
     cdef Py_ssize_t i, count = n if mask < 0 else mask + 1, others = 0
     for i in range(count):
-        others += laws[i].shape <= 1.0
+        others += setups[i].shape <= 1.0
     if 3 * others > count:
         for i in range(n):
             s.needed = least * (n - i - 1) + beyond
-            out[i] = numpy_gamma_draw(s, laws + (i & mask))
-    elif s.edition & FUSED:
-        fill_gammas(NUMPY_NORMAL, True, numpy_gamma_draw, s, laws, mask, least, out, n, beyond)
+            out[i] = numpy_gamma_draw(s, setups + (i & mask))
+    elif s.variant & FUSED:
+        fill_gammas(NUMPY_NORMAL, True, numpy_gamma_draw, s, setups, mask, least, out, n, beyond)
     else:
-        fill_gammas(NUMPY_NORMAL, False, numpy_gamma_draw, s, laws, mask, least, out, n, beyond)
+        fill_gammas(NUMPY_NORMAL, False, numpy_gamma_draw, s, setups, mask, least, out, n, beyond)
 
 
 cdef inline void varying_gammas(stream_t* s, const double* shapes, double* out, Py_ssize_t n) noexcept nogil:
     # For n <= PAIRS. `out` may be `shapes`.
-    cdef gamma_t laws[PAIRS]
+    cdef gamma_t setups[PAIRS]
     cdef Py_ssize_t i, least = 2
-    laws[0] = prepare_gamma(shapes[0], True)
+    setups[0] = prepare_gamma(shapes[0], True)
     for i in range(1, n):
-        laws[i] = prepare_gamma(shapes[i], True)
+        setups[i] = prepare_gamma(shapes[i], True)
     for i in range(n):
         least = min(least, least_words(shapes[i]))
-    numpy_gammas(s, laws, -1, least, out, n, 0)
+    numpy_gammas(s, setups, -1, least, out, n, 0)
 
 
 cdef inline void small_gammas(stream_t* s, double shape, double* out, Py_ssize_t n) noexcept nogil:
@@ -65,7 +65,7 @@ cdef inline void small_gammas(stream_t* s, double shape, double* out, Py_ssize_t
             s.needed = 2 * (n - i - 1)
             u[i] = take_uniform(s)
             e[i] = ziggurat_draw(NUMPY_EXPONENTIAL, s)
-        trials = small_gamma_trials(s.edition & FUSED, shape, u, e, trials, out)
+        trials = small_gamma_trials(s.variant & FUSED, shape, u, e, trials, out)
         out += trials
         n -= trials
 
@@ -87,11 +87,11 @@ cdef inline void standard_gamma_kernel(stream_t* s, reals_t shape, void* output,
 cdef inline void gamma_pairs(stream_t* s, reals_t a, reals_t b, double factor, double* pairs,
                              Py_ssize_t n) noexcept nogil:
     # n <= PAIRS pairs, of shapes factor * a and factor * b.
-    cdef gamma_t laws[2]
+    cdef gamma_t setups[2]
     cdef Py_ssize_t i
     if a.step == 0 and b.step == 0:
-        laws[0], laws[1] = prepare_gamma(factor * real(a, 0), True), prepare_gamma(factor * real(b, 0), True)
-        numpy_gammas(s, laws, 1, min(least_words(laws[0].shape), least_words(laws[1].shape)), pairs, 2 * n, 0)
+        setups[0], setups[1] = prepare_gamma(factor * real(a, 0), True), prepare_gamma(factor * real(b, 0), True)
+        numpy_gammas(s, setups, 1, min(least_words(setups[0].shape), least_words(setups[1].shape)), pairs, 2 * n, 0)
         return
     for i in range(n):
         pairs[2 * i], pairs[2 * i + 1] = factor * real(a, i), factor * real(b, i)

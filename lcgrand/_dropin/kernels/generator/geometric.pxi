@@ -8,12 +8,12 @@ from lcgrand._core.types cimport PASS, UNBUFFERED, stream_t
 from lcgrand._dropin.kernel cimport of_real, reals_t
 from lcgrand._dropin.kernels.generator.standard cimport standard_exponential_kernel
 from lcgrand._dropin.kernels.shared.geometric cimport geometrics
-from lcgrand._dropin.law cimport Law, Parameter
+from lcgrand._dropin.distribution cimport Distribution, Parameter
 
 import numpy as np
 
 from lcgrand._dropin.fastpath import GENERATOR
-from lcgrand._dropin.law import LawMethod, Parameter
+from lcgrand._dropin.distribution import DistributionMethod, Parameter
 from lcgrand._dropin.probes import cycled
 
 
@@ -46,6 +46,7 @@ cdef void geometric_kernel(stream_t* s, reals_t p, void* out, Py_ssize_t n) noex
     geometrics(geometric_ceiling_draw, geometric_ceiling_fill, s, p, <int64_t*>out, n)
 
 
-LawMethod(GENERATOR, "geometric",
-          Law(of_real(geometric_kernel), UNBUFFERED, [Parameter("p", 1e-300, 1.0)], dtype=np.int64, cost=2, run=0),
-          probes=[(1e-3,), (0.33,), (0.34,), cycled([1e-19, 0.2, 0.5, 1.0])])
+DistributionMethod(GENERATOR, "geometric",
+                   Distribution(of_real(geometric_kernel), UNBUFFERED, [Parameter("p", 1e-300, 1.0)], dtype=np.int64,
+                                cost=2, run=0),
+                   probes=[(1e-3,), (0.33,), (0.34,), cycled([1e-19, 0.2, 0.5, 1.0])])

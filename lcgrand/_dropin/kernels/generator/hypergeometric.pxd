@@ -42,7 +42,7 @@ cdef inline int64_t hrua_draw(stream_t* s, const hrua_t* p) noexcept nogil:
         x = p.a + p.h * (take_double(s) - 0.5) / u
         if 0.0 <= x < p.b:
             t = p.g - log_arrangements(p, <int64_t>x)
-            if hrua_accepts(s.edition & FUSED, u, t):
+            if hrua_accepts(s.variant & FUSED, u, t):
                 return <int64_t>x
 
 
@@ -92,5 +92,5 @@ cdef inline int64_t hypergeometric_draw(stream_t* s, int64_t good, int64_t bad, 
         read_only(s, UINT32S)
         return draw_item_by_item(s, good, bad, sample, 0)
     read_only(s, DOUBLES)
-    p = prepare_hrua(s.edition & FUSED, good, bad, sample)
+    p = prepare_hrua(s.variant & FUSED, good, bad, sample)
     return good_from_rare(hrua_draw(s, &p), good, bad, sample)

@@ -12,12 +12,12 @@ from lcgrand._dropin.kernel cimport integer, integers_t, of_3_integers
 from lcgrand._dropin.kernels.generator.hypergeometric cimport (draw_item_by_item, good_from_rare, hrua_accepts,
                                                                hrua_draw, hrua_t, hypergeometric_draw, is_large,
                                                                least_picks, log_arrangements, prepare_hrua)
-from lcgrand._dropin.law cimport Law, Parameter
+from lcgrand._dropin.distribution cimport Distribution, Parameter
 
 import numpy as np
 
 from lcgrand._dropin.fastpath import GENERATOR
-from lcgrand._dropin.law import LawMethod, Parameter
+from lcgrand._dropin.distribution import DistributionMethod, Parameter
 from lcgrand._dropin.probes import cycled
 
 
@@ -48,7 +48,7 @@ cdef void hrua_fill(stream_t* s, const hrua_t* p, int64_t* out, Py_ssize_t n) no
             gap = u[2 * i] - limits[outcomes[i]]
             accepted[i] = gap < 0.0
             if unlikely(math.fabs(gap) < 1e-7):
-                accepted[i] = hrua_accepts(s.edition & FUSED, u[2 * i], p.g - log_arrangements(p, outcomes[i]))
+                accepted[i] = hrua_accepts(s.variant & FUSED, u[2 * i], p.g - log_arrangements(p, outcomes[i]))
         count = list_flagged(accepted, count, places)
         for i in range(count):
             out[i] = outcomes[places[i]]
@@ -65,7 +65,7 @@ cdef void hypergeometric_fill(stream_t* s, int64_t good, int64_t bad, int64_t sa
         for i in range(n):
             out[i] = draw_item_by_item(s, good, bad, sample, least_picks(good, bad, sample) * (n - i - 1))
         return
-    p = prepare_hrua(s.edition & FUSED, good, bad, sample)
+    p = prepare_hrua(s.variant & FUSED, good, bad, sample)
     if p.b <= min(KEPT_RATIOS, n):
         hrua_fill(s, &p, out, n)
     else:
@@ -93,9 +93,9 @@ cdef void hypergeometric_condition(stream_t* s, integers_t good, integers_t bad,
         (<bint*>holds)[0] &= integer(sample, i) <= integer(good, i) + integer(bad, i)
 
 
-LawMethod(GENERATOR, "hypergeometric",
-          Law(of_3_integers(hypergeometric_kernel), DOUBLES,
-              [Parameter(name, 0, 10 ** 9 - 1) for name in ("ngood", "nbad", "nsample")],
-              condition=of_3_integers(hypergeometric_condition), dtype=np.int64, cost=20, run=0),
-          probes=[(30, 20, 15), (3, 20, 7), (9 * 10 ** 8, 10 ** 8, 9 * 10 ** 8), (0, 0, 0),
-                  cycled([0, 5, 40, 10 ** 6], [30, 300, 33], [0, 1, 9, 10, 25, 30])])
+DistributionMethod(GENERATOR, "hypergeometric",
+                   Distribution(of_3_integers(hypergeometric_kernel), DOUBLES,
+                                [Parameter(name, 0, 10 ** 9 - 1) for name in ("ngood", "nbad", "nsample")],
+                                condition=of_3_integers(hypergeometric_condition), dtype=np.int64, cost=20, run=0),
+                   probes=[(30, 20, 15), (3, 20, 7), (9 * 10 ** 8, 10 ** 8, 9 * 10 ** 8), (0, 0, 0),
+                           cycled([0, 5, 40, 10 ** 6], [30, 300, 33], [0, 1, 9, 10, 25, 30])])

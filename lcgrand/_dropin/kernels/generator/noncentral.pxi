@@ -6,10 +6,10 @@ from lcgrand._dropin.kernel cimport of_2_reals, of_3_reals, real, reals_t
 from lcgrand._dropin.kernels.generator.gammas cimport numpy_gamma_draw
 from lcgrand._dropin.kernels.shared.compounds cimport (noncentral_chisquares, noncentral_draw, noncentral_t,
                                                        prepare_noncentral)
-from lcgrand._dropin.law cimport Law, Parameter
+from lcgrand._dropin.distribution cimport Distribution, Parameter
 
 from lcgrand._dropin.fastpath import GENERATOR
-from lcgrand._dropin.law import LawMethod, Parameter, positive
+from lcgrand._dropin.distribution import DistributionMethod, Parameter, positive
 from lcgrand._dropin.probes import cycled
 
 
@@ -22,9 +22,9 @@ cdef void noncentral_chisquare_kernel(stream_t* s, reals_t df, reals_t nonc, voi
 
 
 NONC = Parameter("nonc", 0.0, 1e18)
-LawMethod(GENERATOR, "noncentral_chisquare",
-          Law(of_2_reals(noncentral_chisquare_kernel), UNBUFFERED, [positive("df"), NONC], cost=12),
-          probes=[(5, 2.5), (0.5, 3), cycled([0.5, 1, 2, 3, 7.7], [0, 0.4, 50])])
+DistributionMethod(GENERATOR, "noncentral_chisquare",
+                   Distribution(of_2_reals(noncentral_chisquare_kernel), UNBUFFERED, [positive("df"), NONC], cost=12),
+                   probes=[(5, 2.5), (0.5, 3), cycled([0.5, 1, 2, 3, 7.7], [0, 0.4, 50])])
 
 
 cdef void noncentral_f_kernel(stream_t* s, reals_t dfnum, reals_t dfden, reals_t nonc, void* out,
@@ -41,6 +41,7 @@ cdef void noncentral_f_kernel(stream_t* s, reals_t dfnum, reals_t dfden, reals_t
         (<double*>out)[i] = above / (2.0 * numpy_gamma_draw(s, &g) * p.df)
 
 
-LawMethod(GENERATOR, "noncentral_f",
-          Law(of_3_reals(noncentral_f_kernel), UNBUFFERED, [positive("dfnum"), positive("dfden"), NONC], cost=16),
-          probes=[(5, 12, 2.5), cycled([0.5, 1, 2, 3, 7.7], [1, 2, 9, 4], [0, 0.4, 50])])
+DistributionMethod(GENERATOR, "noncentral_f",
+                   Distribution(of_3_reals(noncentral_f_kernel), UNBUFFERED,
+                                [positive("dfnum"), positive("dfden"), NONC], cost=16),
+                   probes=[(5, 12, 2.5), cycled([0.5, 1, 2, 3, 7.7], [1, 2, 9, 4], [0, 0.4, 50])])

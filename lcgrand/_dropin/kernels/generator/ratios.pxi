@@ -10,10 +10,10 @@ from lcgrand._dropin.kernel cimport of_2_reals, of_nothing, of_real, real, reals
 from lcgrand._dropin.kernels.generator.gammas cimport gamma_pairs, numpy_gamma_draw
 from lcgrand._dropin.kernels.generator.standard cimport standard_normal_kernel
 from lcgrand._dropin.kernels.shared.compounds cimport cauchys, student_ratios
-from lcgrand._dropin.law cimport Law
+from lcgrand._dropin.distribution cimport Distribution
 
 from lcgrand._dropin.fastpath import GENERATOR
-from lcgrand._dropin.law import LawMethod, positive
+from lcgrand._dropin.distribution import DistributionMethod, positive
 from lcgrand._dropin.probes import cycled
 
 
@@ -21,14 +21,15 @@ cdef void standard_cauchy_kernel(stream_t* s, void* out, Py_ssize_t n) noexcept 
     cauchys(standard_normal_kernel, s, <double*>out, n)
 
 
-LawMethod(GENERATOR, "standard_cauchy", Law(of_nothing(standard_cauchy_kernel), UNBUFFERED, run=BLOCK), probes=[()])
+DistributionMethod(GENERATOR, "standard_cauchy",
+                   Distribution(of_nothing(standard_cauchy_kernel), UNBUFFERED, run=BLOCK), probes=[()])
 
 
 cdef void standard_t_kernel(stream_t* s, reals_t df, void* output, Py_ssize_t n) noexcept nogil:
     cdef double* out = <double*>output
     cdef double gammas[PAIRS]
     cdef gamma_t g = prepare_gamma(real(df, 0) / 2.0, True)
-    cdef bint fused = s.edition & FUSED
+    cdef bint fused = s.variant & FUSED
     cdef const uint64_t* words
     cdef Py_ssize_t i = 0, start, ready
     while i < n:
@@ -48,8 +49,9 @@ cdef void standard_t_kernel(stream_t* s, reals_t df, void* output, Py_ssize_t n)
     student_ratios(df, gammas, out, n)
 
 
-LawMethod(GENERATOR, "standard_t", Law(of_real(standard_t_kernel), UNBUFFERED, [positive("df")], cost=6, run=PAIRS),
-          probes=[(1,), (2.3,), cycled([1, 2, 2.3, 50])])
+DistributionMethod(GENERATOR, "standard_t",
+                   Distribution(of_real(standard_t_kernel), UNBUFFERED, [positive("df")], cost=6, run=PAIRS),
+                   probes=[(1,), (2.3,), cycled([1, 2, 2.3, 50])])
 
 
 cdef void f_kernel(stream_t* s, reals_t dfnum, reals_t dfden, void* out, Py_ssize_t n) noexcept nogil:
@@ -60,6 +62,7 @@ cdef void f_kernel(stream_t* s, reals_t dfnum, reals_t dfden, void* out, Py_ssiz
         (<double*>out)[i] = 2.0 * pairs[2 * i] * real(dfden, i) / (2.0 * pairs[2 * i + 1] * real(dfnum, i))
 
 
-LawMethod(GENERATOR, "f",
-          Law(of_2_reals(f_kernel), UNBUFFERED, [positive("dfnum"), positive("dfden")], cost=8, run=PAIRS),
-          probes=[(5, 12), (1, 2), cycled([1, 2, 7.5], [3, 0.5])])
+DistributionMethod(GENERATOR, "f",
+                   Distribution(of_2_reals(f_kernel), UNBUFFERED, [positive("dfnum"), positive("dfden")], cost=8,
+                                run=PAIRS),
+                   probes=[(5, 12), (1, 2), cycled([1, 2, 7.5], [3, 0.5])])

@@ -14,12 +14,12 @@ from lcgrand._dropin.kernels.generator.standard cimport (float_ziggurat_fill, st
                                                          standard_normal_kernel)
 from lcgrand._dropin.kernels.shared.scaling cimport (locate_kernel, lognormal_kernel, scale_kernel,
                                                      standard_uniform_kernel)
-from lcgrand._dropin.law cimport Law
+from lcgrand._dropin.distribution cimport Distribution
 
 import numpy as np
 
 from lcgrand._dropin.fastpath import GENERATOR, Method
-from lcgrand._dropin.law import LawMethod, finite, non_negative
+from lcgrand._dropin.distribution import DistributionMethod, finite, non_negative
 from lcgrand._dropin.probes import cycled
 
 
@@ -37,28 +37,33 @@ cdef void uniform_float32_kernel(stream_t* s, void* output, Py_ssize_t n) noexce
 
 
 BOTH_PRECISIONS = [(), {"dtype": np.float32}]
-LawMethod(GENERATOR, "random", Law(of_nothing(standard_uniform_kernel), DOUBLES, cost=1, divisible=True),
-          float32=Law(of_nothing(uniform_float32_kernel), UINT32S, dtype=np.float32, cost=1), probes=BOTH_PRECISIONS)
+DistributionMethod(GENERATOR, "random",
+                   Distribution(of_nothing(standard_uniform_kernel), DOUBLES, cost=1, divisible=True),
+                   float32=Distribution(of_nothing(uniform_float32_kernel), UINT32S, dtype=np.float32, cost=1),
+                   probes=BOTH_PRECISIONS)
 
 
 cdef void normal_float32_kernel(stream_t* s, void* out, Py_ssize_t n) noexcept nogil:
     float_ziggurat_fill(True, s, <float*>out, n)
 
 
-LawMethod(GENERATOR, "standard_normal", Law(of_nothing(standard_normal_kernel), UNBUFFERED, divisible=True),
-          float32=Law(of_nothing(normal_float32_kernel), UINT32S, dtype=np.float32), probes=BOTH_PRECISIONS)
-LawMethod(GENERATOR, "normal",
-          Law(of_2_reals(locate_kernel), UNBUFFERED, [finite("loc", 0.0), non_negative("scale", 1.0)],
-              first=of_nothing(standard_normal_kernel), divisible=True),
-          probes=[(0.3, 1.7), cycled([0.1, 0.2], [3.3, 0.0, 1.0])])
-LawMethod(GENERATOR, "lognormal",
-          Law(of_2_reals(lognormal_kernel), UNBUFFERED, [finite("mean", 0.0), non_negative("sigma", 1.0)],
-              first=of_nothing(standard_normal_kernel), divisible=True),
-          probes=[(0.3, 1.7), cycled([0.1, 800.0, -730.0], 3.3)])
-LawMethod(GENERATOR, "exponential",
-          Law(of_real(scale_kernel), UNBUFFERED, [non_negative("scale", 1.0)],
-              first=of_nothing(standard_exponential_kernel), divisible=True),
-          probes=[(1.7,), cycled([0.1, 0.0, 3.3])])
+DistributionMethod(GENERATOR, "standard_normal",
+                   Distribution(of_nothing(standard_normal_kernel), UNBUFFERED, divisible=True),
+                   float32=Distribution(of_nothing(normal_float32_kernel), UINT32S, dtype=np.float32),
+                   probes=BOTH_PRECISIONS)
+DistributionMethod(GENERATOR, "normal",
+                   Distribution(of_2_reals(locate_kernel), UNBUFFERED, [finite("loc", 0.0), non_negative("scale", 1.0)],
+                                first=of_nothing(standard_normal_kernel), divisible=True),
+                   probes=[(0.3, 1.7), cycled([0.1, 0.2], [3.3, 0.0, 1.0])])
+DistributionMethod(GENERATOR, "lognormal",
+                   Distribution(of_2_reals(lognormal_kernel), UNBUFFERED,
+                                [finite("mean", 0.0), non_negative("sigma", 1.0)],
+                                first=of_nothing(standard_normal_kernel), divisible=True),
+                   probes=[(0.3, 1.7), cycled([0.1, 800.0, -730.0], 3.3)])
+DistributionMethod(GENERATOR, "exponential",
+                   Distribution(of_real(scale_kernel), UNBUFFERED, [non_negative("scale", 1.0)],
+                                first=of_nothing(standard_exponential_kernel), divisible=True),
+                   probes=[(1.7,), cycled([0.1, 0.0, 3.3])])
 
 
 cdef void exponential_float32_kernel(stream_t* s, void* out, Py_ssize_t n) noexcept nogil:
@@ -80,19 +85,19 @@ cdef void inverse_exponential_float32_kernel(stream_t* s, void* output, Py_ssize
         out[i] = -math.log1p(-unit_24(take_uint32(s)))
 
 
-# (by the ziggurat, dtype): law
-cdef dict EXPONENTIAL_LAWS = {
-    (True, cnp.NPY_DOUBLE): Law(of_nothing(standard_exponential_kernel), UNBUFFERED, divisible=True),
-    (True, cnp.NPY_FLOAT): Law(of_nothing(exponential_float32_kernel), UINT32S, dtype=np.float32),
-    (False, cnp.NPY_DOUBLE): Law(of_nothing(inverse_exponential_kernel), DOUBLES,
-                                 first=of_nothing(standard_uniform_kernel)),
-    (False, cnp.NPY_FLOAT): Law(of_nothing(inverse_exponential_float32_kernel), UINT32S, dtype=np.float32),
+# (by the ziggurat, dtype): distribution
+cdef dict EXPONENTIALS = {
+    (True, cnp.NPY_DOUBLE): Distribution(of_nothing(standard_exponential_kernel), UNBUFFERED, divisible=True),
+    (True, cnp.NPY_FLOAT): Distribution(of_nothing(exponential_float32_kernel), UINT32S, dtype=np.float32),
+    (False, cnp.NPY_DOUBLE): Distribution(of_nothing(inverse_exponential_kernel), DOUBLES,
+                                          first=of_nothing(standard_uniform_kernel)),
+    (False, cnp.NPY_FLOAT): Distribution(of_nothing(inverse_exponential_float32_kernel), UINT32S, dtype=np.float32),
 }
 
 
 def standard_exponential(Call call not None, size=None, dtype=np.float64, method="zig", out=None):
-    cdef Law law = EXPONENTIAL_LAWS.get((method == "zig", float_type(dtype))) if type(method) is str else None
-    return NotImplemented if law is None else law.draw(call, NULL, size, out)
+    cdef Distribution dist = EXPONENTIALS.get((method == "zig", float_type(dtype))) if type(method) is str else None
+    return NotImplemented if dist is None else dist.draw(call, NULL, size, out)
 
 
 Method(GENERATOR, "standard_exponential", standard_exponential,

@@ -7,10 +7,10 @@ from lcgrand._core.stream cimport take_double
 from lcgrand._core.types cimport BLOCK, DOUBLES, PAIRS, stream_t
 from lcgrand._dropin.fastpath cimport FUSED
 from lcgrand._dropin.kernel cimport of_2_reals, real, reals_t
-from lcgrand._dropin.law cimport Law, Parameter
+from lcgrand._dropin.distribution cimport Distribution, Parameter
 
 from lcgrand._dropin.fastpath import GENERATOR
-from lcgrand._dropin.law import LawMethod, Parameter
+from lcgrand._dropin.distribution import DistributionMethod, Parameter
 from lcgrand._dropin.probes import cycled
 
 
@@ -66,7 +66,7 @@ cdef inline double wrapped(double angle) noexcept nogil:
 cdef void vonmises_kernel(stream_t* s, reals_t mu, reals_t kappa, void* output, Py_ssize_t n) noexcept nogil:
     # The accepted uniforms are found first, so that the cosines and their inverses run as passes.
     cdef double* out = <double*>output
-    cdef bint fused = s.edition & FUSED
+    cdef bint fused = s.variant & FUSED
     cdef double spreads[PAIRS]
     cdef double sides[PAIRS]
     cdef Py_ssize_t i
@@ -90,8 +90,8 @@ cdef void vonmises_kernel(stream_t* s, reals_t mu, reals_t kappa, void* output, 
         out[i] = wrapped(out[i] + real(mu, i))
 
 
-# Beyond these values of kappa NumPy turns to limiting laws.
-LawMethod(GENERATOR, "vonmises",
-          Law(of_2_reals(vonmises_kernel), DOUBLES, [Parameter("mu", -1e300, 1e300), Parameter("kappa", 1e-5, 1e6)],
-              cost=5, run=PAIRS),
-          probes=[(0.3, 1.7), (0, 1000.0), cycled([0.0, -3.0, 40.0], [1e-5, 0.01, 4.0, 1000.0, 1e6])])
+# Beyond these values of kappa NumPy turns to limiting distributions.
+DistributionMethod(GENERATOR, "vonmises",
+                   Distribution(of_2_reals(vonmises_kernel), DOUBLES,
+                                [Parameter("mu", -1e300, 1e300), Parameter("kappa", 1e-5, 1e6)], cost=5, run=PAIRS),
+                   probes=[(0.3, 1.7), (0, 1000.0), cycled([0.0, -3.0, 40.0], [1e-5, 0.01, 4.0, 1000.0, 1e6])])

@@ -7,10 +7,10 @@ from lcgrand._core.stream cimport take_uniform
 from lcgrand._core.types cimport PAIRS, UNBUFFERED, stream_t
 from lcgrand._dropin.fastpath cimport FUSED, revision
 from lcgrand._dropin.kernel cimport of_2_reals, real, reals_t
-from lcgrand._dropin.law cimport Law
+from lcgrand._dropin.distribution cimport Distribution
 
 from lcgrand._dropin.fastpath import GENERATOR
-from lcgrand._dropin.law import LawMethod, positive
+from lcgrand._dropin.distribution import DistributionMethod, positive
 from lcgrand._dropin.probes import cycled
 
 
@@ -34,13 +34,14 @@ cdef void wald_kernel(stream_t* s, reals_t mean, reals_t scale, void* output, Py
         s.needed = 2 * (n - i - 1)
         out[i] = ziggurat_draw(NUMPY_NORMAL, s)
         u[i], means[i], scales[i] = take_uniform(s), real(mean, i), real(scale, i)
-    if revision(s.edition):
+    if revision(s.variant):
         for i in range(n):
             out[i] = wald_value(True, False, means[i], scales[i], out[i], u[i])
     else:
         for i in range(n):
-            out[i] = wald_value(False, s.edition & FUSED, means[i], scales[i], out[i], u[i])
+            out[i] = wald_value(False, s.variant & FUSED, means[i], scales[i], out[i], u[i])
 
 
-LawMethod(GENERATOR, "wald", Law(of_2_reals(wald_kernel), UNBUFFERED, [positive("mean"), positive("scale")], run=PAIRS),
-          probes=[(1.3, 2.7), cycled([0.1, 3.0], [1.0, 1e-3, 40.0])], revisions=2)
+DistributionMethod(GENERATOR, "wald",
+                   Distribution(of_2_reals(wald_kernel), UNBUFFERED, [positive("mean"), positive("scale")], run=PAIRS),
+                   probes=[(1.3, 2.7), cycled([0.1, 3.0], [1.0, 1e-3, 40.0])], revisions=2)

@@ -10,12 +10,12 @@ from lcgrand._core.types cimport BLOCK, DOUBLES, PAIRS, stream_t
 from lcgrand._dropin.fastpath cimport FUSED, revision
 from lcgrand._dropin.kernel cimport of_real, real, reals_t
 from lcgrand._dropin.kernels.shared.libm cimport libm_roots
-from lcgrand._dropin.law cimport Law, Parameter
+from lcgrand._dropin.distribution cimport Distribution, Parameter
 
 import numpy as np
 
 from lcgrand._dropin.fastpath import GENERATOR
-from lcgrand._dropin.law import LawMethod, Parameter
+from lcgrand._dropin.distribution import DistributionMethod, Parameter
 
 
 cdef enum:
@@ -26,7 +26,7 @@ cdef void zipf_fill(stream_t* s, double a, int64_t* out, Py_ssize_t n) noexcept 
     # A trial always reads two uniforms, so a block of them is read first. NumPy's revision keeps the first above the
     # value that would overflow.
     cdef double excess = a - 1.0, degree = -excess, b = math.pow(2.0, excess), x, t
-    cdef double least = math.pow(<double>INT64_MAX, -excess) if revision(s.edition) else 0.0
+    cdef double least = math.pow(<double>INT64_MAX, -excess) if revision(s.variant) else 0.0
     cdef double u[BLOCK]
     cdef double roots[PAIRS]
     cdef double powers[ZIPF_KEPT]
@@ -36,7 +36,7 @@ cdef void zipf_fill(stream_t* s, double a, int64_t* out, Py_ssize_t n) noexcept 
         trials, kept = min(n, PAIRS), 0
         take_uniforms(s, u, 2 * trials)
         for i in range(trials):
-            roots[i] = mul_add(s.edition & FUSED, u[2 * i], least, 1.0 - u[2 * i])
+            roots[i] = mul_add(s.variant & FUSED, u[2 * i], least, 1.0 - u[2 * i])
         libm_roots(roots, reals_t(&degree, 0), trials)
         for i in range(trials):
             if unlikely(not 1.0 <= roots[i] <= <double>INT64_MAX):
@@ -61,7 +61,7 @@ cdef void zipf_condition(stream_t* s, reals_t a, void* holds, Py_ssize_t n) noex
     (<bint*>holds)[0] = a.step == 0
 
 
-LawMethod(GENERATOR, "zipf",
-          Law(of_real(zipf_kernel), DOUBLES, [Parameter("a", 1.01, 1000.0)], condition=of_real(zipf_condition),
-              dtype=np.int64, cost=8, run=0),
-          probes=[(2.0,), (1.05,), (1000.0,)], revisions=2)
+DistributionMethod(GENERATOR, "zipf",
+                   Distribution(of_real(zipf_kernel), DOUBLES, [Parameter("a", 1.01, 1000.0)],
+                                condition=of_real(zipf_condition), dtype=np.int64, cost=8, run=0),
+                   probes=[(2.0,), (1.05,), (1000.0,)], revisions=2)

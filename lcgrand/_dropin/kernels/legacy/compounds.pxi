@@ -10,12 +10,12 @@ from lcgrand._dropin.kernel cimport of_2_reals, of_nothing, of_real, real, reals
 from lcgrand._dropin.kernels.legacy.draws cimport legacy_gamma_draw, legacy_normal_draw, legacy_normal_kernel
 from lcgrand._dropin.kernels.shared.compounds cimport (cauchys, dirichlet_shapes, divide_by_sum, negative_binomials,
                                                        noncentral_chisquares, student_ratios)
-from lcgrand._dropin.law cimport Law, Parameter
+from lcgrand._dropin.distribution cimport Distribution, Parameter
 
 import numpy as np
 
 from lcgrand._dropin.fastpath import RANDOM_STATE, Method
-from lcgrand._dropin.law import LawMethod, Parameter, positive
+from lcgrand._dropin.distribution import DistributionMethod, Parameter, positive
 from lcgrand._dropin.probes import cycled
 
 
@@ -23,8 +23,9 @@ cdef void legacy_cauchy_kernel(stream_t* s, void* out, Py_ssize_t n) noexcept no
     cauchys(legacy_normal_kernel, s, <double*>out, n)
 
 
-LawMethod(RANDOM_STATE, "standard_cauchy",
-          Law(of_nothing(legacy_cauchy_kernel), DOUBLES, cost=6, run=BLOCK, uses_spare=True), probes=[()])
+DistributionMethod(RANDOM_STATE, "standard_cauchy",
+                   Distribution(of_nothing(legacy_cauchy_kernel), DOUBLES, cost=6, run=BLOCK, uses_cached=True),
+                   probes=[()])
 
 
 cdef void legacy_t_kernel(stream_t* s, reals_t df, void* out, Py_ssize_t n) noexcept nogil:
@@ -39,8 +40,9 @@ cdef void legacy_t_kernel(stream_t* s, reals_t df, void* out, Py_ssize_t n) noex
     student_ratios(df, gammas, <double*>out, n)
 
 
-LawMethod(RANDOM_STATE, "standard_t", Law(of_real(legacy_t_kernel), DOUBLES, [positive("df")], cost=8, uses_spare=True),
-          probes=[(1,), (2.3,), cycled([1, 2, 2.3, 50])])
+DistributionMethod(RANDOM_STATE, "standard_t",
+                   Distribution(of_real(legacy_t_kernel), DOUBLES, [positive("df")], cost=8, uses_cached=True),
+                   probes=[(1,), (2.3,), cycled([1, 2, 2.3, 50])])
 
 
 cdef void legacy_negative_binomial_kernel(stream_t* s, reals_t successes, reals_t p, void* out,
@@ -50,21 +52,22 @@ cdef void legacy_negative_binomial_kernel(stream_t* s, reals_t successes, reals_
 
 # Within these bounds no count comes near the end of a C long.
 MOST_SUCCESSES = 1e4 if LONG_IS_SHORT else 1e9
-LawMethod(RANDOM_STATE, "negative_binomial",
-          Law(of_2_reals(legacy_negative_binomial_kernel), DOUBLES,
-              [Parameter("n", 1e-300, MOST_SUCCESSES), Parameter("p", 1 / MOST_SUCCESSES, 1.0)],
-              dtype=np.int64, cost=16, uses_spare=True),
-          probes=[(5, 0.4), (50, 0.1), cycled([0.5, 1, MOST_SUCCESSES], [1 / MOST_SUCCESSES, 0.3, 0.9, 1.0])])
+DistributionMethod(RANDOM_STATE, "negative_binomial",
+                   Distribution(of_2_reals(legacy_negative_binomial_kernel), DOUBLES,
+                                [Parameter("n", 1e-300, MOST_SUCCESSES), Parameter("p", 1 / MOST_SUCCESSES, 1.0)],
+                                dtype=np.int64, cost=16, uses_cached=True),
+                   probes=[(5, 0.4), (50, 0.1), cycled([0.5, 1, MOST_SUCCESSES], [1 / MOST_SUCCESSES, 0.3, 0.9, 1.0])])
 
 
 cdef void legacy_noncentral_kernel(stream_t* s, reals_t df, reals_t nonc, void* out, Py_ssize_t n) noexcept nogil:
     noncentral_chisquares(legacy_normal_draw, legacy_gamma_draw, s, df, nonc, <double*>out, n)
 
 
-LawMethod(RANDOM_STATE, "noncentral_chisquare",
-          Law(of_2_reals(legacy_noncentral_kernel), DOUBLES,
-              [positive("df"), Parameter("nonc", 0.0, 1e9 if LONG_IS_SHORT else 1e18)], cost=16, uses_spare=True),
-          probes=[(5, 2.5), (0.5, 3), cycled([0.5, 1, 2, 3, 7.7], [0, 0.4, 50])])
+DistributionMethod(RANDOM_STATE, "noncentral_chisquare",
+                   Distribution(of_2_reals(legacy_noncentral_kernel), DOUBLES,
+                                [positive("df"), Parameter("nonc", 0.0, 1e9 if LONG_IS_SHORT else 1e18)], cost=16,
+                                uses_cached=True),
+                   probes=[(5, 2.5), (0.5, 3), cycled([0.5, 1, 2, 3, 7.7], [0, 0.4, 50])])
 
 ctypedef struct shapes_t:
     const double* data
@@ -87,7 +90,7 @@ cdef void legacy_dirichlet_kernel(stream_t* s, void* params, void* out, Py_ssize
 def dirichlet(Call call not None, alpha, size=None):
     cdef shape_t shape
     alpha = dirichlet_shapes(alpha, size, &shape)
-    if alpha is None or call.spare == NULL:
+    if alpha is None or call.cached == NULL:
         return NotImplemented
     cdef shapes_t shapes = shapes_t(<const double*>cnp.PyArray_DATA(alpha), cnp.PyArray_SIZE(alpha))
     out = empty(&shape, cnp.NPY_DOUBLE)

@@ -6,13 +6,13 @@ from lcgrand._core.primitives.libm cimport libm_logs
 from lcgrand._core.primitives.pairs cimport (LEGACY_POLAR, fill_by_pairs, polar_log, polar_pair, polar_pairs,
                                              polar_square)
 from lcgrand._core.stream cimport take_double, take_uniforms
-from lcgrand._core.types cimport spare_t, stream_t
+from lcgrand._core.types cimport cached_t, stream_t
 from lcgrand._dropin.fastpath cimport FUSED
 from lcgrand._dropin.kernels.shared.small_gamma cimport small_gamma_trial
 
 
 cdef inline Py_ssize_t legacy_pairs(stream_t* s, const void* params, double* out, Py_ssize_t trials) noexcept nogil:
-    if s.edition & FUSED:
+    if s.variant & FUSED:
         return polar_pairs(LEGACY_POLAR, True, s, out, trials)
     return polar_pairs(LEGACY_POLAR, False, s, out, trials)
 
@@ -20,15 +20,15 @@ cdef inline Py_ssize_t legacy_pairs(stream_t* s, const void* params, double* out
 cdef inline double legacy_normal_draw(stream_t* s) noexcept nogil:
     cdef double pair[2]
     cdef double square = 0.0
-    if s.spare.present:
-        pair[0], s.spare[0] = s.spare.value, spare_t(False, 0.0)
+    if s.cached.present:
+        pair[0], s.cached[0] = s.cached.value, cached_t(False, 0.0)
         return pair[0]
     while not 0.0 < square < 1.0:
         pair[0] = 2.0 * take_double(s) - 1.0
         pair[1] = 2.0 * take_double(s) - 1.0
-        square = polar_square(s.edition & FUSED, pair[0], pair[1])
+        square = polar_square(s.variant & FUSED, pair[0], pair[1])
     polar_pair(LEGACY_POLAR, square, polar_log(LEGACY_POLAR, square), pair)
-    s.spare[0] = spare_t(True, pair[1])
+    s.cached[0] = cached_t(True, pair[1])
     return pair[0]
 
 
@@ -37,7 +37,7 @@ cdef inline void legacy_normal_kernel(stream_t* s, void* out, Py_ssize_t n) noex
         s.needed = 0
         (<double*>out)[0] = legacy_normal_draw(s)
     else:
-        fill_by_pairs(legacy_pairs, s, NULL, s.spare, <double*>out, n)
+        fill_by_pairs(legacy_pairs, s, NULL, s.cached, <double*>out, n)
 
 
 cdef inline void legacy_exponential_kernel(stream_t* s, void* out, Py_ssize_t n) noexcept nogil:
@@ -54,13 +54,13 @@ cdef inline void legacy_exponential_kernel(stream_t* s, void* out, Py_ssize_t n)
 cdef inline double legacy_gamma_draw(stream_t* s, const gamma_t* g) noexcept nogil:
     cdef double u, value = 0.0
     if g.shape > 1.0:
-        while not gamma_trial(s.edition & FUSED, s, g, legacy_normal_draw(s), &value):
+        while not gamma_trial(s.variant & FUSED, s, g, legacy_normal_draw(s), &value):
             pass
     elif g.shape == 1.0:
         value = -math.log(1.0 - take_double(s))
     elif g.shape:
         while True:
             u = take_double(s)
-            if small_gamma_trial(s.edition & FUSED, g.shape, u, -math.log(1.0 - take_double(s)), &value):
+            if small_gamma_trial(s.variant & FUSED, g.shape, u, -math.log(1.0 - take_double(s)), &value):
                 break
     return value

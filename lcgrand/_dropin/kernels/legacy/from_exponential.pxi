@@ -14,12 +14,12 @@ from lcgrand._dropin.kernels.legacy.draws cimport legacy_exponential_kernel
 from lcgrand._dropin.kernels.shared.geometric cimport geometrics
 from lcgrand._dropin.kernels.shared.libm cimport weibull_kernel
 from lcgrand._dropin.kernels.shared.scaling cimport scale_kernel, standard_uniform_kernel
-from lcgrand._dropin.law cimport Law, Parameter
+from lcgrand._dropin.distribution cimport Distribution, Parameter
 
 import numpy as np
 
 from lcgrand._dropin.fastpath import RANDOM_STATE
-from lcgrand._dropin.law import LawMethod, Parameter, non_negative, positive
+from lcgrand._dropin.distribution import DistributionMethod, Parameter, non_negative, positive
 from lcgrand._dropin.probes import cycled
 
 
@@ -42,13 +42,15 @@ cdef void legacy_rayleigh_kernel(stream_t* s, reals_t scale, void* out, Py_ssize
 
 
 SHAPE_PROBES = [(2.5,), (0.3,), cycled([0.001, 1.0, 2.0, 700.0])]
-LawMethod(RANDOM_STATE, "pareto", probes=SHAPE_PROBES,
-          law=Law(of_real(legacy_pareto_kernel), DOUBLES, [positive("a")], first=of_nothing(legacy_exponential_kernel)))
-LawMethod(RANDOM_STATE, "weibull", probes=SHAPE_PROBES,
-          law=Law(of_real(weibull_kernel), DOUBLES, [positive("a")], first=of_nothing(legacy_exponential_kernel)))
-LawMethod(RANDOM_STATE, "rayleigh", probes=SHAPE_PROBES,
-          law=Law(of_real(legacy_rayleigh_kernel), DOUBLES, [non_negative("scale", 1.0)],
-                  first=of_nothing(standard_uniform_kernel)))
+DistributionMethod(RANDOM_STATE, "pareto", probes=SHAPE_PROBES,
+                   dist=Distribution(of_real(legacy_pareto_kernel), DOUBLES, [positive("a")],
+                                     first=of_nothing(legacy_exponential_kernel)))
+DistributionMethod(RANDOM_STATE, "weibull", probes=SHAPE_PROBES,
+                   dist=Distribution(of_real(weibull_kernel), DOUBLES, [positive("a")],
+                                     first=of_nothing(legacy_exponential_kernel)))
+DistributionMethod(RANDOM_STATE, "rayleigh", probes=SHAPE_PROBES,
+                   dist=Distribution(of_real(legacy_rayleigh_kernel), DOUBLES, [non_negative("scale", 1.0)],
+                                     first=of_nothing(standard_uniform_kernel)))
 
 
 cdef inline int64_t inverted_geometric(double u, double log_q) noexcept nogil:
@@ -87,6 +89,7 @@ cdef void legacy_geometric_kernel(stream_t* s, reals_t p, void* out, Py_ssize_t 
 
 
 LEAST_CHANCE = 1e-7 if LONG_IS_SHORT else 1e-13  # so that a count fits a C long, and a double's 52 bits
-LawMethod(RANDOM_STATE, "geometric",
-          Law(of_real(legacy_geometric_kernel), DOUBLES, [Parameter("p", LEAST_CHANCE, 1.0)], dtype=np.int64, run=0),
-          probes=[(LEAST_CHANCE,), (0.33,), (0.34,), cycled([1e-6, 0.2, 0.5, 1.0])])
+DistributionMethod(RANDOM_STATE, "geometric",
+                   Distribution(of_real(legacy_geometric_kernel), DOUBLES, [Parameter("p", LEAST_CHANCE, 1.0)],
+                                dtype=np.int64, run=0),
+                   probes=[(LEAST_CHANCE,), (0.33,), (0.34,), cycled([1e-6, 0.2, 0.5, 1.0])])

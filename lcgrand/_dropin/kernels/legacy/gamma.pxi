@@ -15,22 +15,22 @@ from lcgrand._dropin.kernels.legacy.draws cimport legacy_exponential_kernel, leg
 from lcgrand._dropin.kernels.shared.johnk cimport johnk_draw, johnk_fill, least_johnk_shape
 from lcgrand._dropin.kernels.shared.scaling cimport chisquares, scale_kernel
 from lcgrand._dropin.kernels.shared.small_gamma cimport small_gamma_trials
-from lcgrand._dropin.law cimport Law, Parameter
+from lcgrand._dropin.distribution cimport Distribution, Parameter
 
 from lcgrand._dropin.fastpath import RANDOM_STATE
-from lcgrand._dropin.law import LawMethod, Parameter, non_negative, positive
+from lcgrand._dropin.distribution import DistributionMethod, Parameter, non_negative, positive
 from lcgrand._dropin.probes import cycled
 
 
 cdef Py_ssize_t gamma_trials(stream_t* s, const gamma_t* g, double* out, Py_ssize_t pairs) noexcept nogil:
-    # Two trials for each pair of normals, with no spare before or after. A trial reads its uniform whether or not it
-    # is accepted, so all are read first and the logarithms run as one pass. The exception is a normal under -1/c,
-    # and a point far enough from the centre of the disc cannot give one. Returns the number accepted.
+    # Two trials for each pair of normals, with no cached normal before or after. A trial reads its uniform whether or
+    # not it is accepted, so all are read first and the logarithms run as one pass. The exception is a normal under
+    # -1/c, and a point far enough from the centre of the disc cannot give one. Returns the number accepted.
     cdef double x[BLOCK]
     cdef double u[BLOCK]
     cdef double squares[PAIRS]
     cdef double logs[PAIRS]
-    cdef bint fused = s.edition & FUSED
+    cdef bint fused = s.variant & FUSED
     cdef double safe = math.exp(-4.4 * g.d), square, v  # since x^2 <= -2 ln(square), and 1/c^2 is 9d
     cdef Py_ssize_t i = 0, j, kept = 0
     while i < pairs:
@@ -62,8 +62,8 @@ cdef void legacy_gamma_fill(stream_t* s, double shape, double* out, Py_ssize_t n
     cdef double e[BLOCK]
     cdef Py_ssize_t i, made
     while n > 0:
-        if shape > 1.0 and n > 7 and not s.spare.present:
-            made, s.spare.value = gamma_trials(s, &g, out, min(n // 2, PAIRS)), 0.0
+        if shape > 1.0 and n > 7 and not s.cached.present:
+            made, s.cached.value = gamma_trials(s, &g, out, min(n // 2, PAIRS)), 0.0
         elif 0.0 < shape < 1.0 and n > 7:
             made = min(n, PAIRS)
             take_uniforms(s, e, 2 * made)
@@ -71,7 +71,7 @@ cdef void legacy_gamma_fill(stream_t* s, double shape, double* out, Py_ssize_t n
                 u[i], e[i] = e[2 * i], 1.0 - e[2 * i + 1]
             libm_logs(e, made)
             shift_and_scale(False, -0.0, -1.0, e, made)
-            made = small_gamma_trials(s.edition & FUSED, shape, u, e, made, out)
+            made = small_gamma_trials(s.variant & FUSED, shape, u, e, made, out)
         else:
             made, s.needed = 1, n - 1 if n <= 7 else 0
             out[0] = legacy_gamma_draw(s, &g)
@@ -96,9 +96,10 @@ cdef void legacy_standard_gamma_kernel(stream_t* s, reals_t shape, void* out, Py
 
 
 SHAPES = [0.0, 0.4, 1.0, 1.1, 30.3]
-LawMethod(RANDOM_STATE, "standard_gamma",
-          Law(of_real(legacy_standard_gamma_kernel), DOUBLES, [non_negative("shape")], uses_spare=True),
-          probes=[(2.5,), cycled(SHAPES)])
+DistributionMethod(RANDOM_STATE, "standard_gamma",
+                   Distribution(of_real(legacy_standard_gamma_kernel), DOUBLES, [non_negative("shape")],
+                                uses_cached=True),
+                   probes=[(2.5,), cycled(SHAPES)])
 
 
 cdef void legacy_gamma_kernel(stream_t* s, reals_t shape, reals_t scale, void* out, Py_ssize_t n) noexcept nogil:
@@ -106,18 +107,19 @@ cdef void legacy_gamma_kernel(stream_t* s, reals_t shape, reals_t scale, void* o
     scale_kernel(s, scale, out, n)
 
 
-LawMethod(RANDOM_STATE, "gamma",
-          Law(of_2_reals(legacy_gamma_kernel), DOUBLES, [non_negative("shape"), non_negative("scale", 1.0)],
-              uses_spare=True),
-          probes=[*[(shape, 1.7) for shape in SHAPES], cycled(SHAPES, [1.7, 0.3])])
+DistributionMethod(RANDOM_STATE, "gamma",
+                   Distribution(of_2_reals(legacy_gamma_kernel), DOUBLES,
+                                [non_negative("shape"), non_negative("scale", 1.0)], uses_cached=True),
+                   probes=[*[(shape, 1.7) for shape in SHAPES], cycled(SHAPES, [1.7, 0.3])])
 
 
 cdef void legacy_chisquare_kernel(stream_t* s, reals_t df, void* out, Py_ssize_t n) noexcept nogil:
     chisquares(legacy_gamma_kernel, s, df, <double*>out, n)
 
 
-LawMethod(RANDOM_STATE, "chisquare", Law(of_real(legacy_chisquare_kernel), DOUBLES, [positive("df")], uses_spare=True),
-          probes=[(1,), (2,), (2.3,), cycled([1, 2, 2.3, 50])])
+DistributionMethod(RANDOM_STATE, "chisquare",
+                   Distribution(of_real(legacy_chisquare_kernel), DOUBLES, [positive("df")], uses_cached=True),
+                   probes=[(1,), (2,), (2.3,), cycled([1, 2, 2.3, 50])])
 
 
 cdef void legacy_beta_kernel(stream_t* s, reals_t a, reals_t b, void* output, Py_ssize_t n) noexcept nogil:
@@ -139,7 +141,8 @@ cdef void legacy_beta_kernel(stream_t* s, reals_t a, reals_t b, void* output, Py
             out[i] = x / (x + legacy_gamma_draw(s, &second))
 
 
-LawMethod(RANDOM_STATE, "beta",
-          Law(of_2_reals(legacy_beta_kernel), DOUBLES, [Parameter(name, least_johnk_shape(), 1e300) for name in "ab"],
-              cost=8, uses_spare=True),
-          probes=[(0.06, 0.5), (0.5, 2), (1.1, 6.3), cycled([0.5, 1.0, 2.7], [1.0, 6.3, 0.3, 2.0])])
+DistributionMethod(RANDOM_STATE, "beta",
+                   Distribution(of_2_reals(legacy_beta_kernel), DOUBLES,
+                                [Parameter(name, least_johnk_shape(), 1e300) for name in "ab"], cost=8,
+                                uses_cached=True),
+                   probes=[(0.06, 0.5), (0.5, 2), (1.1, 6.3), cycled([0.5, 1.0, 2.7], [1.0, 6.3, 0.3, 2.0])])

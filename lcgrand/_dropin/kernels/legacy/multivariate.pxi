@@ -33,7 +33,7 @@ def multivariate_normal(Call call not None, mean, cov, size=None, check_valid="w
     mean, cov = numeric_array(mean, False), numeric_array(cov, False)
     if not (mean is not None and cov is not None and mean.ndim == 1 and mean.size and cov.shape == 2 * mean.shape
             and type(check_valid) is str and check_valid in ("warn", "raise", "ignore") and type(tol) is float
-            and 0.0 <= tol <= 1.0 and read_size(size, &shape) and call.spare != NULL):
+            and 0.0 <= tol <= 1.0 and read_size(size, &shape) and call.cached != NULL):
         return NotImplemented
     lengths = [shape.dims[axis] for axis in range(shape.ndim)] + [mean.size]
     factor = factor_of(cov, check_valid, tol) if read_size(lengths, &shape) else None

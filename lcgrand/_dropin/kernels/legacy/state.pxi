@@ -5,7 +5,7 @@ from libc.string cimport memcpy
 from lcgrand._core.locks cimport is_free
 from lcgrand._core.source cimport NUMPY_MT19937
 from lcgrand._core.steppers.in_place cimport MT_WORDS, mt19937_t
-from lcgrand._core.types cimport spare_t
+from lcgrand._core.types cimport cached_t
 from lcgrand._dropin.arguments cimport empty_vector
 from lcgrand._dropin.fastpath cimport Call
 
@@ -15,7 +15,7 @@ from lcgrand._dropin.fastpath import RANDOM_STATE, Method
 
 cdef inline mt19937_t* idle_twister(Call call) noexcept:
     # NULL if its lock is held, perhaps by this thread. Otherwise no one can draw for as long as we keep the GIL.
-    return <mt19937_t*>call.c.source.bitgen.state if call.spare != NULL and is_free(call.lock) else NULL
+    return <mt19937_t*>call.c.source.bitgen.state if call.cached != NULL and is_free(call.lock) else NULL
 
 
 def get_state(Call call not None, legacy=True):
@@ -25,11 +25,11 @@ def get_state(Call call not None, legacy=True):
         return NotImplemented
     memcpy(cnp.PyArray_DATA(key), twister.key, sizeof(twister.key))
     cdef int pos = twister.pos
-    cdef spare_t spare = call.spare[0]
+    cdef cached_t cached = call.cached[0]
     if legacy:
-        return "MT19937", key, pos, spare.present, spare.value
-    return {"bit_generator": "MT19937", "state": {"key": key, "pos": pos}, "has_gauss": spare.present,
-            "gauss": spare.value}
+        return "MT19937", key, pos, cached.present, cached.value
+    return {"bit_generator": "MT19937", "state": {"key": key, "pos": pos}, "has_gauss": cached.present,
+            "gauss": cached.value}
 
 
 def set_state(Call call not None, state):
@@ -49,7 +49,7 @@ def set_state(Call call not None, state):
     if twister == NULL:
         return NotImplemented
     memcpy(twister.key, cnp.PyArray_DATA(key), sizeof(twister.key))
-    twister.pos, call.spare[0] = pos, spare_t(has_gauss, gauss)
+    twister.pos, call.cached[0] = pos, cached_t(has_gauss, gauss)
 
 
 Method(RANDOM_STATE, "get_state", get_state, only_on=NUMPY_MT19937,

@@ -17,32 +17,32 @@ cdef enum:
     MOST_QUICK_TRIALS = 100000  # for which the error in P(0) stays far under the margin of the quick search
 
 
-cdef inline int64_t most_trials(int edition) noexcept:
+cdef inline int64_t most_trials(int variant) noexcept:
     # Up to 2^50 every count is exact as a double, and NumPy's releases agree on how to convert it. Where RandomState
     # works in 32 bits, BTPE squares a distance from the mode, which must not overflow.
-    return 10000000 if LONG_IS_SHORT and edition & LEGACY else 1LL << 50
+    return 10000000 if LONG_IS_SHORT and variant & LEGACY else 1LL << 50
 
 
 cdef inline double rarer(double p) noexcept nogil:
     return choose(p <= 0.5, p, 1.0 - p)
 
 
-cdef inline bint draws_nothing(int edition, int64_t n, double p) noexcept nogil:
-    return ((n == 0) | (p == 0.0)) & (not edition & LEGACY)
+cdef inline bint draws_nothing(int variant, int64_t n, double p) noexcept nogil:
+    return ((n == 0) | (p == 0.0)) & (not variant & LEGACY)
 
 
-cdef inline double chance_of_none(int edition, int64_t n, double r) noexcept nogil:
-    return math.exp(n * (math.log1p(-r) if revision(edition) >= WITH_LOG1P else math.log(1.0 - r)))
+cdef inline double chance_of_none(int variant, int64_t n, double r) noexcept nogil:
+    return math.exp(n * (math.log1p(-r) if revision(variant) >= WITH_LOG1P else math.log(1.0 - r)))
 
 
-cdef inline int64_t inversion_bound(int edition, int64_t n, double r) noexcept nogil:
-    cdef double spread = math.sqrt(mul_add(edition & FUSED, n * r, 1.0 - r, 1.0))
-    return <int64_t>min(<double>n, mul_add(edition & FUSED, 10.0, spread, n * r))
+cdef inline int64_t inversion_bound(int variant, int64_t n, double r) noexcept nogil:
+    cdef double spread = math.sqrt(mul_add(variant & FUSED, n * r, 1.0 - r, 1.0))
+    return <int64_t>min(<double>n, mul_add(variant & FUSED, 10.0, spread, n * r))
 
 
 cdef inline int64_t exact_inversion(stream_t* s, int64_t n, double r, double u) noexcept nogil:
-    cdef double none = chance_of_none(s.edition, n, r)
-    cdef int64_t bound = inversion_bound(s.edition, n, r), k = binomial_search(u, n, r, none, bound)
+    cdef double none = chance_of_none(s.variant, n, r)
+    cdef int64_t bound = inversion_bound(s.variant, n, r), k = binomial_search(u, n, r, none, bound)
     while k > bound:
         k = binomial_search(take_double(s), n, r, none, bound)
     return k

@@ -14,12 +14,12 @@ from lcgrand._dropin.kernels.shared.binomial cimport (chance_of_none, draws_noth
                                                       inversion_draw, most_trials, rarer)
 from lcgrand._dropin.kernels.shared.btpe cimport BINOMIAL_REVISIONS, btpe_draw, btpe_t, prepare_btpe
 from lcgrand._dropin.kernels.shared.tables cimport WORTH_A_TABLE, fill_by_small_table
-from lcgrand._dropin.law cimport Law, Parameter
+from lcgrand._dropin.distribution cimport Distribution, Parameter
 
 import numpy as np
 
 from lcgrand._dropin.fastpath import GENERATOR, RANDOM_STATE
-from lcgrand._dropin.law import LawMethod, Parameter, probability
+from lcgrand._dropin.distribution import DistributionMethod, Parameter, probability
 from lcgrand._dropin.probes import cycled
 
 
@@ -40,12 +40,12 @@ cdef double largest_before(double result, double subtracted) noexcept nogil:
 cdef void tabulated_inversion_fill(stream_t* s, int64_t trials, double r, int64_t* out, Py_ssize_t n) noexcept nogil:
     # The table holds the exact uniforms at which NumPy's search moves to the next outcome. That subtracts one mass
     # after another from u, and rounding keeps it monotone in u, so each step can be undone.
-    cdef int64_t bound = inversion_bound(s.edition, trials, r), k, j
+    cdef int64_t bound = inversion_bound(s.variant, trials, r), k, j
     cdef double mass[MOST_OUTCOMES]
     cdef double cdf[MOST_OUTCOMES]
     cdef double u
     for k in range(bound + 1):
-        u = mass[k] = next_mass(mass[k - 1], k, trials, r) if k else chance_of_none(s.edition, trials, r)
+        u = mass[k] = next_mass(mass[k - 1], k, trials, r) if k else chance_of_none(s.variant, trials, r)
         for j in range(k - 1, -1, -1):
             u = largest_before(u, mass[j])
         cdf[k] = as_double(as_bits(u) + 1)
@@ -58,10 +58,10 @@ cdef void binomial_fill(stream_t* s, int64_t trials, double p, int64_t* out, Py_
     cdef double ratios[41]
     cdef btpe_t b
     cdef Py_ssize_t i
-    if draws_nothing(s.edition, trials, p):
+    if draws_nothing(s.variant, trials, p):
         memset(out, 0, n * sizeof(int64_t))
     elif r * trials > 30.0:
-        prepare_btpe(s.edition & FUSED, &b, trials, r)
+        prepare_btpe(s.variant & FUSED, &b, trials, r)
         memset(ratios, 0, sizeof(ratios))
         for i in range(n):
             s.needed = 2 * (n - i - 1)
@@ -81,7 +81,7 @@ cdef void bernoulli_fill(stream_t* s, const double* p, int64_t* out, Py_ssize_t 
     # P(0) is exp(log(1 - r)), which is 1 - r but for rounding, so only close calls need it. Nothing else branches.
     cdef const double* u
     cdef double gap
-    cdef bint always = s.edition & LEGACY, takes
+    cdef bint always = s.variant & LEGACY, takes
     cdef Py_ssize_t i = 0, j, ready, sure = 0
     for j in range(n):
         sure += always | (p[j] != 0.0)
@@ -115,19 +115,19 @@ cdef void varying_binomial_fill(stream_t* s, integers_t trials, reals_t p, int64
     cdef int64_t k
     for i in range(n):
         r[i], counts[i] = rarer(real(p, i)), integer(trials, i)
-        sure += not draws_nothing(s.edition, integer(trials, i), real(p, i))
+        sure += not draws_nothing(s.variant, integer(trials, i), real(p, i))
         larges += r[i] * counts[i] > 30.0
     for i in range(n if larges < n else 0):
         odds[i], none[i] = r[i] / (1.0 - r[i]), vector_exp(counts[i] * vector_log(1.0 - r[i]))
     for i in range(n if larges else 0):
         if r[i] * counts[i] > 30.0:
-            prepare_btpe(s.edition & FUSED, &large[i], integer(trials, i), r[i])
+            prepare_btpe(s.variant & FUSED, &large[i], integer(trials, i), r[i])
     s.needed = sure + larges
     for i in range(n):
         if r[i] * counts[i] > 30.0:
             s.needed -= 2
             k = btpe_draw(s, &large[i], NULL)
-        elif draws_nothing(s.edition, integer(trials, i), real(p, i)):
+        elif draws_nothing(s.variant, integer(trials, i), real(p, i)):
             k = 0
         else:
             s.needed -= 1
@@ -146,13 +146,14 @@ cdef void binomial_kernel(stream_t* s, integers_t trials, reals_t p, void* outpu
 
 
 cdef declare_binomial(interface, most):
-    law = Law(of_integer_and_real(binomial_kernel), DOUBLES, [Parameter("n", 0, most), probability("p")],
-              dtype=np.int64, cost=8, run=0)
-    # The first witness shows Stirling's terms. In the second, P(0) is on either side of the uniform as log1p is used.
-    LawMethod(interface, "binomial", law, revisions=BINOMIAL_REVISIONS,
-              witnesses=[(77392, (1000, 0.1)), (0, (10 ** 7, 6.69779081605e-08))],
-              probes=[(25, 0.2), (12, 0.9), (400, 0.7), (0, 0.5), (most, 0.3), cycled(1, [0.0, 0.3, 0.8, 1.0]),
-                      cycled([0, 7, 50, 1000, 3], [0.0, 0.1, 0.5, 0.8, 1.0, 0.3])])
+    dist = Distribution(of_integer_and_real(binomial_kernel), DOUBLES, [Parameter("n", 0, most), probability("p")],
+                        dtype=np.int64, cost=8, run=0)
+    # The first revision probe shows Stirling's terms. In the second, P(0) is on either side of the uniform as log1p is
+    # used.
+    DistributionMethod(interface, "binomial", dist, revisions=BINOMIAL_REVISIONS,
+                       revision_probes=[(77392, (1000, 0.1)), (0, (10 ** 7, 6.69779081605e-08))],
+                       probes=[(25, 0.2), (12, 0.9), (400, 0.7), (0, 0.5), (most, 0.3), cycled(1, [0.0, 0.3, 0.8, 1.0]),
+                               cycled([0, 7, 50, 1000, 3], [0.0, 0.1, 0.5, 0.8, 1.0, 0.3])])
 
 
 declare_binomial(GENERATOR, most_trials(0))

@@ -51,9 +51,9 @@ cdef inline double btpe_stirling(double x, double lead) noexcept nogil:
     return (lead - (462.0 - (132.0 - (99.0 - 140.0 / x2) / x2) / x2) / x2) / x / 166320.0
 
 
-cdef inline bint btpe_accepts(int edition, const btpe_t* b, double* ratios, int64_t y, double v) noexcept nogil:
+cdef inline bint btpe_accepts(int variant, const btpe_t* b, double* ratios, int64_t y, double v) noexcept nogil:
     # `ratios` keeps f(y) / f(m) within 20 of the mode as they are met, unless it is NULL.
-    cdef bint fused = edition & FUSED, fixed = revision(edition) >= WITH_STIRLING_FIXED
+    cdef bint fused = variant & FUSED, fixed = revision(variant) >= WITH_STIRLING_FIXED
     cdef int64_t k = y - b.m if y > b.m else b.m - y
     if k <= 20 and ratios != NULL:
         if ratios[y - b.m + 20] == 0.0:
@@ -73,15 +73,15 @@ cdef inline bint btpe_accepts(int edition, const btpe_t* b, double* ratios, int6
         + sign * btpe_stirling(x1, lead) + sign * btpe_stirling(w, lead))
 
 
-cdef inline int64_t btpe_trial(int edition, const btpe_t* b, double* ratios, double u, double v) noexcept nogil:
+cdef inline int64_t btpe_trial(int variant, const btpe_t* b, double* ratios, double u, double v) noexcept nogil:
     # The outcome, or -1 for a rejection.
     cdef double x
     u *= b.p4
     if u <= b.p1:  # the triangle
-        return <int64_t>(mul_add(edition & FUSED, -b.p1, v, b.xm) + u)
+        return <int64_t>(mul_add(variant & FUSED, -b.p1, v, b.xm) + u)
     if u <= b.p2:  # the parallelograms
         x = b.xl + (u - b.p1) / b.c
-        v = mul_add(edition & FUSED, v, b.c, 1.0) - math.fabs(b.m - x + 0.5) / b.p1
+        v = mul_add(variant & FUSED, v, b.c, 1.0) - math.fabs(b.m - x + 0.5) / b.p1
     elif u <= b.p3:  # the tails
         x = b.xl + math.log(v) / b.laml
         v = v * (u - b.p2) * b.laml
@@ -90,7 +90,7 @@ cdef inline int64_t btpe_trial(int edition, const btpe_t* b, double* ratios, dou
         v = v * (u - b.p3) * b.lamr
     if (u <= b.p2 and v > 1.0) or not 0.0 <= x < b.n + 1.0:
         return -1
-    return <int64_t>x if btpe_accepts(edition, b, ratios, <int64_t>x, v) else -1
+    return <int64_t>x if btpe_accepts(variant, b, ratios, <int64_t>x, v) else -1
 
 
 cdef inline int64_t btpe_draw(stream_t* s, const btpe_t* b, double* ratios) noexcept nogil:
@@ -98,5 +98,5 @@ cdef inline int64_t btpe_draw(stream_t* s, const btpe_t* b, double* ratios) noex
     cdef double u
     while k < 0:
         u = take_double(s)
-        k = btpe_trial(s.edition, b, ratios, u, take_double(s))
+        k = btpe_trial(s.variant, b, ratios, u, take_double(s))
     return k

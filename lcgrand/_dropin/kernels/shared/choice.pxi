@@ -34,7 +34,7 @@ cdef bint choose_indices(Call call, int64_t population, bint replace, p, bint sh
         fill_range(call, range_t(0, population - 1, sizeof(int64_t)), out, n)
     elif population >> 32:
         return False
-    elif call.edition & LEGACY:
+    elif call.variant & LEGACY:
         order = random_order(call, population)
         memcpy(out, cnp.PyArray_DATA(order), n * sizeof(int64_t))
     else:
@@ -65,20 +65,20 @@ cdef object draw_choice(Call call, a, size, replace, p, axis, shuffled):
     if not read_integer(a, &population):
         items = a if type(a) is cnp.ndarray else as_array(a)
         along = read_axis(axis, cnp.PyArray_NDIM(items))
-        if along < 0 or (call.edition & LEGACY and cnp.PyArray_NDIM(items) != 1):
+        if along < 0 or (call.variant & LEGACY and cnp.PyArray_NDIM(items) != 1):
             return NotImplemented
         population = cnp.PyArray_DIM(items, along)
     if not (population > 0 and type(replace) is bool and type(shuffled) is bool and read_size(size, &shape)
             and (size is None or shape.ndim) and 0 < shape.count and (replace or shape.count <= population)):
         return NotImplemented
-    if LONG_IS_SHORT and call.edition & LEGACY and population >> 31:
+    if LONG_IS_SHORT and call.variant & LEGACY and population >> 31:
         return NotImplemented
     if size is None:
         if not choose_indices(call, population, replace, p, shuffled, &one, 1):
             return NotImplemented
         if items is None:
             return one
-        if call.edition & LEGACY or (cnp.PyArray_NDIM(items) == 1 and (cnp.PyArray_ISNUMBER(items)
+        if call.variant & LEGACY or (cnp.PyArray_NDIM(items) == 1 and (cnp.PyArray_ISNUMBER(items)
                                                                        or cnp.PyArray_ISSTRING(items))):
             return (<object>items)[one]
         return items.take(one, along)
@@ -90,7 +90,7 @@ cdef object draw_choice(Call call, a, size, replace, p, axis, shuffled):
     if in_place:
         look_up(items, <int64_t*>cnp.PyArray_DATA(chosen), shape.count)
     if items is None:
-        return as_long(chosen) if call.edition & LEGACY else chosen
+        return as_long(chosen) if call.variant & LEGACY else chosen
     return chosen if in_place else items.take(chosen if sizeof(size_t) == 8 else chosen.astype("p"), along)
 
 

@@ -60,7 +60,7 @@ cdef inline double noncentral_draw(normal_draw_t normal_draw, gamma_draw_t gamma
     if not p.nonc:
         return central
     x = normal_draw(s) + p.root
-    return mul_add(s.edition & FUSED, x, x, central)
+    return mul_add(s.variant & FUSED, x, x, central)
 
 
 cdef inline void noncentral_chisquares(normal_draw_t normal_draw, gamma_draw_t gamma_draw, stream_t* s, reals_t df,

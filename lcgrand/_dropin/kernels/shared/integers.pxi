@@ -13,12 +13,12 @@ from lcgrand._dropin.fastpath cimport LEGACY, Call
 from lcgrand._dropin.kernel cimport Kernel, integer_run, integers_t, of_2_integers
 from lcgrand._dropin.kernels.shared.interval cimport add_lemire_32s, bounded_64, masked_32
 from lcgrand._dropin.kernels.shared.ranges cimport fill_range
-from lcgrand._dropin.law cimport Law, Parameter
+from lcgrand._dropin.distribution cimport Distribution, Parameter
 
 import numpy as np
 
 from lcgrand._dropin.fastpath import GENERATOR, RANDOM_STATE, Method
-from lcgrand._dropin.law import Parameter
+from lcgrand._dropin.distribution import Parameter
 from lcgrand._dropin.probes import cycled
 
 
@@ -62,7 +62,7 @@ cdef inline void fill_between(stream_t* s, integers_t low, integers_t high, bint
         narrow += extents[i] - 1 < 0xffffffffULL
         wide += extents[i] >> 32 != 0
     read_only(s, UINT32S if not wide else UINT64S if not narrow else UNBUFFERED)
-    if narrow == n and not s.edition & LEGACY:
+    if narrow == n and not s.variant & LEGACY:
         add_lemire_32s(s, extents, out, n)
         return
     s.needed = narrow + wide
@@ -71,7 +71,7 @@ cdef inline void fill_between(stream_t* s, integers_t low, integers_t high, bint
         if extents[i] >> 32:
             out[i] += bounded_64(s, extents[i])
         elif extents[i]:
-            out[i] += masked_32(s, extents[i]) if s.edition & LEGACY else lemire_32(s, extents[i])
+            out[i] += masked_32(s, extents[i]) if s.variant & LEGACY else lemire_32(s, extents[i])
 
 
 cdef void half_open_kernel(stream_t* s, integers_t low, integers_t high, void* out, Py_ssize_t n) noexcept nogil:
@@ -100,25 +100,25 @@ cdef void closed_condition(stream_t* s, integers_t low, integers_t high, void* h
     (<bint*>holds)[0] &= are_in_order(low, high, True, n)
 
 
-cdef Law law_between(least, greatest, Kernel kernel, Kernel condition):
+cdef Distribution dist_between(least, greatest, Kernel kernel, Kernel condition):
     bounds = [Parameter(name, least, min(greatest, 2 ** 63 - 1)) for name in ("low", "high")]
-    return Law(kernel, UINT32S, bounds, condition=condition, dtype=np.int64, cost=2, run=PAIRS)
+    return Distribution(kernel, UINT32S, bounds, condition=condition, dtype=np.int64, cost=2, run=PAIRS)
 
 
 cdef class IntegerType:
     cdef cnp.dtype dtype
     cdef object least, greatest
-    cdef Law half_open, closed  # for array bounds; None for the small types, whose draws share a uint32
+    cdef Distribution half_open, closed  # for array bounds; None for the small types, whose draws share a uint32
 
     def __init__(self, scalar_type):
         self.dtype = np.dtype(scalar_type)
         self.least = 0 if scalar_type is np.bool_ else int(np.iinfo(scalar_type).min)
         self.greatest = 1 if scalar_type is np.bool_ else int(np.iinfo(scalar_type).max)
         if self.dtype.itemsize >= 4:
-            self.half_open = law_between(self.least, self.greatest + 1, of_2_integers(half_open_kernel),
-                                         of_2_integers(half_open_condition))
-            self.closed = law_between(self.least, self.greatest, of_2_integers(closed_kernel),
-                                      of_2_integers(closed_condition))
+            self.half_open = dist_between(self.least, self.greatest + 1, of_2_integers(half_open_kernel),
+                                          of_2_integers(half_open_condition))
+            self.closed = dist_between(self.least, self.greatest, of_2_integers(closed_kernel),
+                                       of_2_integers(closed_condition))
 
 
 cdef dict BY_TYPE = {
@@ -140,16 +140,16 @@ cdef bint is_misread(bound, IntegerType kind) except -1:
 
 
 cdef object draw_between_arrays(Call call, IntegerType kind, low, high, size, bint endpoint):
-    cdef Law law = kind.closed if endpoint else kind.half_open
+    cdef Distribution dist = kind.closed if endpoint else kind.half_open
     low, high = plain_array(low), plain_array(high)
     if is_misread(low, kind) or is_misread(high, kind):
         return NotImplemented
     bounds = [x if type(x) is int or is_numpy_integer(x) else numeric_array(x, True) for x in (low, high)]
-    if law is None or not any([type(x) is cnp.ndarray and cnp.PyArray_NDIM(x) for x in bounds]):
+    if dist is None or not any([type(x) is cnp.ndarray and cnp.PyArray_NDIM(x) for x in bounds]):
         return NotImplemented
     cdef PyObject* values[2]
     values[0], values[1] = <PyObject*>bounds[0], <PyObject*>bounds[1]
-    result = law.draw(call, values, size, None)
+    result = dist.draw(call, values, size, None)
     return result if result is NotImplemented else result.astype(kind.dtype, copy=False)
 
 
@@ -163,7 +163,7 @@ cdef object draw_integers(Call call, low, high, size, dtype, bint endpoint):
     cdef IntegerType kind = BY_TYPE.get(dtype) if type(dtype) is type else None
     cdef shape_t shape
     cdef uint64_t value = 0
-    if LONG_IS_SHORT and dtype is int and call.edition & LEGACY:
+    if LONG_IS_SHORT and dtype is int and call.variant & LEGACY:
         kind = C_LONG
     if kind is None and (size is not None or DTYPES_GIVE_NUMPY_SCALARS or type(dtype) is str):
         kind = BY_DTYPE.get(np.dtype(dtype))

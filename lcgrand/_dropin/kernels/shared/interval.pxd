@@ -57,7 +57,7 @@ cdef inline uint32_t masked_32(stream_t* s, uint32_t extent) noexcept nogil:
 
 cdef inline uint64_t bounded_64(stream_t* s, uint64_t extent) noexcept nogil:
     cdef uint64_t mask = mask_for(extent), value
-    if not s.edition & LEGACY:
+    if not s.variant & LEGACY:
         return below(s, extent + 1) if extent + 1 else take_word(s)
     value = take_word(s) & mask
     while value > extent:

@@ -47,7 +47,7 @@ cdef inline int64_t link_draw(stream_t* s, link_t* link, prepared_t* b, int64_t 
         k = 0 if u < 1.0 - link.r - 1e-9 else exact_inversion(s, 1, link.r, u)
     elif link.r * left > 30.0:
         if b.btpe.n != left:
-            prepare_btpe(s.edition & FUSED, &b.btpe, left, link.r)
+            prepare_btpe(s.variant & FUSED, &b.btpe, left, link.r)
         k = btpe_draw(s, &b.btpe, NULL)
     else:
         if b.btpe.n != left:
@@ -66,7 +66,7 @@ cdef void multinomial_kernel(stream_t* s, void* params, void* out, Py_ssize_t n)
     cdef double remaining = 1.0
     cdef int64_t left
     cdef Py_ssize_t i, j, k, known = 0
-    s.edition = s.edition & (LEGACY | FUSED) if revision(s.edition) == WITH_LEGACY_BINOMIAL else s.edition & ~LEGACY
+    s.variant = s.variant & (LEGACY | FUSED) if revision(s.variant) == WITH_LEGACY_BINOMIAL else s.variant & ~LEGACY
     memset(row, 0, n * p.outcomes * sizeof(int64_t))
     for i in range(n):
         left, s.needed = p.n, (n - i - 1) * p.draws
@@ -77,7 +77,7 @@ cdef void multinomial_kernel(stream_t* s, void* params, void* out, Py_ssize_t n)
                 link.r, link.odds = rarer(link.p), -1.0
                 for k in range(p.mask + 1):
                     prepared[k].btpe.n = -1
-            if not draws_nothing(s.edition, left, link.p):
+            if not draws_nothing(s.variant, left, link.p):
                 row[j] = link_draw(s, link, prepared + (left & p.mask), left)
                 left -= row[j]
             if not left:
@@ -93,7 +93,7 @@ def multinomial(Call call not None, n, pvals, size=None):
     cdef prepared_t prepared
     pvals = numeric_array(pvals, False)
     if (pvals is None or cnp.PyArray_NDIM(pvals) != 1 or not read_integer(n, &p.n)
-            or not 0 <= p.n <= most_trials(call.edition) or not read_rows(size, cnp.PyArray_SIZE(pvals), &shape)):
+            or not 0 <= p.n <= most_trials(call.variant) or not read_rows(size, cnp.PyArray_SIZE(pvals), &shape)):
         return NotImplemented
     cdef double total = 0.0
     cdef bint proper = True
@@ -113,13 +113,13 @@ def multinomial(Call call not None, n, pvals, size=None):
         p.links, p.prepared = <link_t*>cnp.PyArray_DATA(links), <prepared_t*>cnp.PyArray_DATA(kept)
     out = empty(&shape, cnp.NPY_INT64)
     call.run(multinomial_kernel, &p, DOUBLES, 8.0 * shape.count, cnp.PyArray_DATA(out), shape.count // p.outcomes)
-    return as_long(out) if call.edition & LEGACY else out
+    return as_long(out) if call.variant & LEGACY else out
 
 
 MULTINOMIAL_PROBES = [(20, [0.1, 0, 0.6, 0.3]), (1000, [0.5, 0.25, 0.25, 0, 0]), (0, [0.5, 0.5]), (3, [1.0]),
                       (1, [0.3, 0.6, 0.1])]
-MULTINOMIAL_WITNESSES = [(77392, (1000, [0.1, 0.9])), (0, (10 ** 7, [6.69779081605e-08, 1]))]  # as for binomial
+MULTINOMIAL_REVISION_PROBES = [(77392, (1000, [0.1, 0.9])), (0, (10 ** 7, [6.69779081605e-08, 1]))]  # as for binomial
 Method(GENERATOR, "multinomial", multinomial, revisions=BINOMIAL_REVISIONS, probes=MULTINOMIAL_PROBES,
-       witnesses=MULTINOMIAL_WITNESSES)
+       revision_probes=MULTINOMIAL_REVISION_PROBES)
 Method(RANDOM_STATE, "multinomial", multinomial, revisions=WITH_LEGACY_BINOMIAL + 1, probes=MULTINOMIAL_PROBES,
-       witnesses=MULTINOMIAL_WITNESSES)
+       revision_probes=MULTINOMIAL_REVISION_PROBES)

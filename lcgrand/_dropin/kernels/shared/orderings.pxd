@@ -21,7 +21,7 @@ cdef inline void shuffle_kernel(stream_t* s, void* params, void* out, Py_ssize_t
 
 cdef inline int shuffle_items(Call call, void* first, Py_ssize_t n, Py_ssize_t stride, size_t item_bytes) except -1:
     cdef shuffled_t params = shuffled_t(stride, item_bytes)
-    call.keeps_gil |= call.edition & LEGACY
+    call.keeps_gil |= call.variant & LEGACY
     return call.run(shuffle_kernel, &params, UINT32S, 2.0 * n, first, n)
 
 

@@ -116,7 +116,7 @@ def permutation(Call call not None, x, axis=0):
         if not read_integer(x, &n) or not 0 <= n <= (1LL << 30 if LONG_IS_SHORT else 1LL << 32):
             return NotImplemented
         order = random_order(call, n)
-        return order.astype("l" if call.edition & LEGACY else int, copy=False) if LONG_IS_SHORT else order
+        return order.astype("l" if call.variant & LEGACY else int, copy=False) if LONG_IS_SHORT else order
     if type(x) not in (cnp.ndarray, list, tuple, range):
         return NotImplemented
     items = as_array(x)

@@ -62,7 +62,7 @@ cdef inline int64_t ptrs_draw(stream_t* s, const hat_t* hat, double lam, double 
     cdef double u
     while k < 0:
         u = take_uniform(s)
-        k = quick_ptrs_trial(s.edition & FUSED, hat, lam, log_lam, u, take_uniform(s))
+        k = quick_ptrs_trial(s.variant & FUSED, hat, lam, log_lam, u, take_uniform(s))
     return k
 
 
@@ -70,5 +70,5 @@ cdef inline int64_t numpy_poisson_draw(stream_t* s, double lam) noexcept nogil:
     cdef hat_t hat
     if lam < 10.0:
         return count_arrivals(s, lam, math.exp(-lam)) if lam else 0
-    hat = poisson_hat(s.edition & FUSED, lam)
+    hat = poisson_hat(s.variant & FUSED, lam)
     return ptrs_draw(s, &hat, lam, math.log(lam))

@@ -15,12 +15,12 @@ from lcgrand._dropin.fastpath cimport FUSED
 from lcgrand._dropin.kernel cimport of_real, real, reals_t
 from lcgrand._dropin.kernels.shared.poisson cimport (numpy_log_poisson, ptrs_candidate, ptrs_draw, ptrs_trial,
                                                      quick_ptrs_trial)
-from lcgrand._dropin.law cimport Law, Parameter
+from lcgrand._dropin.distribution cimport Distribution, Parameter
 
 import numpy as np
 
 from lcgrand._dropin.fastpath import GENERATOR, RANDOM_STATE
-from lcgrand._dropin.law import LawMethod, Parameter
+from lcgrand._dropin.distribution import DistributionMethod, Parameter
 from lcgrand._dropin.probes import cycled
 
 # 1 / P(k) near the mean, for a long call. The two ends hold NaN, and stand for everything beyond them.
@@ -77,7 +77,7 @@ cdef inline Py_ssize_t tabulated_poisson_trials(bint fused, hat_t hat, double la
 
 
 cdef void ptrs_fill(stream_t* s, double lam, int64_t* out, Py_ssize_t n) noexcept nogil:
-    cdef bint fused = s.edition & FUSED
+    cdef bint fused = s.variant & FUSED
     cdef hat_t hat = poisson_hat(fused, lam)
     cdef poisson_table_t table = poisson_table(fused, lam, n)
     cdef double u[BLOCK]
@@ -124,7 +124,7 @@ cdef Py_ssize_t mixed_run(stream_t* s, const double* lam, const double* prepared
                           Py_ssize_t n) noexcept nogil:
     # Whole draws from the block, with no books kept, as far as it lasts. Returns how many.
     cdef const double* u = s.block.doubles
-    cdef bint fused = s.edition & FUSED
+    cdef bint fused = s.variant & FUSED
     cdef double product
     cdef Py_ssize_t i = 0, pos = s.pos, end = s.end, j
     while i < n and pos + 2 <= end:
@@ -159,7 +159,7 @@ cdef void varying_poisson_fill(stream_t* s, const double* lam, int64_t* out, Py_
         large -= flags[i]
     for i in range(n if large else 0):
         prepared[i] = vector_log(lam[i])
-    if s.edition & FUSED:
+    if s.variant & FUSED:
         for i in range(n if large else 0):
             hats[i] = poisson_hat(True, lam[i])
     else:
@@ -192,6 +192,7 @@ cdef void poisson_kernel(stream_t* s, reals_t lam, void* output, Py_ssize_t n) n
 
 
 for interface, most in [(GENERATOR, 9e18), (RANDOM_STATE, 1e9 if LONG_IS_SHORT else 9e18)]:
-    LawMethod(interface, "poisson",
-              Law(of_real(poisson_kernel), DOUBLES, [Parameter("lam", 0.0, most, 1.0)], dtype=np.int64, cost=11, run=0),
-              probes=[(0.0,), (3.3,), (12.3,), (min(most, 1e15),), cycled([0.0, 0.4, 7.7, 10.0, 345.6])])
+    DistributionMethod(interface, "poisson",
+                       Distribution(of_real(poisson_kernel), DOUBLES, [Parameter("lam", 0.0, most, 1.0)],
+                                    dtype=np.int64, cost=11, run=0),
+                       probes=[(0.0,), (3.3,), (12.3,), (min(most, 1e15),), cycled([0.0, 0.4, 7.7, 10.0, 345.6])])

@@ -1,4 +1,4 @@
-# The kernels that turn standard values into those of a law with a location and a scale.
+# The kernels that turn standard values into those of a distribution with a location and a scale.
 from lcgrand._core.primitives.elementary cimport mul_add
 from lcgrand._core.primitives.libm cimport libm_exps
 from lcgrand._core.primitives.uniform cimport shift_and_scale
@@ -14,7 +14,7 @@ cdef inline void standard_uniform_kernel(stream_t* s, void* out, Py_ssize_t n) n
 
 cdef inline void locate_kernel(stream_t* s, reals_t loc, reals_t scale, void* out, Py_ssize_t n) noexcept nogil:
     cdef double* x = <double*>out
-    cdef bint fused = s.edition & FUSED
+    cdef bint fused = s.variant & FUSED
     cdef Py_ssize_t i
     if loc.step == 0 and scale.step == 0:
         shift_and_scale(fused, real(loc, 0), real(scale, 0), x, n)

@@ -1,0 +1,116 @@
+"""An LCG modulo a power of two has bits with short periods. No sampler may let them show."""
+
+import itertools
+import math
+
+import numpy as np
+import pytest
+
+from lcgrand import LCG, Composite, analysis, samplers
+from lcgrand.cli import main
+
+from goodness_of_fit import LEVEL, assert_equally_likely, counts_p_value, p_value
+from sampler_cases import ONE_AT_A_TIME, SAMPLERS
+
+ENGINES = {
+    "2^31": lambda: LCG(1, a=1103515245, c=12345, m=2**31),
+    "2^32": lambda: LCG(1, a=1664525, c=1013904223, m=2**32),
+    "2^48": lambda: LCG(1, a=0x5DEECE66D, c=11, m=2**48),
+}
+N = 100_000
+
+
+def repeats(x):
+    """How many runs of 128 items have occurred before. No sampler here has so little entropy as to give one."""
+    x = np.ascontiguousarray(x).ravel()
+    hashes = x.view(f"u{x.itemsize}").astype(np.uint64)
+    for k in range(7):
+        hashes = (hashes ^ hashes >> np.uint64(29)) * np.uint64(0x9E3779B97F4A7C15)
+        hashes = hashes[: -(1 << k)] * np.uint64(2 * k + 3) + hashes[1 << k :]
+    hashes.sort()
+    return np.count_nonzero(hashes[1:] == hashes[:-1])
+
+
+def numbers_of(orders):
+    n = orders.shape[1]
+    every = np.array(list(itertools.permutations(range(n))))
+    return np.searchsorted(every @ n ** np.arange(n)[::-1], orders @ n ** np.arange(n)[::-1])
+
+
+@pytest.mark.parametrize("name", SAMPLERS)
+def test_every_sampler(name):
+    make, law = SAMPLERS[name]
+    n = N // 50 if name in ONE_AT_A_TIME else N
+    for engine in ENGINES.values():
+        x = make(rng=engine()).sample(n)
+        assert not repeats(x)
+        assert law is None or p_value(lambda k, x=x: x, law, n) > LEVEL
+
+
+@pytest.mark.parametrize(
+    "engine",
+    [
+        *ENGINES.values(),
+        lambda: LCG(1, a=0x5DEECE66D, c=11, m=2**34),
+        lambda: Composite(1, parts=[ENGINES["2^32"](), LCG(a=69069, c=1, m=2**30)]),
+    ],
+)
+def test_permutations(engine):
+    assert not repeats(samplers.Permutation(10, rng=engine()).sample(150_000))
+    assert_equally_likely(numbers_of(samplers.Permutation(6, rng=engine()).sample(300_000)), math.factorial(6))
+
+
+def test_these_tests_catch_numpys_shuffle():
+    rng = np.random.Generator(ENGINES["2^32"]())
+    assert repeats(rng.permuted(np.tile(np.arange(10), (150_000, 1)), axis=1))
+    orders = rng.permuted(np.tile(np.arange(6), (300_000, 1)), axis=1)
+    assert counts_p_value(np.bincount(numbers_of(orders), minlength=720), np.full(720, 1 / 720)) < LEVEL
+
+
+@pytest.mark.parametrize("length", [7, 2**20 + 1])
+def test_a_permutation_takes_the_high_bits_of_one_word_for_each_place(length):
+    """Lemire's method, as Generator.integers has it."""
+    ours, numpys = ENGINES["2^32"](), ENGINES["2^32"]()
+    for row in samplers.Permutation(length, rng=ours).sample(1 if length > 7 else 200):
+        expected = list(range(length))
+        places = np.arange(length - 1, 0, -1)
+        for place, partner in zip(places.tolist(), np.random.Generator(numpys).integers(places + 1).tolist()):
+            expected[place], expected[partner] = expected[partner], expected[place]
+        assert row.tolist() == expected
+    assert ours.state == numpys.state
+
+
+@pytest.mark.parametrize(("bits", "safe"), [(31, "4,369"), (32, "6,553"), (48, "1,677,721"), (64, "858,993,459")])
+def test_the_report_gives_the_safe_length(capsys, bits, safe):
+    main(["report", "-a", "0x5851F42D4C957F2D", "-c", "1", "-m", f"2^{bits}"])
+    assert f" {safe} items" in " ".join(capsys.readouterr().out.split())
+
+
+def test_the_weakest_bit_of_a_word_has_ten_times_the_safe_length():
+    lowest = np.random.Generator(ENGINES["2^32"]()).integers(2**32, size=2**17, dtype=np.uint32) & 1
+    assert np.array_equal(lowest[:65536], lowest[65536:])
+    assert not np.array_equal(lowest[:32768], lowest[32768:65536])
+
+
+@pytest.mark.parametrize(
+    ("a", "c", "m", "x0"),
+    [(69069, 2, 2**32, 1), (137, 6, 2**12, 0), (133, 0, 2**14, 6), (137, 0, 2**14, 1), (321, 50, 10**5, 7)],
+)
+def test_the_spectral_test_of_a_stream_in_one_residue_class(a, c, m, x0):
+    """Every pair lies on the lines that it reports, and for a small m a search finds none that are further apart."""
+    engine = LCG(a=a, c=c, m=m, x0=x0, allow_degenerate=True)
+    spectrum, x = analysis.spectral_test(engine), engine.random_raw(200).astype(np.int64)
+
+    def fits(p, q):
+        return len(set((p * x[:-1] + q * x[1:]) % m)) == 1
+
+    assert fits(*spectrum.normal[2])
+    if m == 2**32:
+        assert spectrum.nu_squared[2] == 9700**2 + 31092**2
+    else:
+        normals = itertools.product(range(-80, 81), range(81))
+        assert spectrum.nu_squared[2] == min(p * p + q * q for p, q in normals if (p or q) and fits(p, q))
+
+
+def test_a_seed_of_m_or_more_is_reduced():
+    assert LCG(a=13, c=13, m=16, x0=37, allow_degenerate=True).random_raw(2).tolist() == [14, 3]
