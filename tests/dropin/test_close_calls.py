@@ -87,3 +87,12 @@ def test_a_trial_is_decided_as_numpy_decides_it(method, args, words_per_draw, un
 
         for lead in (0, 60, 61, 62):  # so that the trial also falls in the middle of a block
             check_around(turning_point(accepted, low=1), lambda v, word=word: (word, v << 11), method, *args, lead=lead)
+
+
+@pytest.mark.parametrize("first", [1e-7, 0.3, 0.5, 0.8])
+def test_a_multinomial_of_one_trial_changes_outcome_exactly_where_numpy_does(first):
+    def numpys(u):
+        return np.random.Generator(engine_that_gives(u << 11, 1)).multinomial(1, [first, 1 - first])[0]
+
+    for edge in (turning_point(numpys, high=2**53 - 2**6), 2**53 - 1):
+        check_around(edge, lambda u: (u << 11, 1), "multinomial", 1, [first, 1 - first])

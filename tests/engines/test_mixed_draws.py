@@ -333,7 +333,7 @@ def test_ran2_at_the_edges_of_its_slots():
     engine = classic.Ran2(1)
     state = engine.state
     second = 40692 * state["state"]["subtrahend"]["x"] % 2147483399
-    for output in (k * 67108862 + near for k in (1, 2, 31) for near in range(-2, 2 * k + 3)):
+    for output in (k * 67108862 + near for k in (0, 1, 16, 31, 32) for near in range(-200, 200)):
         state["state"]["table"][state["state"]["last"] // 67108862] = (output + second - 1) % 2147483562 + 1
         engine.state = state
         model = Model(engine)

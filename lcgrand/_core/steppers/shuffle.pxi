@@ -17,6 +17,10 @@ from lcgrand._core.steppers.words cimport fill_top_53
 from lcgrand._core.types cimport BLOCK, DOUBLE_TOP_53, bulk_t
 
 
+cdef enum:
+    RAN2_SLOT_BITS = 5  # its table has 32 slots
+
+
 # In Bays and Durham's shuffle, the slot that a value will pick is worked out when it enters the table. The critical
 # path is then one table load.
 cdef struct entry_t:
@@ -209,23 +213,33 @@ cdef wide_t step_by_index(stepper_t* base) noexcept nogil:
 
 
 cdef void shuffle_and_subtract(stepper_t* base, uint64_t* lo, uint64_t* hi, Py_ssize_t n) noexcept nogil:
-    # An output y is a difference in [1, m), and picks the next slot. The span is just under a power of two, so that
-    # slot is the top bits of y - 1, unless its other bits are nearly all ones. No multiply is on the critical path.
+    # ran2. An output is a table entry less the subtrahend's value, reduced to [1, m), and it picks the next slot. Both
+    # m and the span are just under 2^31, so the slot is the top bits of the difference modulo 2^31, unless that lies
+    # within `margin` of a slot's edge. The critical path is then a table load, an addition and a shift.
     cdef shuffle_t* g = <shuffle_t*>base
     cdef uint64_t other[BLOCK]
+    cdef uint32_t negated[BLOCK]
+    cdef uint32_t compact[1 << RAN2_SLOT_BITS]  # a copy of the table, which an address can index with no multiply
     cdef entry_t* table = g.table
-    cdef int rest = g.span.bits - (g.size_bits - 1)
-    cdef uint64_t low_bits = (<uint64_t>1 << rest) - 1, shortfall = (<uint64_t>1 << g.span.bits) - g.span.top.lo
-    cdef uint64_t top = base.mod.top.lo, slot = slot_of(g, g.last.x), lowered = 0
+    cdef uint64_t top = base.mod.top.lo, slot = slot_of(g, g.last.x), x
+    cdef uint32_t margin = 2 * ((<uint64_t>1 << 32) - top - g.span.top.lo), doubled
     cdef Py_ssize_t i
     g.source.fill(g.source, lo, NULL, n)
     g.subtrahend.fill(g.subtrahend, other, NULL, n)
     for i in range(n):
-        lowered = subtract_modulo(table[slot].x.lo, other[i] + 1, top)
-        table[slot].x.lo, lo[i], slot = lo[i], lowered + 1, lowered >> rest
-        if unlikely(~lowered & low_bits < shortfall):
-            slot = slot_of(g, wide_t(0, lowered + 1))
-    g.last.x.lo = lowered + 1
+        negated[i] = -2 * other[i]
+    for i in range(1 << RAN2_SLOT_BITS):
+        compact[i] = 2 * table[i].x.lo
+    for i in range(n):
+        doubled, x = compact[slot] + negated[i], table[slot].x.lo
+        compact[slot], table[slot].x.lo = 2 * lo[i], lo[i]
+        lo[i], slot = x, doubled >> (32 - RAN2_SLOT_BITS)
+        if unlikely(<uint32_t>(doubled + margin) << RAN2_SLOT_BITS < 2 * margin << RAN2_SLOT_BITS):
+            slot = slot_of(g, wide_t(0, subtract_modulo(x, other[i] + 1, top) + 1))
+    for i in range(n):
+        x = lo[i] - other[i] - 1
+        lo[i] = x + (top & -(x >> 63)) + 1
+    g.last.x.lo = lo[n - 1]
 
 
 cdef void choose_shuffle_functions(shuffle_t* g) noexcept:
@@ -257,7 +271,8 @@ cdef class ShuffleStepper(Stepper):
             self.g.index = (<Stepper?>parts["index"]).c
         if "subtrahend" in parts:
             self.g.subtrahend = (<Stepper?>parts["subtrahend"]).c
-            if "index" in parts or offset or size & size - 1 or size > m or self.g.subtrahend.mod.top.lo >= m - 1:
+            if ("index" in parts or offset or size != 1 << RAN2_SLOT_BITS or self.g.subtrahend.mod.top.lo >= m - 1
+                    or not 2 ** 31 - 2 ** 16 < m <= span <= 2 ** 31):
                 raise ValueError("only a shuffle such as ran2's can have a subtrahend")
         if span + offset <= (self.g.source if self.g.index == NULL else self.g.index).mod.top.lo:
             raise ValueError("a shuffle's span must cover the values that pick its slots")

@@ -3,8 +3,7 @@ from libc cimport math
 
 from lcgrand._core.primitives.gamma cimport gamma_t, gamma_trial
 from lcgrand._core.primitives.libm cimport libm_logs
-from lcgrand._core.primitives.pairs cimport (LEGACY_POLAR, fill_by_pairs, polar_log, polar_pair, polar_pairs,
-                                             polar_square)
+from lcgrand._core.primitives.pairs cimport LEGACY_POLAR, fill_by_pairs, polar_pair, polar_pairs, polar_square
 from lcgrand._core.stream cimport take_double, take_uniforms
 from lcgrand._core.types cimport cached_t, stream_t
 from lcgrand._dropin.fastpath cimport FUSED
@@ -27,7 +26,7 @@ cdef inline double legacy_normal_draw(stream_t* s) noexcept nogil:
         pair[0] = 2.0 * take_double(s) - 1.0
         pair[1] = 2.0 * take_double(s) - 1.0
         square = polar_square(s.variant & FUSED, pair[0], pair[1])
-    polar_pair(LEGACY_POLAR, square, polar_log(LEGACY_POLAR, square), pair)
+    polar_pair(LEGACY_POLAR, square, math.log(square), pair)
     s.cached[0] = cached_t(True, pair[1])
     return pair[0]
 

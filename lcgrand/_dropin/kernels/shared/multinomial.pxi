@@ -4,6 +4,7 @@ from libc cimport math
 from libc.stdint cimport int64_t
 from libc.string cimport memset
 
+from lcgrand._core.primitives.intrinsics cimport likely
 from lcgrand._core.stream cimport take_double
 from lcgrand._core.types cimport DOUBLES, stream_t
 from lcgrand._dropin.arguments cimport as_long, empty, empty_vector, numeric_array, read_integer, read_rows, shape_t
@@ -14,19 +15,20 @@ from lcgrand._dropin.kernels.shared.btpe cimport BINOMIAL_REVISIONS, btpe_draw, 
 from lcgrand._dropin.fastpath import GENERATOR, RANDOM_STATE, Method
 
 
-# RandomState's multinomial called Generator's binomial, through each of its revisions, until it was given its own.
+# In older NumPy releases, RandomState's multinomial calls Generator's binomial, and so shares its revisions. In the
+# latest revision it calls RandomState's own binomial.
 cdef enum:
     WITH_LEGACY_BINOMIAL = BINOMIAL_REVISIONS
 
 # One binomial of the chain. Only its n changes from row to row.
 ctypedef struct link_t:
-    double p, r
-    double odds, log_q  # the first is negative until they are needed
+    double p, r         # the chance of this outcome among those that remain, and min(p, 1 - p)
+    double odds, log_q  # r / (1 - r) and ln(1 - r). `odds` is negative until they have been worked out
 
-# A link's set-up for one n, which is kept, since a long call meets few.
+# A link's set-up for one n. It is kept, since the same few values of n recur in a long call.
 ctypedef struct prepared_t:
     btpe_t btpe  # whose n is set for the inversion too
-    double none
+    double none  # P(0)
 
 ctypedef struct multinomial_t:
     int64_t n
@@ -36,16 +38,28 @@ ctypedef struct multinomial_t:
     prepared_t* prepared   # for each link, a place for each n & mask
     Py_ssize_t apart       # 0 if there is one row, and then every link has the same place; otherwise 1
     int64_t mask
-    bint draws             # whether every row does
+    bint draws             # whether every row takes at least one uniform
+
+
+cdef inline int binomial_variant(int variant) noexcept nogil:
+    # The variant of the binomial that this variant of the multinomial calls.
+    return variant & (LEGACY | FUSED) if revision(variant) == WITH_LEGACY_BINOMIAL else variant & ~LEGACY
+
+
+cdef inline int64_t bernoulli_draw(stream_t* s, double r) noexcept nogil:
+    # A binomial of one trial. NumPy works out P(0) = 1 - r by exp and log, whose rounding matters only for a uniform
+    # that is very near that value, or very near 1.
+    cdef double u = take_double(s), rest = u - (1.0 - r)
+    if likely(rest < -1e-9):
+        return 0
+    return 1 if rest > 1e-9 and u < 1.0 - 1e-8 else exact_inversion(s, 1, r, u)
 
 
 cdef inline int64_t link_draw(stream_t* s, link_t* link, prepared_t* b, int64_t left) noexcept nogil:
     cdef int64_t k
-    cdef double u
-    if left == 1:  # P(0) is 1 - r but for rounding, so most draws need no set-up
-        u = take_double(s)
-        k = 0 if u < 1.0 - link.r - 1e-9 else exact_inversion(s, 1, link.r, u)
-    elif link.r * left > 30.0:
+    if left == 1:
+        k = bernoulli_draw(s, link.r)
+    elif link.r * left > 30.0:  # the mean at which NumPy turns from inversion to BTPE
         if b.btpe.n != left:
             prepare_btpe(s.variant & FUSED, &b.btpe, left, link.r)
         k = btpe_draw(s, &b.btpe, NULL)
@@ -66,7 +80,7 @@ cdef void multinomial_kernel(stream_t* s, void* params, void* out, Py_ssize_t n)
     cdef double remaining = 1.0
     cdef int64_t left
     cdef Py_ssize_t i, j, k, known = 0
-    s.variant = s.variant & (LEGACY | FUSED) if revision(s.variant) == WITH_LEGACY_BINOMIAL else s.variant & ~LEGACY
+    s.variant = binomial_variant(s.variant)
     memset(row, 0, n * p.outcomes * sizeof(int64_t))
     for i in range(n):
         left, s.needed = p.n, (n - i - 1) * p.draws
@@ -86,6 +100,41 @@ cdef void multinomial_kernel(stream_t* s, void* params, void* out, Py_ssize_t n)
         row += p.outcomes
 
 
+cdef double checked_sum(const double* chances, Py_ssize_t n) noexcept nogil:
+    # The sum of all but the last probability, or NaN if any is outside [0, 1]. Four partial sums overlap in time.
+    cdef double[4] sums = [0.0, 0.0, 0.0, 0.0]
+    cdef int64_t outside = 0
+    cdef Py_ssize_t j, k, whole = (n - 1) & ~3
+    for j in range(n):
+        outside += not (chances[j] >= 0.0) & (chances[j] <= 1.0)
+    for j in range(0, whole, 4):
+        for k in range(4):
+            sums[k] += chances[j + k]
+    for j in range(whole, n - 1):
+        sums[0] += chances[j]
+    return math.NAN if outside else (sums[0] + sums[1]) + (sums[2] + sums[3])
+
+
+cdef void one_trial_kernel(stream_t* s, void* params, void* out, Py_ssize_t n) noexcept nogil:
+    # The same chain for n = 1, a categorical draw, which needs none of the set-up.
+    cdef multinomial_t p = (<multinomial_t*>params)[0]
+    cdef int64_t* row = <int64_t*>out
+    cdef double remaining, chance
+    cdef Py_ssize_t i, j
+    memset(row, 0, n * p.outcomes * sizeof(int64_t))
+    s.variant = binomial_variant(s.variant)
+    for i in range(n):
+        j, remaining, s.needed = 0, 1.0, (n - i - 1) * p.draws
+        while j < p.outcomes - 1:
+            chance = min(p.chances[j] / remaining, 1.0)
+            if not draws_nothing(s.variant, 1, chance) and bernoulli_draw(s, rarer(chance)) != (chance > 0.5):
+                break
+            remaining -= p.chances[j]
+            j += 1
+        row[j] = 1
+        row += p.outcomes
+
+
 def multinomial(Call call not None, n, pvals, size=None):
     cdef multinomial_t p
     cdef shape_t shape
@@ -95,24 +144,21 @@ def multinomial(Call call not None, n, pvals, size=None):
     if (pvals is None or cnp.PyArray_NDIM(pvals) != 1 or not read_integer(n, &p.n)
             or not 0 <= p.n <= most_trials(call.variant) or not read_rows(size, cnp.PyArray_SIZE(pvals), &shape)):
         return NotImplemented
-    cdef double total = 0.0
-    cdef bint proper = True
-    cdef Py_ssize_t j
     p.chances, p.outcomes = <const double*>cnp.PyArray_DATA(pvals), cnp.PyArray_SIZE(pvals)
-    for j in range(p.outcomes):
-        proper &= (p.chances[j] >= 0.0) & (p.chances[j] <= 1.0)
-    for j in range(p.outcomes - 1):
-        total += p.chances[j]
-    if not proper or total > 1.0 + 1e-12 - p.outcomes * 1.2e-16:  # NumPy's check uses a compensated sum
+    cdef double total = checked_sum(p.chances, p.outcomes)
+    # NumPy allows 1 + 1e-12 in a compensated sum. Each of our additions may err by 2^-53, so close calls go to NumPy.
+    if not total <= 1.0 + 1e-12 - p.outcomes * 1.2e-16:
         return NotImplemented
     p.links, p.prepared, p.apart, p.draws = &link, &prepared, shape.count > p.outcomes, total > 0.0 and p.n > 0
+    # For many rows of few outcomes, each binomial keeps its set-up for 64 values of n.
     p.mask = 63 if p.outcomes <= 33 and shape.count >= 256 * p.outcomes else 0
-    if p.apart:
+    if p.apart and p.n != 1:
         links = empty_vector(p.outcomes * sizeof(link_t) // sizeof(double), cnp.NPY_DOUBLE)
         kept = empty_vector(p.outcomes * (p.mask + 1) * sizeof(prepared_t) // sizeof(double), cnp.NPY_DOUBLE)
         p.links, p.prepared = <link_t*>cnp.PyArray_DATA(links), <prepared_t*>cnp.PyArray_DATA(kept)
     out = empty(&shape, cnp.NPY_INT64)
-    call.run(multinomial_kernel, &p, DOUBLES, 8.0 * shape.count, cnp.PyArray_DATA(out), shape.count // p.outcomes)
+    call.run(one_trial_kernel if p.n == 1 else multinomial_kernel, &p, DOUBLES, min(p.n, 8.0) * shape.count,
+             cnp.PyArray_DATA(out), shape.count // p.outcomes)
     return as_long(out) if call.variant & LEGACY else out
 
 
