@@ -8,6 +8,11 @@ validation:
   unrecognized_links: warn
   anchors: warn
 
+exclude_docs: |
+  site_hooks.py
+  __pycache__/
+hooks: [docs/site_hooks.py]
+
 theme:
   name: material
   font: false
@@ -46,11 +51,13 @@ plugins:
 nav:
   - Home: index.md
   - Tutorial: tutorial.md
+  - Algorithms: algorithms.md
   - Guide:
       - drop-in.md
       - Fast paths: generator.md
       - engines.md
       - samplers.md
+      - parallel.md
       - Porting: porting.md
       - Finding a generator: finding.md
       - analysis.md
@@ -69,4 +76,5 @@ nav:
   - Project:
       - architecture.md
       - CONTRIBUTING.md
+      - changelog.md
       - credits.md

@@ -1,41 +1,20 @@
-"""The algorithms in plain Python, with big integers. They share nothing with lcgrand."""
+"""The algorithms in plain Python, with big integers. They share nothing with lcgrand.
+
+The core methods are written in docs/algorithms.md, and are taken from there.
+"""
 
 import ctypes
-import math
-from itertools import islice
+import re
+from pathlib import Path
 
 import numpy as np
 
-
-def take(iterator, n):
-    return list(islice(iterator, n))
-
-
-def lcg(a, c, m, x):
-    while True:
-        x = (a * x + c) % m
-        yield x
-
-
-def composite(streams, m):
-    return (sum(values) % m for values in zip(*streams))
-
-
-def bays_durham(source, m, size):
-    table = take(source, size)
-    x = next(source)
-    while True:
-        j = size * x // m
-        x, table[j] = table[j], next(source)
-        yield x
-
-
-def maclaren_marsaglia(source, index, index_modulus, size):
-    table = take(source, size)
-    while True:
-        x, j = next(source), size * next(index) // index_modulus
-        z, table[j] = table[j], x
-        yield z
+_PAGE = (Path(__file__).parents[1] / "docs" / "algorithms.md").read_text("utf-8")
+DOCUMENTED = {}
+exec("\n".join(re.findall(r"^```python\n(.*?)^```", _PAGE, re.MULTILINE | re.DOTALL)), DOCUMENTED)
+take, uniforms, lcg, composite, bays_durham, maclaren_marsaglia, polar = (
+    DOCUMENTED[name] for name in ("take", "uniforms", "lcg", "composite", "bays_durham", "maclaren_marsaglia", "polar")
+)
 
 
 def mwc256(x, y, z, carry):
@@ -68,20 +47,6 @@ def tail_and_cycle(a, c, m, x):
         seen[x] = len(seen)
         x = (a * x + c) % m
     return seen[x], len(seen) - seen[x]
-
-
-def polar(uniforms):
-    while True:
-        v1, v2 = 2 * next(uniforms) - 1, 2 * next(uniforms) - 1
-        s = v1 * v1 + v2 * v2
-        if 0 < s < 1:
-            yield from (v * math.sqrt(-2 * math.log(s) / s) for v in (v1, v2))
-
-
-def uniforms(bit_generator):
-    rng = np.random.Generator(bit_generator)
-    while True:
-        yield rng.random()
 
 
 class Scripted(np.random.PCG64):

@@ -16,8 +16,10 @@ import lcgrand
 from lcgrand import classic, samplers
 from lcgrand.cli import main
 
+import reference
+
 ROOT = Path(__file__).parents[2]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted((ROOT / "docs").glob("*.md"))]
 pytestmark = pytest.mark.usefixtures("global_state")
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 
@@ -54,14 +56,17 @@ def test_every_classic_generator_is_on_the_porting_page():
 def test_python_sessions(page, tmp_path, monkeypatch):
     (tmp_path / page.stem).mkdir()
     monkeypatch.chdir(page.parent if os.environ.get("LCGRAND_REDRAW") else tmp_path)
-    examples = doctest.DocTestParser().get_doctest("\n".join(blocks(page, "pycon")), {}, page.name, str(page), 0)
+    names = dict(reference.DOCUMENTED) if page.stem == "algorithms" else {}
+    examples = doctest.DocTestParser().get_doctest("\n".join(blocks(page, "pycon")), names, page.name, str(page), 0)
     assert doctest.DocTestRunner(optionflags=FLAGS).run(examples).failed == 0
     pictures = set(re.findall(r"\]\((.*\.png)\)", page.read_text())) - {"docs/speed.png"}  # which the benchmark draws
     assert [picture for picture in pictures if not Path(picture).exists()] == []
 
 
 @pytest.mark.parametrize(
-    "script", [script for page in PAGES for script in blocks(page, "python")], ids=lambda s: s[:30]
+    "script",
+    [script for page in PAGES if page.stem != "algorithms" for script in blocks(page, "python")],
+    ids=lambda script: script[:30],
 )
 def test_scripts(script, tmp_path):
     (tmp_path / "example.py").write_text(script)
