@@ -29,11 +29,11 @@ class _Words(ISeedSequence):
         return self.words
 
 
-_BLANK: Any = _Words([0] * 624)
+_BLANK: Any = _Words([0] * 624)  # a Mersenne twister's key
 
 
 def seeded_twister(seed: Any) -> MT19937:
-    """As RandomState makes it, but not filled first from fresh entropy, which is most of NumPy's time."""
+    """The MT19937 that RandomState(seed) makes. NumPy spends most of its time filling it from fresh entropy first."""
     twister = MT19937(_BLANK)
     RandomState(twister).seed(seed)
     return twister
@@ -72,6 +72,7 @@ def _agree(*makers: Callable[[], Any]) -> bool:
     return ours[:3] == numpys[:3] and np.array_equal(ours[3], numpys[3])
 
 
+# Any seeds would do for the comparison. These fill most of the allowed 32 and 128 bits.
 if _agree(partial(_initialised, _initialise, 3**20), partial(_initialised, _INITIALISE.original, 3**20)):
     _INITIALISE.serve_with(_initialise)
 if _agree(partial(_default_rng, None, 3**70), partial(_DEFAULT_RNG.original, _DEFAULT_RNG.function, 3**70)):

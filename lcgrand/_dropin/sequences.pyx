@@ -38,6 +38,7 @@ cdef inline bint read_int64(value, int64_t* result) except -1:
 
 
 cdef object of_range(value):
+    # The limits keep every sum within 64 bits, and the length within 32. NumPy gets any range beyond them.
     cdef int64_t start, stop, step
     if not (read_int64(value.start, &start) and read_int64(value.stop, &stop) and read_int64(value.step, &step)
             and -(1LL << 61) < min(start, stop, step) and max(start, stop, step) < 1LL << 61):
@@ -68,7 +69,7 @@ cdef inline bint is_real(value) noexcept:
 
 
 cdef object of_reals(PyObject** items, cnp.npy_intp n):
-    # At least one is a float.
+    # For floats, or floats mixed with integers.
     cdef cnp.ndarray array = cnp.PyArray_SimpleNew(1, &n, cnp.NPY_DOUBLE)
     cdef double* out = <double*>cnp.PyArray_DATA(array)
     cdef int64_t whole
@@ -89,7 +90,7 @@ cdef object of_strings(PyObject** items, cnp.npy_intp n):
         if type(<object>items[i]) is not str:
             return None
         width = max(width, len(<str>items[i]))
-    if width > 1 << 20:
+    if width > 1 << 20:  # so that the item size fits a C int
         return None
     cdef cnp.ndarray array = new_text_array(&n, width * sizeof(Py_UCS4))
     memset(cnp.PyArray_DATA(array), 0, cnp.PyArray_NBYTES(array))

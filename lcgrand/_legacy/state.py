@@ -24,6 +24,13 @@ class RandomState(NumpyRandomState):
     seed : None, int, sequence of ints or BitGenerator
         A seed makes NumPy's ``MT19937``, seeded as its ``RandomState`` seeds it.
 
+    Raises
+    ------
+    TypeError
+        If the seed has the wrong type.
+    ValueError
+        If an integer in the seed is not from 0 to 2**32 - 1.
+
     Examples
     --------
     >>> import lcgrand, numpy as np

@@ -30,7 +30,7 @@ def _component(name: str, engine: Any) -> Engine:
 
 
 class Composite(Engine):
-    """W = (X + Y + ...) mod the largest modulus, with every part stepped for each draw.
+    """The sum of several engines' outputs, modulo the largest of their moduli. Every part steps for each output.
 
     The period is at most the least common multiple of the parts' periods, so parts with equal moduli gain little.
 
@@ -41,7 +41,14 @@ class Composite(Engine):
     parts : two or more engines, optional
         The default is a pair of LCGs modulo 2**64 and the prime 2**64 - 59, with period about 2**126.
     allow_degenerate : bool
-        See `LCG`. A part that has this permission passes it on.
+        See `LCG`. It is implied if any part was made with it.
+
+    Raises
+    ------
+    TypeError
+        If a part is not one of lcgrand's engines, or the seed has the wrong type.
+    ValueError
+        If there are fewer than two parts, if engines are nested over 8 deep, or if the stream is degenerate.
 
     Examples
     --------
@@ -51,6 +58,7 @@ class Composite(Engine):
     57499
     """
 
+    # The multipliers are from Steele and Vigna (2022) and from L'Ecuyer's tables (Math. Comp. 68, 1999).
     _default_recurrence = CompositeRecurrence(
         (
             LcgRecurrence(0xD1342543DE82EF95, 0x9E3779B97F4A7C15, 2**64),
@@ -75,7 +83,7 @@ class Composite(Engine):
 
 
 class Shuffled(Engine):
-    """Another engine's outputs, in an order stirred by a table.
+    """Another engine's outputs, reordered by passing them through a table.
 
     With one generator (Bays and Durham) the last output picks the slot that gives the next. With an `index`
     (MacLaren and Marsaglia) a second generator picks it. A shuffled engine cannot ``advance`` or be ``jumped``.
@@ -85,13 +93,20 @@ class Shuffled(Engine):
     seed : int, sequence of ints or SeedSequence, optional
         Reseeds the components. With None they are copied at their present state.
     source : engine, optional
-        The default is the default `LCG`.
+        The engine whose outputs are shuffled. The default is the default `LCG`.
     index : engine, optional
         Picks the slots, in place of the last output.
     table_size : int
         From 1 to 2**20.
     allow_degenerate : bool
-        See `LCG`. A component that has this permission passes it on.
+        See `LCG`. It is implied if `source` or `index` was made with it.
+
+    Raises
+    ------
+    TypeError
+        If `source` or `index` is not one of lcgrand's engines, or `table_size` or the seed has the wrong type.
+    ValueError
+        If `table_size` is out of range, if engines are nested over 8 deep, or if the stream is degenerate.
 
     References
     ----------

@@ -32,12 +32,25 @@ _held_sequence = vars(BitGenerator)["seed_seq"].__get__  # which may be a Deferr
 
 
 class Engine(Bridge):
-    """The base class of lcgrand's BitGenerators. It is for isinstance checks; make one of its subclasses."""
+    """The base class of lcgrand's BitGenerators. It is for isinstance checks; make one of its subclasses.
+
+    Parameters
+    ----------
+    seed : int, sequence of ints or SeedSequence, optional
+        Goes through ``SeedSequence``, as in NumPy. The default is fresh entropy from the operating system.
+
+    Raises
+    ------
+    TypeError
+        If `Engine` itself is called, or the seed has the wrong type.
+    ValueError
+        If the seed is negative.
+    """
 
     _default_recurrence: ClassVar[Recurrence]
     _splits_words: ClassVar[bool] = False  # whether next_uint32 keeps half a word in the state
     _steps_per_double: ClassVar[int] = 1
-    _own_attributes: ClassVar[tuple[str, ...]] = ("_recurrence",)  # made afresh for each copy
+    _own_attributes: ClassVar[tuple[str, ...]] = ("_recurrence",)  # ours, so not copied with a user's attributes
 
     _recurrence: Recurrence
 
@@ -54,7 +67,7 @@ class Engine(Bridge):
         allow_degenerate: bool = False,
         skip: int = 0,
     ) -> None:
-        """Start `skip` steps on from a state, or else from the seed. A spawned seed may bring the recurrence."""
+        """Start `skip` steps on from a state, or else from the seed. A spawned seed may carry the parameters."""
         if allow_degenerate is not False:
             allow_degenerate = arguments.flag("allow_degenerate", allow_degenerate)
         if recurrence is None and isinstance(seed, _seeds.RecipeSequence) and seed.recipe.family is type(self):
@@ -89,7 +102,7 @@ class Engine(Bridge):
         self._recurrence = recurrence
 
     def _restart(self, state: State) -> None:
-        """Become what `_begin` would make from this state."""
+        """Reset this engine to what `_begin` would make from that state."""
         if not self._allow_degenerate:
             self._refuse_defect(self._recurrence, state)
         with self.lock:
@@ -105,7 +118,7 @@ class Engine(Bridge):
         return _seeds.Recipe(type(self), recurrence, allow_degenerate)
 
     def _shape_output(self, recurrence: Recurrence, stepper: Stepper) -> None:
-        """For engines whose outputs are not simply x and x/m."""
+        """Override this to give the stepper other outputs than x and x/m."""
 
     def _refuse_defect(self, recurrence: Recurrence, state: State) -> None:
         if defect := recurrence.defect(state):
@@ -114,11 +127,11 @@ class Engine(Bridge):
             raise ValueError(f"degenerate stream: {defect}. It could trap a rejection loop for ever.{remedy}")
 
     def _guard(self) -> contextlib.AbstractContextManager[Any]:
-        """The lock, where it can be nested. Before NumPy 2.4 it cannot, and a caller may hold it around .state."""
+        """The lock, if it is reentrant. Before NumPy 2.4 it is not, and a caller of .state may hold it already."""
         return self.lock if _LOCK_NESTS else _NO_LOCK
 
     def _header(self) -> dict[str, Any]:
-        """The entries of a state dict that say what it is for."""
+        """The entries of a state dict that identify the class, the format and the parameters."""
         return {
             "bit_generator": type(self).__name__,
             "version": FORMAT_VERSION,
@@ -130,7 +143,7 @@ class Engine(Bridge):
         return dict(zip(("has_uint32", "uinteger"), self._stepper.half)) if self._splits_words else {}
 
     def _keep_leftovers(self, value: dict[str, Any] | None) -> None:
-        """Check and set them, or clear them for None."""
+        """Check and load the entries that `_leftovers` saves, or clear them if `value` is None."""
         if self._splits_words:
             self._stepper.half = (
                 (0, 0)
@@ -172,7 +185,7 @@ class Engine(Bridge):
 
     @property
     def seed_seq(self) -> Any:
-        """The seed sequence that `spawn` draws on."""
+        """The seed sequence from which `spawn` seeds its children."""
         held = _held_sequence(self)
         return held.sequence() if type(held) is _seeds.Deferred else held
 
@@ -218,7 +231,7 @@ class Engine(Bridge):
         replace_seed_seq(self, _seeds.labelled(sequence, self._recipe(self._recurrence, self._allow_degenerate)))
 
     def _attributes(self) -> dict[str, Any]:
-        """What a user has added, which copies and children inherit."""
+        """The attributes that a user or a subclass has added. Copies and children inherit them."""
         return _subclasses.attributes(self, self._own_attributes)
 
     def _sibling(self: E, sequence: Any, state: State) -> E:
@@ -255,7 +268,25 @@ class Engine(Bridge):
             return self._stepper.dump()
 
     def spawn(self: E, n_children: int) -> list[E]:
-        """Independently seeded engines with the same parameters."""
+        """Independently seeded engines with the same parameters.
+
+        Parameters
+        ----------
+        n_children : int
+            How many to make.
+
+        Returns
+        -------
+        list of Engine
+            New engines of this class. Each call gives different ones, and none changes this engine's stream.
+
+        Raises
+        ------
+        TypeError
+            If `n_children` is not an integer, or the engine's seed sequence cannot spawn.
+        ValueError
+            If `n_children` is negative.
+        """
         if type(n_children) is not int or n_children >= 2**31:
             n_children = arguments.integer("n_children", n_children, high=2**31 - 1)
         if n_children < 0:
@@ -270,9 +301,28 @@ class Engine(Bridge):
         return [self._child(seed, attributes) if child is None else child for child, seed in zip(made, sequences)]
 
     def advance(self: E, delta: int) -> E:
-        """Move `delta` steps along the stream in O(log delta) time, and return self.
+        """Move `delta` steps along the stream in O(log delta) time.
 
-        A negative delta goes back, if a step can be undone. As in NumPy, an unused half word is dropped.
+        As in NumPy, the unused half of a word that gave a 32-bit value is dropped.
+
+        Parameters
+        ----------
+        delta : int
+            The number of steps. A negative number goes back, if a step can be undone.
+
+        Returns
+        -------
+        Engine
+            This engine.
+
+        Raises
+        ------
+        TypeError
+            If `delta` is not an integer.
+        ValueError
+            If `delta` is negative, and an LCG's multiplier has no inverse modulo m.
+        NotImplementedError
+            If the engine is shuffled or is a Mersenne twister.
         """
         delta = arguments.integer("delta", delta)
         with self.lock:
@@ -281,7 +331,29 @@ class Engine(Bridge):
         return self
 
     def jumped(self: E, jumps: int = 1) -> E:
-        """A copy that is `jumps` long jumps ahead. Its own children are reproducible."""
+        """A copy of this engine that is far ahead on the same stream.
+
+        For an LCG, one jump is about 0.618 m steps. The manual's page on parallel work gives the other lengths.
+
+        Parameters
+        ----------
+        jumps : int
+            The number of jumps. A negative number goes back, if a step can be undone.
+
+        Returns
+        -------
+        Engine
+            A new engine. Unlike NumPy's, it spawns the same children on every run.
+
+        Raises
+        ------
+        TypeError
+            If `jumps` is not an integer.
+        ValueError
+            If `jumps` is negative, and an LCG's multiplier has no inverse modulo m.
+        NotImplementedError
+            If the engine is shuffled or is a Mersenne twister.
+        """
         steps = arguments.integer("jumps", jumps) * self._recurrence.jump_distance
         state = self._recurrence.advanced(self._snapshot(), steps)
         sequence = _seeds.from_state(self._recurrence, state)
@@ -310,7 +382,27 @@ class Engine(Bridge):
     @overload
     def random_raw(self, size: Size = None, output: bool = True) -> int | NDArray[np.uint64] | None: ...
     def random_raw(self, size: Size = None, output: bool = True) -> int | NDArray[np.uint64] | None:
-        """The native integer outputs, as uint64. For a modulus above 2**64, their top 64 bits."""
+        """The generator's own integer outputs, such as an LCG's x. For a modulus above 2**64, their top 64 bits.
+
+        Parameters
+        ----------
+        size : int or tuple of ints, optional
+            The shape of the result. The default is one value.
+        output : bool
+            If False, the engine is stepped and nothing is returned.
+
+        Returns
+        -------
+        int, ndarray of uint64, or None
+            One value if `size` is None, and otherwise an array.
+
+        Raises
+        ------
+        TypeError
+            If `size` is not an integer or a sequence of integers.
+        ValueError
+            If `size` is negative.
+        """
         if self._stepper is None:
             raise TypeError(f"this {type(self).__name__} has not been initialised: its base's __init__ must be called")
         if size is None or not output:

@@ -1,4 +1,8 @@
-"""The linear congruential engine."""
+"""The linear congruential engine.
+
+docs/algorithms.md has it in plain Python. Seeding and jumping are in _recurrences/lcg.py, and the compiled step is in
+_core/steppers/lcg.pxi.
+"""
 
 from __future__ import annotations
 
@@ -9,12 +13,13 @@ from lcgrand.engines._recurrences import LcgRecurrence
 
 
 class LCG(Engine):
-    """x = (a*x + c) mod m, for any modulus from 2 to 2**128.
+    """The linear congruential generator x = (a*x + c) mod m, for any modulus from 2 to 2**128.
 
-    Each draw steps first. ``random_raw`` gives x and ``Generator.random`` gives x/m. Whole words are joined from
-    the top half of the bits of x/m, because the low bits of an LCG are poor.
+    The first output is the state after the starting one. ``random_raw`` gives x and ``Generator.random`` gives x/m.
+    A 32-bit or 64-bit word is joined from the top half of the bits of x/m in several steps, because the low bits of an
+    LCG are poor.
 
-    The default passes PractRand to 64 GiB and fails at 128 GiB, as any plain LCG of its size will. `Shuffled` passes.
+    For more than 10**9 values, read about the default's limit on the manual's quality page, or use `Shuffled`.
 
     Parameters
     ----------
@@ -28,6 +33,13 @@ class LCG(Engine):
     allow_degenerate : bool
         Permit a cycle shorter than 4,096, or top bits that barely move. NumPy's rejection loops may never return
         on such a stream; lcgrand's raise RuntimeError.
+
+    Raises
+    ------
+    TypeError
+        If a parameter is not an integer, or the seed has the wrong type.
+    ValueError
+        If a parameter is out of range, if `a` comes without `m` or `seed` with `x0`, or if the stream is degenerate.
 
     References
     ----------
@@ -43,6 +55,7 @@ class LCG(Engine):
     [6, 1, 3, 9, 10, 13, 5, 15]
     """
 
+    # Any odd increment gives the full period. This one is 2**128 over the golden ratio, made odd.
     _default_recurrence = LcgRecurrence(0xDB36357734E34ABB0050D0761FCDFC15, 0x9E3779B97F4A7C15F39CC0605CEDC835, 2**128)
     _recurrence: LcgRecurrence
 

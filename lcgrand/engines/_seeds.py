@@ -24,7 +24,7 @@ if hasattr(os, "register_at_fork"):
 
 
 class Recipe(NamedTuple):
-    """All that it takes, besides a seed, to make an engine like another."""
+    """Everything but the seed that is needed to make another engine with the same parameters."""
 
     family: type
     recurrence: Recurrence
@@ -35,7 +35,7 @@ class RecipeSequence(SeedSequence):
     """A SeedSequence that also carries an engine's parameters.
 
     NumPy, SciPy and Dask make children as type(engine)(child_sequence), which would otherwise have the default
-    parameters. Spawning goes through the origin, so that it and this never hand out the same child.
+    parameters. Children are spawned from `origin`, the plain sequence, so the two never give the same child.
     """
 
     def __init__(self, origin: SeedSequence, recipe: Recipe) -> None:
@@ -141,7 +141,7 @@ def expanded(seed: Any, n: int) -> tuple[Any, list[int]]:
 
 
 def children(held: Any, n: int) -> list[Any] | None:
-    """Of the sequence that an engine holds, without its recipe. None if it cannot spawn."""
+    """n children of the sequence that an engine holds, without its recipe, or None if it cannot spawn."""
     parent = held.origin() if type(held) is Deferred else plain(held)
     if type(parent) is not SeedSequence and not isinstance(parent, ISpawnableSeedSequence):
         return None
@@ -150,7 +150,7 @@ def children(held: Any, n: int) -> list[Any] | None:
 
 
 def saved(sequence: Any) -> Any:
-    """What an engine's pickle holds."""
+    """The form in which an engine's sequence is pickled. `reopened` is the inverse."""
     return sequence.seen if type(sequence) is Deferred and sequence.seen is not None else sequence
 
 

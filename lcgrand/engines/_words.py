@@ -12,7 +12,7 @@ P = TypeVar("P", bound="_Pcg")
 
 
 class _Pcg(Engine):
-    """These stand in for NumPy's classes, so they have its errors for a bad seed, and shortcuts to C."""
+    """The PCGs replace NumPy's classes, so a bad seed gets NumPy's error, and states and jumps are handled in C."""
 
     _splits_words = True
     _stepper: PcgStepper
@@ -33,9 +33,24 @@ class _Pcg(Engine):
     state = property(_dump, _load, doc=vars(Engine)["state"].__doc__)  # type: ignore[assignment]
 
     def advance(self: P, delta: int) -> P:
-        """Move `delta` steps along the stream, or back if it is negative, and return self.
+        """Move `delta` steps along the stream in O(log delta) time.
 
-        As in NumPy, an unused half word is dropped.
+        As in NumPy, the unused half of a word that gave a 32-bit value is dropped.
+
+        Parameters
+        ----------
+        delta : int
+            The number of steps. A negative number goes back.
+
+        Returns
+        -------
+        Engine
+            This engine.
+
+        Raises
+        ------
+        TypeError
+            If `delta` is not an integer.
         """
         if type(delta) is not int:
             delta = arguments.integer("delta", delta)
@@ -46,6 +61,11 @@ class _Pcg(Engine):
 
 class PCG64(_Pcg):
     """NumPy's default generator: the same stream, state dicts and jumps, but able to fill a block at a time.
+
+    Parameters
+    ----------
+    seed : int, sequence of ints or SeedSequence, optional
+        Goes through ``SeedSequence``, as in NumPy. The default is fresh entropy from the operating system.
 
     References
     ----------
@@ -65,6 +85,11 @@ class PCG64(_Pcg):
 class PCG64DXSM(_Pcg):
     """NumPy's PCG64DXSM, which has a stronger output function for use with very many streams.
 
+    Parameters
+    ----------
+    seed : int, sequence of ints or SeedSequence, optional
+        Goes through ``SeedSequence``, as in NumPy. The default is fresh entropy from the operating system.
+
     Examples
     --------
     >>> import lcgrand, numpy as np
@@ -78,8 +103,13 @@ class PCG64DXSM(_Pcg):
 class MWC256(Engine):
     """The fastest engine: multiply-with-carry, an LCG modulo the 256-bit prime a * 2**192 - 1.
 
-    Each step is t = a*x + carry; (x, y, z) = (y, z, low(t)); carry = high(t); and gives the new z. The period is
-    about 2**255.
+    Each step is t = a*x + carry; (x, y, z) = (y, z, low(t)); carry = high(t). The output is the new z. The
+    period is about 2**255.
+
+    Parameters
+    ----------
+    seed : int, sequence of ints or SeedSequence, optional
+        Goes through ``SeedSequence``, as in NumPy. The default is fresh entropy from the operating system.
 
     References
     ----------

@@ -34,6 +34,15 @@ class Generator(NumpyGenerator):
         How many threads may share a large float64 ``random``, ``uniform``, normal or exponential draw, if the bit
         generator allows it, as the default does. The values do not depend on it.
 
+    Raises
+    ------
+    AttributeError
+        If `bit_generator` is not a BitGenerator, as in NumPy.
+    TypeError
+        If `threads` is not an integer.
+    ValueError
+        If `threads` is not from 1 to 4,096.
+
     Examples
     --------
     >>> import lcgrand, numpy as np
@@ -45,7 +54,7 @@ class Generator(NumpyGenerator):
     __slots__ = ("_lcgrand_threads",)  # a name that no subclass will pick by chance
 
     def __init__(self, bit_generator: np.random.BitGenerator, *, threads: int = 1) -> None:
-        # _shortcut.pyx does the same for a lone bit generator.
+        # _shortcut.pyx does the same without a Python frame, when a bit generator is the only argument.
         threads = arguments.integer("threads", threads, 1, 4096)
         if getattr(bit_generator, "capsule", None) is not None:
             Source(bit_generator)  # which refuses one that cannot draw, before NumPy copies its pointers
@@ -112,6 +121,18 @@ def default_rng(seed: Any = None) -> Generator:
     ----------
     seed : None, int, sequence of ints, SeedSequence, BitGenerator, Generator or RandomState
         A seed makes a new `PCG64`. One of the last three shares its stream with the result.
+
+    Returns
+    -------
+    Generator
+        lcgrand's generator. An instance of any subclass of NumPy's ``Generator`` is returned as it is.
+
+    Raises
+    ------
+    TypeError
+        If the seed has the wrong type.
+    ValueError
+        If the seed is negative.
 
     Examples
     --------

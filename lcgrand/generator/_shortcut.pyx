@@ -1,4 +1,7 @@
-"""Makes Generator(bit_generator) without a Python frame, which would cost more than all of NumPy's constructor."""
+"""Makes Generator(bit_generator) without running its Python __init__.
+
+That __init__ takes six times as long as NumPy's whole constructor, and default_rng and spawn would pay for it too.
+"""
 from cpython.object cimport PyObject
 
 from lcgrand._core.bridge cimport BitGenerator

@@ -52,7 +52,7 @@ cdef class AdditiveStepper(Stepper):
 
 
 def glibc_history(uint32_t seed):
-    """The history after srand: the seed, as an int32, starts the minimal standard, and 310 values are thrown away."""
+    """The history after srand(seed), which fills it from the minimal standard LCG and then discards 310 outputs."""
     cdef additive_t g
     cdef uint64_t discarded[310]
     cdef uint64_t x = <int32_t>seed + <int64_t>2 * 2147483647

@@ -18,9 +18,9 @@ from lcgrand._core.types cimport BLOCK
 
 
 cdef enum:
-    FIRST_BLOCK = 64        # steps. As many come before it, so that a new engine's few draws do not pay for a block
-    BYTES_FOR_A_STEP = 16   # to copy so many takes about as long as a step
-    DOUBLES_BEFORE_ALL = 3  # a normal needs a double now and then, which is no reason to convert a whole block
+    FIRST_BLOCK = 64        # steps in it. A new engine first takes as many singly, so a few draws pay for no block
+    BYTES_FOR_A_STEP = 16   # copying this many bytes takes about as long as one step
+    DOUBLES_BEFORE_ALL = 3  # doubles are made singly up to this many in a block, as a normal seldom needs one
 
 ctypedef struct block_ahead_t:
     uint64_t x[BLOCK]
@@ -37,7 +37,7 @@ ctypedef struct ahead_t:
     overlap_t overlap
     int single_doubles                 # made from this block
     bint copied                        # whether there is a copy from after the last load
-    int64_t since, interval            # the steps since that copy or load, and those that repay another copy
+    int64_t since, interval            # steps since that copy or load, and the steps between copies
 
 
 cdef Py_ssize_t copy_memory(stepper_t* g, char* copy, bint restore) noexcept nogil:
@@ -55,7 +55,7 @@ cdef Py_ssize_t copy_memory(stepper_t* g, char* copy, bint restore) noexcept nog
 
 
 cdef bint make_block(ahead_t* g) noexcept nogil:
-    # When the last has been read. False if it is too soon, or if there is no memory.
+    # Makes the next block, once the last has been read. Returns False for a new engine, or if there is no memory.
     if g.since >= g.interval:
         if g.block == NULL:
             g.block = <block_ahead_t*>malloc(sizeof(block_ahead_t) + copy_memory(g.inner, NULL, False))
@@ -165,7 +165,7 @@ cdef void ahead_skip(void* state, Py_ssize_t n) noexcept nogil:
 
 
 cdef class AheadStepper(Stepper):
-    """`make` gives another stepper of the inner one's recurrence."""
+    """Serves `inner` from a block. `make` gives another stepper of the same recurrence, on which to replay steps."""
 
     cdef ahead_t g
     cdef Stepper inner, replayer
@@ -205,5 +205,5 @@ cdef class AheadStepper(Stepper):
 
 
 def looking_ahead(Stepper stepper not None, make):
-    """The stepper behind a block, if its modulus fits a word and it has no quicker outputs of its own."""
+    """Wraps the stepper in an AheadStepper, unless its modulus is over 2^64 or it has quicker outputs of its own."""
     return stepper if stepper.c.has_own_outputs or is_wide(&stepper.c.mod) else AheadStepper(stepper, make)

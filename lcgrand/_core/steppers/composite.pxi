@@ -47,7 +47,8 @@ cdef wide_t composite_step(stepper_t* g) noexcept nogil:
     return total
 
 
-# A pair of LCGs like the default's: one modulo 2^64, and a multiplicative one with a large odd modulus.
+# The rest is a quicker path for a pair of LCGs like the default's, which is faster stepped directly than from a block.
+# They are one modulo 2^64, and a multiplicative one with a large odd modulus.
 cdef bint is_default_pair(const stepper_t* g) noexcept:
     return (g.part_count == 2 and g.mod.bits == 64 and is_lcg_of(POWER_64, g.parts[0])
             and is_lcg_of(ODD_64, g.parts[1]) and (<lcg_t*>g.parts[1]).jumps[0].c.lo == 0)
@@ -74,7 +75,7 @@ cdef inline wide_t pair_step(stepper_t* g) noexcept nogil:
 
 
 cdef void pair_fill(stepper_t* g, uint64_t* lo, uint64_t* hi, Py_ssize_t n) noexcept nogil:
-    # One pass, which waits only for the multiplier.
+    # Steps both parts and adds them in one pass. Eight values jump from each state, so their multiplies overlap.
     cdef lcg_t* first = lcg_part(g, 0)
     cdef lcg_t* second = lcg_part(g, 1)
     cdef modulus_t mod = second.base.mod

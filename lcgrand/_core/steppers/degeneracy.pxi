@@ -10,7 +10,7 @@ from lcgrand._core.types cimport BLOCK
 
 
 cdef enum:
-    GLANCE = 96  # steps in which a sound stream shows about 80 top bytes
+    GLANCE = 96  # steps, in which a good stream shows about 80 values of the top byte
 
 # What has been seen of the fractions x/m. Every count only grows.
 ctypedef struct watch_t:
@@ -63,7 +63,7 @@ def survey(Stepper stepper not None, Py_ssize_t skip, Py_ssize_t n):
     return recurs, w.top_bytes, w.changes, has_stuck_bit(&w, base.good_bits)
 
 
-cdef Py_ssize_t count_strides(stepper_t* base, Py_ssize_t n) noexcept nogil:
+cdef Py_ssize_t count_long_steps(stepper_t* base, Py_ssize_t n) noexcept nogil:
     # Steps n times, and counts the neighbours that are over m/16 apart. Their top four bits must differ, and to see
     # that takes no division.
     cdef uint64_t lo[BLOCK]
@@ -99,7 +99,7 @@ def surely_moves(Stepper stepper not None, state, Py_ssize_t skip, Py_ssize_t n,
         watch(&w, fractions[i])
     n -= GLANCE
     while w.changes < changes and n > 0:
-        count = min(n, BLOCK, (changes - w.changes) * 5 // 4 + 8)  # a sound stream strides on 7 steps in 8
-        w.changes += count_strides(base, count)
+        count = min(n, BLOCK, (changes - w.changes) * 5 // 4 + 8)  # 7 in 8 of a good stream's steps count
+        w.changes += count_long_steps(base, count)
         n -= count
     return w.changes >= changes and w.top_bytes >= top_bytes and not has_stuck_bit(&w, base.good_bits)

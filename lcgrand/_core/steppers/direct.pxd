@@ -1,5 +1,5 @@
 # The outputs of an LCG modulo a power of two or 2^31 - 1, which is quicker to step than to read from a block: see
-# outputs.pxd. There is one for each number of steps in a word, since a loop over the steps takes twice as long.
+# outputs.pxd. There is a function for each number of steps in a word, as a loop over them takes twice as long.
 from libc.stdint cimport uint32_t, uint64_t
 
 from lcgrand._core.primitives.elementary cimport scalar_unit_53
@@ -60,7 +60,7 @@ cdef inline double power_double(void* g) noexcept nogil:
     return plain_double(narrow_run_step, POWER_64, <stepper_t*>g)
 
 
-# 2^31 - 1, which has 15 good bits.
+# 2^31 - 1. Each step gives 15 bits of a word, so a 64-bit word takes five steps and a 32-bit word three.
 cdef inline uint64_t mersenne_uint64(void* g) noexcept nogil:
     return joined_word(narrow_run_step, MERSENNE_31, <stepper_t*>g, 5, 15)
 

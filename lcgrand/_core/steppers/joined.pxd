@@ -1,4 +1,5 @@
-# A stepper's 32-bit and 64-bit words, which are joined from the top bits of x/m in successive steps, the first on top.
+# A stepper's 32-bit and 64-bit words, which are joined from the top bits of x/m in successive steps.
+# Each step gives its `good_bits`, the top half of its bits, and the first step gives the most significant.
 from libc.stdint cimport uint32_t, uint64_t
 
 from lcgrand._core.primitives.intrinsics cimport wide_t
@@ -8,7 +9,8 @@ from lcgrand._core.stepper cimport stepper_t
 from lcgrand._core.steppers.scaling cimport scale_block
 from lcgrand._core.types cimport BLOCK
 
-# Step k of the run that makes one item. It is called for k = 0, 1, ..., and need not store the state until the last.
+# Takes step k of those that make one word or double. It is called for k = 0, 1, ..., and need not store the state until
+# `last` is set.
 ctypedef wide_t (*run_step_t)(modulus_kind kind, stepper_t* g, Py_ssize_t k, bint last) noexcept nogil
 
 # How a 64-bit word is put together from the 32-bit words that start at three of its steps.
@@ -31,7 +33,7 @@ cdef inline int steps_in(const stepper_t* g, int bits) noexcept nogil:
 
 cdef inline uint64_t joined_word(run_step_t step, modulus_kind kind, stepper_t* g, Py_ssize_t steps,
                                  int good) noexcept nogil:
-    # One word, left-aligned. The last step's other bits follow it.
+    # Joins the good bits of that many steps, from the top of the result down. Any bits below them are arbitrary.
     cdef uint64_t word = 0, keep = <uint64_t>-1 << (64 - good)
     cdef Py_ssize_t k
     for k in range(steps - 1):
@@ -86,12 +88,12 @@ cdef inline overlap_t overlap_of(const stepper_t* g) noexcept nogil:
 
 
 cdef inline uint64_t uint64_at(overlap_t o, const uint32_t* words) noexcept nogil:
-    # The three agree where they overlap.
+    # Three 32-bit words cover the 64 bits. They agree where they overlap, so OR joins them.
     return <uint64_t>words[0] << 32 | <uint64_t>words[o.apart] << o.left | <uint64_t>words[2 * o.apart] >> o.right
 
 
 cdef inline void fill_fractions(stepper_t* g, uint64_t* out, Py_ssize_t n) noexcept nogil:
-    # The leading_bits of n <= BLOCK steps.
+    # Takes n <= BLOCK steps, and gives the leading bits of the fraction x/m for each.
     cdef uint64_t other[BLOCK]
     cdef modulus_t mod = g.mod
     cdef Py_ssize_t i

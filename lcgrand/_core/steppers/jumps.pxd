@@ -10,10 +10,10 @@ from lcgrand._core.steppers.strides cimport STRIDE, prepare_stride, stride_t
 
 
 cdef enum:
-    JUMPS = 16
-    LONG_JUMP = 64  # steps
+    JUMPS = 16      # the jumps of 1 to this many steps are kept
+    LONG_JUMP = 64  # the steps in one more, for vector loops
 
-# Some number of steps, as the one step a*x + c.
+# A jump: several steps of the LCG, combined into the single step a*x + c.
 ctypedef struct jump_t:
     wide_t a, c
     uint64_t montgomery_a, montgomery_q  # for ODD_64: a * 2^64 mod m, and that over m mod 2^64
@@ -48,8 +48,8 @@ cdef inline uint64_t jump_narrow(modulus_kind kind, const modulus_t* mod, const 
     return subtract_modulo(x, m - jump.c.lo, m) if unlikely(jump.c.lo != 0) else x
 
 
-# Each of these is a run_step_t of joined.pxd, for k < JUMPS. A value is one jump from the state, so it waits for no
-# other.
+# These two give the value k + 1 steps after the state, for k < JUMPS, and store it as the state if `last` is set. Each
+# value is one jump from the state, so the steps of a word do not wait for one another. See run_step_t in joined.pxd.
 cdef inline wide_t narrow_run_step(modulus_kind kind, stepper_t* base, Py_ssize_t k, bint last) noexcept nogil:
     cdef lcg_t* g = <lcg_t*>base
     cdef uint64_t x

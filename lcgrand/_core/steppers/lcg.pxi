@@ -1,4 +1,9 @@
-# x = (a*x + c) mod m.
+# The linear congruential generator, x = (a*x + c) mod m. docs/algorithms.md has it in plain Python.
+#
+# `lcg_affine` is that formula, and primitives/modular.pxd has its reduction for each kind of modulus. The rest of this
+# file is for speed. Taking k steps is the same as one step with another a and c, which is called a jump. The stepper
+# keeps the jumps of 1 to JUMPS steps, and `lcg_fill` makes a block of values by jumping from earlier ones, so that no
+# multiplication waits for the one before. A modulus is narrow if it is at most 2^64, and wide otherwise.
 from libc cimport math
 from libc.stdint cimport uint64_t
 from libc.stdlib cimport free
@@ -26,6 +31,7 @@ cdef wide_t lcg_affine(const modulus_t* mod, wide_t a, wide_t x, wide_t c) noexc
 
 
 cdef jump_t followed_by(const modulus_t* mod, const jump_t* first, wide_t a, wide_t c, uint64_t inverse) noexcept nogil:
+    # The jump that is `first` and then the step a*x + c. `inverse` is 1/m modulo 2^64, for Montgomery's reduction.
     cdef jump_t jump = jump_t(lcg_affine(mod, a, first.a, wide_t(0, 0)), lcg_affine(mod, a, first.c, c), 0, 0)
     if mod.kind == ODD_64:
         jump.montgomery_a = montgomery_form(mod, jump.a.lo)
@@ -62,7 +68,7 @@ cdef void jump_in_doubles(uint64_t modulus, const jump_t* jump, const uint64_t* 
 
 cdef void jump_in_lanes(const modulus_t* mod, const jump_t* jump, const uint64_t* x, uint64_t* out,
                         Py_ssize_t n) noexcept nogil:
-    # The same by the quickest way for the modulus.
+    # As jump_in_doubles, but in integer vectors if m <= 2^31, where those are quicker.
     cdef uint64_t a = jump.a.lo, c = jump.c.lo, m = mod.top.lo + 1, a_scaled, c_scaled
     cdef Py_ssize_t i = 0
     if LCGRAND_LANES > 1 and mod.bits <= 31:
@@ -105,7 +111,7 @@ cdef void lcg_fill_power_128(lcg_t* g, uint64_t* lo, uint64_t* hi, Py_ssize_t n)
     cdef uint64_t mask = g.base.mod.top.hi
     cdef Py_ssize_t i, count = 0
     if n >= 16 and has_stride(g, n):
-        count = n & ~7
+        count = n & ~7  # a stride makes eight values at a time
         g.x = fill_by_strides(g.stride, g.x, g.jumps[0].c, lo, hi, count)
         g.x.hi &= mask
         for i in range(count if g.base.mod.shift else 0):
@@ -115,7 +121,7 @@ cdef void lcg_fill_power_128(lcg_t* g, uint64_t* lo, uint64_t* hi, Py_ssize_t n)
 
 
 cdef void lcg_fill_in_lanes(lcg_t* g, uint64_t* out, Py_ssize_t n) noexcept nogil:
-    # For n > JUMPS. That arithmetic takes long to finish, so most values come from one that is further back.
+    # For n > JUMPS. The vector arithmetic has a long latency, so most values jump from LONG_JUMP places back.
     lcg_fill(&g.base, out, NULL, JUMPS)
     jump_in_lanes(&g.base.mod, g.jumps + JUMPS - 1, out, out + JUMPS, min(n, LONG_JUMP) - JUMPS)
     if n > LONG_JUMP:

@@ -1,4 +1,4 @@
-# L'Ecuyer's MRG32k3a. Its histories are kept oldest first.
+# MRG32k3a, with the constants of P. L'Ecuyer, Operations Research 47 (1999). Its histories are kept oldest first.
 from libc.stdint cimport uint64_t
 
 from lcgrand._core.stepper cimport Stepper, region_t, stepper_t

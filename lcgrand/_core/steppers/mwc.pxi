@@ -41,7 +41,7 @@ cdef inline void mwc_words(void* state, uint64_t* out, Py_ssize_t n) noexcept no
 cdef void mwc_doubles(void* state, double* out, Py_ssize_t n) noexcept nogil:
     # The vector units convert one short batch while the multiplier makes a later one. A vector load of words that have
     # only just been stored would stall.
-    cdef uint64_t words[4][24]
+    cdef uint64_t words[4][24]  # a ring of four batches, each converted two batches after it was made
     cdef mwc_t g = (<mwc_t*>state)[0]
     cdef Py_ssize_t batches = n // 24 if n >= 240 else 0, i, k
     for k in range(batches + 2 if batches else 0):

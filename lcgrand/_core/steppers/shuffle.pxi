@@ -59,7 +59,7 @@ cdef inline uint64_t slot_of_128(uint64_t size, wide_t y) noexcept nogil:
 
 cdef void fill_slots(const shuffle_t* g, const uint64_t* lo, const uint64_t* hi, uint32_t* slots,
                      Py_ssize_t n) noexcept nogil:
-    cdef shuffle_t copied = g[0]  # which the stores below cannot touch
+    cdef shuffle_t copied = g[0]  # a local copy, so that the compiler knows the stores below leave it alone
     cdef uint64_t lowered[BLOCK]
     cdef Py_ssize_t i
     if spans_128(&copied):
@@ -108,7 +108,7 @@ cdef void shuffle_by_output(stepper_t* base, uint64_t* lo, uint64_t* hi, Py_ssiz
     else:
         for i in range(n):
             slots[i] *= sizeof(entry_t)
-        for i in range(n):  # pick, for values of one word
+        for i in range(n):  # as `pick`, but for values of one word
             entry = <entry_t*>(<char*>table + last.picks)
             last.x.lo, last.picks = entry.x.lo, entry.picks
             entry.x.lo, entry.picks, lo[i] = lo[i], slots[i], last.x.lo
@@ -137,8 +137,8 @@ cdef double shuffled_lcg128_double(void* g) noexcept nogil:
 
 
 cdef void shuffle_stride(shuffle_t* g, uint64_t* out) noexcept nogil:
-    # STRIDE words. As fill_by_strides, but eight at a time, so that the vector multiplies are done while each load from
-    # the table waits for the one before.
+    # Makes STRIDE words. The source is stepped as in fill_by_strides, but only eight values at a time, so that its
+    # vector multiplies overlap with the chain of table loads.
     cdef lcg_t* source = <lcg_t*>g.source
     cdef const stride_t* stride = source.stride
     cdef wide_t x = source.x, difference = mul_add_128(stride.a_less_1, x, source.jumps[0].c), entering
@@ -158,7 +158,7 @@ cdef void shuffle_stride(shuffle_t* g, uint64_t* out) noexcept nogil:
 
 
 cdef void shuffled_lcg128_uint64s(void* state, uint64_t* out, Py_ssize_t n) noexcept nogil:
-    # The last step is apart, since only it needs the low word of what it picks.
+    # The last step is taken separately, since only it must save the low word of its output in the state.
     cdef shuffle_t* g = <shuffle_t*>state
     cdef lcg_t* source = <lcg_t*>g.source
     while n >= STRIDE and has_stride(source, n):

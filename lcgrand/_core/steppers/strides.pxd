@@ -1,6 +1,6 @@
 # The states of an LCG modulo 2^128, in vectors.
 #
-# k steps on from x is x + (1 + a + ... + a^(k-1)) * d, where d is the first step's difference. The sums depend only on
+# k steps on from x is x + (1 + a + ... + a^(k-1)) * d, where d is the next state less x. The sums depend only on
 # a, so they are split into limbs once. No value then waits for another, or has to be split before it is multiplied.
 from libc.stdint cimport uint32_t, uint64_t
 
@@ -16,8 +16,8 @@ cdef extern from "wide.h" nogil:
 
 
 cdef enum:
-    STRIDE = 128
-    BESIDE = 2  # scalar steps for each eight in vectors
+    STRIDE = 128  # states made from one x
+    BESIDE = 2    # states made by scalar multiplies for each eight made in vectors
 
 ctypedef struct stride_t:
     eight_wide_t sums[STRIDE >> 3]

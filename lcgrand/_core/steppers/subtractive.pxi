@@ -21,7 +21,7 @@ cdef inline uint32_t minus(uint32_t x, uint32_t y) noexcept nogil:
 
 
 cdef void subtractive_fill(stepper_t* base, uint64_t* lo, uint64_t* hi, Py_ssize_t n) noexcept nogil:
-    # The ring serves only until the block is a history of its own, over which the loop vectorises.
+    # The first 55 values read their history from the ring. Later ones read it from `lo`, in a loop that vectorises.
     cdef subtractive_t* g = <subtractive_t*>base
     cdef uint32_t now = g.now
     cdef Py_ssize_t i
@@ -54,7 +54,10 @@ cdef class SubtractiveStepper(Stepper):
 
 
 def dotnet_history(uint32_t magnitude):
-    """The history for a seed with that absolute value: a run of differences, scattered, and then stirred four times."""
+    """The history for a seed with that absolute value: a run of differences, scattered, and then mixed four times.
+
+    The constant is the first nine digits of the golden ratio, and it and the scattering by 21 are .NET's.
+    """
     cdef uint32_t r[MINUEND_LAG]
     cdef uint32_t older = <uint32_t>161803398 - magnitude, newer = 1
     cdef int i, _

@@ -17,7 +17,8 @@ State = dict[str, Any]
 SHORTEST_CYCLE = 4096
 LONGEST_TAIL = 128  # each step of a tail divides the modulus by 2 or more
 
-# A sound stream shows all 256 top bytes, and changes its top four bits on 15 steps in 16.
+# In SHORTEST_CYCLE steps, a good stream shows all 256 values of the top byte, and changes its top four bits on 15 steps
+# in 16. A stream that does about a quarter as well, or worse, is degenerate.
 _FEWEST_TOP_BYTES, _FEWEST_CHANGES = 64, SHORTEST_CYCLE // 4
 
 
@@ -67,7 +68,7 @@ def joined(words: Iterator[int], count: int) -> int:
 
 @dataclasses.dataclass(frozen=True)
 class Recurrence(ABC):
-    """The names of the kinds and of their fields are part of the saved format."""
+    """A generator's rule and parameters, without a state. Each `kind` and field name is part of the saved format."""
 
     kind: ClassVar[str]
     _kinds: ClassVar[dict[str, type["Recurrence"]]] = {}
@@ -149,7 +150,7 @@ class Recurrence(ABC):
         return recurs, stuck_bit or top_bytes < _FEWEST_TOP_BYTES or changes < _FEWEST_CHANGES
 
     def surely_moves(self, state: State) -> bool:
-        """True only if `survey` would find that the top bits move. It takes a tenth of the time."""
+        """A quick test. True proves that `survey` would find that the top bits move, and False proves nothing."""
         return steppers.surely_moves(
             _shared_stepper(self), state, LONGEST_TAIL, SHORTEST_CYCLE - 1, _FEWEST_TOP_BYTES, _FEWEST_CHANGES
         )

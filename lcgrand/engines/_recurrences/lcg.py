@@ -41,9 +41,10 @@ def tail_and_cycle_modulus(a: int, c: int, m: int, x: int) -> tuple[int, int]:
 
 @functools.lru_cache(maxsize=256)
 def _repeats_soon(a: int, n: int) -> bool:
-    """Whether a survey would find a cycle, for any LCG and start whose first difference has order n.
+    """Whether an LCG with multiplier a has a short cycle, if its first difference d = x1 - x0 has n = m / gcd(d, m).
 
-    After k steps x has moved by 1 + a + ... + a^(k-1) first differences, so it repeats just when that sum does mod n.
+    After k steps x has moved by d (1 + a + ... + a^(k-1)), so x repeats exactly when that sum repeats modulo n. The
+    answer therefore depends only on a and n, and can be cached across seeds.
     """
     return n == 1 or LcgRecurrence(a % n, 1, n).survey({"x": 0})[0] > 0
 
@@ -72,7 +73,8 @@ class LcgRecurrence(Recurrence):
         return steppers.LcgStepper(self.a, self.c, self.m)
 
     def seeded(self, words: Iterator[int]) -> State:
-        # The cycle is longest when the first difference shares as little with m as any can: odd x for c = 0 on 2^k.
+        # The cycle is longest when x1 - x0 has the least possible common factor with m. For c = 0 and m a power of two,
+        # for example, that means an odd x.
         x, least = joined(words, 4) % self.m, math.gcd(self.a - 1, self.c, self.m)
         while math.gcd((self.a - 1) * x + self.c, self.m) != least:
             x = (x + 1) % self.m

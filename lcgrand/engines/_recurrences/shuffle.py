@@ -14,7 +14,8 @@ from lcgrand.engines._recurrences.base import Recurrence, State, entry, integer_
 class ShuffleRecurrence(Recurrence):
     """The slot is floor(size * (y - offset) / span), where y comes from `index`, or else is the last output.
 
-    The span is y's modulus unless it is given. It, the offset and the subtrahend serve the classic generators.
+    The span is y's modulus unless it is given. Only classic generators set it, the offset or the subtrahend. The
+    subtrahend is ran2's second generator, whose value is subtracted from each output.
     """
 
     kind = "shuffle"

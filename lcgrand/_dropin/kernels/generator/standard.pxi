@@ -1,5 +1,5 @@
-# random, and the normal and exponential methods. In single precision the common case is done here, and a draw that
-# leaves it is handed whole to NumPy's function.
+# random, and the normal and exponential methods. In single precision, a draw that passes the ziggurat's first test is
+# made here, and any other is handed to NumPy's C function.
 cimport numpy as cnp
 from libc cimport math
 from libc.stdint cimport uint32_t
@@ -85,7 +85,7 @@ cdef void inverse_exponential_float32_kernel(stream_t* s, void* output, Py_ssize
         out[i] = -math.log1p(-unit_24(take_uint32(s)))
 
 
-# (by the ziggurat, dtype): distribution
+# The key is whether the method is the ziggurat, and the dtype.
 cdef dict EXPONENTIALS = {
     (True, cnp.NPY_DOUBLE): Distribution(of_nothing(standard_exponential_kernel), UNBUFFERED, divisible=True),
     (True, cnp.NPY_FLOAT): Distribution(of_nothing(exponential_float32_kernel), UINT32S, dtype=np.float32),

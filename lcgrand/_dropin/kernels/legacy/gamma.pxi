@@ -23,9 +23,10 @@ from lcgrand._dropin.probes import cycled
 
 
 cdef Py_ssize_t gamma_trials(stream_t* s, const gamma_t* g, double* out, Py_ssize_t pairs) noexcept nogil:
-    # Two trials for each pair of normals, with no cached normal before or after. A trial reads its uniform whether or
-    # not it is accepted, so all are read first and the logarithms run as one pass. The exception is a normal under
-    # -1/c, and a point far enough from the centre of the disc cannot give one. Returns the number accepted.
+    # Makes two of Marsaglia and Tsang's trials from each polar pair, and returns the number accepted. No normal may be
+    # cached beforehand. A trial reads a uniform whether or not it is accepted, so all are read first, and the polar
+    # method's logarithms then run in vectors. The exception is a normal under -1/c, which reads no uniform. Only a
+    # point whose square is under `safe` can give one, so only those are turned into normals early.
     cdef double x[BLOCK]
     cdef double u[BLOCK]
     cdef double squares[PAIRS]
@@ -61,6 +62,7 @@ cdef void legacy_gamma_fill(stream_t* s, double shape, double* out, Py_ssize_t n
     cdef double u[PAIRS]
     cdef double e[BLOCK]
     cdef Py_ssize_t i, made
+    # The last seven values are drawn singly, as a block's set-up would cost more than it saves.
     while n > 0:
         if shape > 1.0 and n > 7 and not s.cached.present:
             made, s.cached.value = gamma_trials(s, &g, out, min(n // 2, PAIRS)), 0.0

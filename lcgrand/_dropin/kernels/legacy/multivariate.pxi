@@ -16,7 +16,7 @@ cdef void normals_kernel(stream_t* s, void* params, void* out, Py_ssize_t n) noe
 
 
 cdef object factor_of(cov, check_valid, tol):
-    # None unless NumPy is certain to accept the matrix in silence.
+    # NumPy's factor of the covariance, or None if NumPy might warn or raise. The limit of 1e100 rules out overflow.
     if not np.abs(cov).max() < 1e100:
         return None
     try:

@@ -14,7 +14,7 @@ from lcgrand._dropin.fastpath import RANDOM_STATE, Method
 
 
 cdef inline mt19937_t* idle_twister(Call call) noexcept:
-    # NULL if its lock is held, perhaps by this thread. Otherwise no one can draw for as long as we keep the GIL.
+    # The twister's state, or NULL if its lock is held. If the lock is free, nothing can draw while we keep the GIL.
     return <mt19937_t*>call.c.source.bitgen.state if call.cached != NULL and is_free(call.lock) else NULL
 
 
