@@ -1,4 +1,4 @@
-"""Textbook sampling methods, by name, on any BitGenerator. See `Sampler` for the shape that they share."""
+"""Textbook sampling methods, chosen by name, on any BitGenerator. `Sampler` describes their common interface."""
 
 from lcgrand._core.naming import publish
 from lcgrand.samplers._categorical import Categorical

@@ -1,4 +1,4 @@
-"""The loop and the errors of the samplers that judge trials with a user's density."""
+"""The loop and the error messages that the rejection samplers share."""
 
 from typing import Any
 
@@ -9,13 +9,13 @@ from lcgrand._core.annotations import Item, One
 from lcgrand._core.source import Source
 from lcgrand.samplers._sampler import BATCH, Floats, Sampler
 
-BOUND_ROUNDING = 1e-6  # a bound quoted to seven digits is not too low
+BOUND_ROUNDING = 1e-6  # the relative excess of pdf over its envelope that is allowed, for a bound quoted to 7 digits
 
-_PATIENCE = 2**18  # rejections in a row
+_MOST_REJECTIONS = 2**18  # in a row, before sampling gives up
 
 
 def refuse_bad_values(x: Floats, y: Floats, noise: float | Floats = 0.0) -> None:
-    """`noise` is how far below zero rounding may have taken a value."""
+    """Raise ValueError if a density value `y` is NaN, infinite, or negative by more than the rounding error `noise`."""
     bad = ~((y >= -noise) & (y < np.inf))
     if bad.any():
         i = bad.argmax()
@@ -30,12 +30,16 @@ def too_low(bound: float, x: float, f: float, top: float) -> str:
 
 
 class Accepting(Sampler[One, Item]):
-    """A batch has no more trials than values are still wanted, so chunks do not change the stream."""
+    """A sampler that makes trials in batches and keeps the accepted ones.
+
+    A batch never has more trials than the number of values still wanted. So no accepted value is thrown away, and the
+    stream does not depend on how the draws are split between calls.
+    """
 
     _batch = BATCH
 
     def _try(self, source: Source, candidates: Floats) -> tuple[int, int]:
-        """Make trials, and put the accepted values at the front. Returns the numbers of values and of trials."""
+        """Make trials, and put the accepted values at the front of `candidates`. Return (accepted, trials made)."""
         raise NotImplementedError
 
     def _fill_without_plan(self, source: Source, out: NDArray[Any]) -> None:
@@ -44,7 +48,7 @@ class Accepting(Sampler[One, Item]):
             candidates = out[made : made + self._batch]
             count, trials = self._try(source, candidates)
             made, fruitless = made + count, 0 if count else fruitless + trials
-            if fruitless >= _PATIENCE:
+            if fruitless >= _MOST_REJECTIONS:
                 raise RuntimeError(
                     f"{fruitless:,} trials in a row were rejected: pdf is zero where the proposals fall, or bound is "
                     "far too high, or the stream is degenerate"

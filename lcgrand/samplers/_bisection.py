@@ -1,4 +1,4 @@
-"""Solves cdf(x) = u."""
+"""Solves cdf(x) = u by bisection, for `Inversion.from_cdf`."""
 
 from typing import Any
 
@@ -11,13 +11,14 @@ from lcgrand.samplers._survey import QuantileSurvey
 
 
 class Bisection:
-    """The quantile function of a cdf. Pickles name this class."""
+    """The quantile function of a cdf. Pickles refer to this class by name, so it must not be renamed or moved."""
 
     def __init__(self, cdf: Any, domain: tuple[float, float]) -> None:
         self._given = cdf, domain
         self._cdf, self._x, self._y = QuantileSurvey.tabulate(cdf, domain)
 
     def __call__(self, u: Floats) -> Floats:
+        # Scale u to the cdf's range over the domain, and bracket each solution between two entries of the table.
         target = np.clip(self._y[0] + u * (self._y[-1] - self._y[0]), np.nextafter(self._y[0], 2), self._y[-1])
         above = np.searchsorted(self._y, target)
 

@@ -1,4 +1,4 @@
-"""Turns any function that a user may give into one from arrays to arrays."""
+"""Wraps a user's function, whether compiled, vectorised or scalar, as a function from arrays to arrays."""
 
 import ctypes
 from functools import partial
@@ -12,13 +12,13 @@ from lcgrand.samplers import _kernels as kernels
 from lcgrand.samplers._sampler import Floats
 
 _SIGNATURES = ("double (double)", "double (double, void *)", "double (int, double *)", "double (int, double *, void *)")
-# How far a value may depend on the other points in its call, as it does in linear algebra. The second limit is for a
-# function that cannot be called point by point instead.
+# The relative difference allowed between a function's value in an array and at that point alone. Linear algebra can
+# make them differ by rounding. The coarser limit is for a function that cannot be called with scalars instead.
 _ROUNDING, _COARSE_ROUNDING = 1e-9, 1e-5
 
 
 def _compiled(name: str, function: Any) -> Map | None:
-    """A scipy.LowLevelCallable or a Numba cfunc, as a map."""
+    """Wrap a scipy.LowLevelCallable or a Numba cfunc as a Map. Return None for anything else."""
     if type(function).__name__ == "LowLevelCallable":
         if function.signature not in _SIGNATURES:
             raise TypeError(f"{name} must have one of the signatures {_SIGNATURES}, not {function.signature!r}")
@@ -43,12 +43,12 @@ def checked_domain(domain: Any) -> tuple[float, float]:
 
 
 def is_scipy_distribution(dist: Any) -> bool:
-    """Frozen, as stats.norm(0, 1), or of the newer kind, as stats.Normal()."""
+    """Whether `dist` is a frozen distribution, such as stats.norm(0, 1), or the newer kind, such as stats.Normal()."""
     return hasattr(dist, "support") and (hasattr(dist, "ppf") or hasattr(dist, "icdf"))
 
 
 def sibling(method: Any, names: tuple[str, ...]) -> Any:
-    """Another method of the SciPy distribution that `method` is the cdf or the quantile function of, if it is."""
+    """If `method` is a SciPy distribution's cdf or quantile function, return its first method in `names`, else None."""
     owner = getattr(method, "__self__", None)
     if is_scipy_distribution(owner) and method.__name__ in ("cdf", "ppf", "icdf"):
         return next((getattr(owner, name) for name in names if hasattr(owner, name)), None)
@@ -56,7 +56,7 @@ def sibling(method: Any, names: tuple[str, ...]) -> Any:
 
 
 class Vectorised:
-    """Calls a compiled, vectorised or scalar function on a vector. The first calls find out which of the last two."""
+    """Calls a compiled, vectorised or scalar function on a vector. The first calls detect whether it takes arrays."""
 
     noise = 0.0  # the relative error of its values, if that is known to be more than usual
 
@@ -72,16 +72,16 @@ class Vectorised:
         return self._takes_arrays is False
 
     def __call__(self, x: Floats) -> Floats:
-        with np.errstate(all="ignore"):  # callers judge NaNs and infinities themselves
+        with np.errstate(all="ignore"):  # callers check for NaNs and infinities themselves
             return self.values(x)
 
     def log_at(self, point: float) -> float:
-        """The logarithm of the density as the user scaled it."""
+        """The logarithm of the user's own function at a point, before any scaling by a subclass."""
         with np.errstate(all="ignore"):
             return float(np.log(self(np.array([point]))[0]))
 
     def values(self, x: Floats) -> Floats:
-        """The function's own values, with floating-point errors handled as the caller has set."""
+        """Evaluate the user's own function, under the caller's NumPy error settings."""
         if self.compiled is not None:
             return self.compiled(x)
         if not x.size:
@@ -97,24 +97,27 @@ class Vectorised:
         return values.astype(np.float64, copy=False)
 
     def _try_arrays(self, x: Floats) -> Any:
-        """The values, or None if the function is for scalars."""
+        """Try the function on an array, and record whether that works. Return the values, or None if it does not."""
         try:
             points = np.resize(x, max(len(x), 2))
             values = np.asarray(self.function(points.copy()))
             if values.shape == points.shape and self._is_elementwise(points, values):
-                self._takes_arrays = len(x) > 1 or None  # one point proves nothing
+                self._takes_arrays = len(x) > 1 or None  # a single point leaves the question open
                 return values[: len(x)]
         except (TypeError, ValueError, AttributeError, ctypes.ArgumentError):
-            pass  # a real fault will be met again, point by point
+            pass  # if the function itself is faulty, the scalar calls will raise the error again
         self._takes_arrays = False
         return None
 
     def _is_elementwise(self, x: Floats, values: Floats) -> bool:
-        """A scalar function that sums or multiplies over a list may accept an array, and then mixes its points up."""
-        telling = np.flatnonzero(np.isfinite(values) & (values != 0))
-        if telling.size:
-            telling = telling[np.argsort(abs(values[telling] * 1.0))]
-            places = telling[np.linspace(len(telling) // 2, len(telling) - 1, 4).astype(int)]
+        """Whether a few of `values` agree with calls on those points alone.
+
+        A function meant for scalars, such as one that sums over a list of data, may accept an array but mix its points.
+        """
+        nonzero = np.flatnonzero(np.isfinite(values) & (values != 0))
+        if nonzero.size:
+            nonzero = nonzero[np.argsort(abs(values[nonzero] * 1.0))]
+            places = nonzero[np.linspace(len(nonzero) // 2, len(nonzero) - 1, 4).astype(int)]
         else:
             places = np.arange(0, len(x), 1 + len(x) // 1000)
         alone = np.ravel([self.function(x[[place]]) for place in places])
@@ -137,4 +140,5 @@ class Vectorised:
             if str(error).startswith(("math domain error", "expected a ")):
                 return np.nan
             raise
-        return value[0] if isinstance(value, np.ndarray) and value.shape == (1,) else value  # as a KDE gives
+        # SciPy's gaussian_kde returns an array of length 1 for a scalar.
+        return value[0] if isinstance(value, np.ndarray) and value.shape == (1,) else value

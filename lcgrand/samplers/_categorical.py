@@ -1,4 +1,4 @@
-"""One outcome from each row of weights."""
+"""The categorical distribution, with different weights for each draw."""
 
 from __future__ import annotations
 
@@ -17,12 +17,15 @@ from lcgrand.samplers._distribution import Described
 from lcgrand.samplers._race import first_to_finish
 from lcgrand.samplers._sampler import BATCH, Floats, Sampler
 
-_SHORT_ROW = 32  # up to this, adding the weights at each draw is faster than searching their sums
-_LEAST_TOTAL = 2.0**-900  # a uniform times this is still a normal float
+_SHORT_ROW = 32  # up to this length, summing a row at each draw is faster than a binary search of stored sums
+_LEAST_TOTAL = 2.0**-900  # the least row total that needs no rescaling: its product with a uniform is not subnormal
 
 
 def _floats(name: str, value: Any) -> Floats:
-    """As float64 rows. A plain array is neither copied nor checked here, which would cost more than the draw."""
+    """Convert to C-contiguous float64. A numeric ndarray is not checked or needlessly copied, to save time.
+
+    Either would cost more than the draw. `_prepared` finds bad values as it makes its own copy.
+    """
     plain = type(value) is np.ndarray and value.dtype.kind in "biuf"
     array = np.require(value, np.float64, ["C", "A"]) if plain else arguments.reals(name, value, infinite=True)
     if not array.ndim or not array.shape[-1]:
@@ -31,11 +34,12 @@ def _floats(name: str, value: Any) -> Floats:
 
 
 def _entry(name: str, flags: NDArray[np.bool_]) -> str:
-    """The first that is flagged, as Python would index it."""
+    """Name the first flagged element for an error message, as in "p[2, 0]"."""
     return name + (str([int(i) for i in np.argwhere(flags)[0]]) if flags.ndim else "")
 
 
 def _refuse(name: str, given: Floats, bad: NDArray[np.bool_], rule: str, nothing: float) -> NoReturn:
+    """Raise ValueError for the first `bad` element, or else for the first row whose elements all equal `nothing`."""
     if bad.any():
         raise ValueError(f"{name} must be {rule}, but {_entry(name, bad)} is {given[bad][0]}")
     raise ValueError(f"{_entry(name, (given == nothing).all(axis=-1))} must not be all {nothing:g}")
@@ -43,7 +47,7 @@ def _refuse(name: str, given: Floats, bad: NDArray[np.bool_], rule: str, nothing
 
 @np.errstate(all="ignore")
 def _prepared(rows: Floats, are_logits: bool) -> tuple[Floats, Plan | None]:
-    """A private matrix of weights, and a plan unless some are bad or need scaling."""
+    """Return a private matrix of weights and a plan. The plan is None if a row is invalid or needs rescaling."""
     if rows.shape[1] <= _SHORT_ROW:
         columns, totals, signed = kernels.as_columns(rows, are_logits)
         weights, plan = columns.T, kernels.categorical_by_columns(columns, totals)
@@ -56,17 +60,27 @@ def _prepared(rows: Floats, are_logits: bool) -> tuple[Floats, Plan | None]:
 
 
 class Categorical(Described, Sampler[Any, np.int64]):
-    """One outcome, 0, 1, 2, ..., from each row of weights. The rows lie along the last axis.
+    """One outcome, 0, 1, 2, ..., from each row of an array of weights. The rows lie along the last axis.
 
-    ``sample()`` has the shape ``p.shape[:-1]``, and ``sample(n)`` puts n in front. Each row takes one uniform, and
-    gives the first i with U * sum(row) < row[0] + ... + row[i]. For many draws from one row, `Discrete` is faster.
+    ``sample()`` has the shape ``p.shape[:-1]``, and ``sample(n)`` adds a first axis of length n. The method is
+    inversion: each row takes one uniform, and gives the first i with ``U * sum(row) < row[0] + ... + row[i]``. For many
+    draws from one row, `Discrete` is faster.
 
     Parameters
     ----------
-    p : array of weights
-        A row need not sum to 1. An outcome of weight zero is never drawn.
-    logits : array
-        In place of `p`: the logarithms of the weights, of any size. -inf is a weight of zero.
+    p : array of floats, optional
+        The weights. A row need not sum to 1. An outcome of weight zero is never drawn.
+    logits : array of floats, optional
+        The logarithms of the weights, in place of `p`. They may be of any size, and -inf is a weight of zero.
+    rng : seed, BitGenerator, Generator or RandomState, optional
+        The source of random numbers; see `Sampler`.
+
+    Raises
+    ------
+    TypeError
+        If an argument has the wrong type, or if both or neither of `p` and `logits` are given.
+    ValueError
+        If a weight is negative, infinite or NaN, or a row has no positive weight.
 
     References
     ----------
@@ -92,7 +106,7 @@ class Categorical(Described, Sampler[Any, np.int64]):
         given = _floats(name, p if logits is None else logits)
         rows = given.reshape(-1, given.shape[-1])
         self._weights, plan = _prepared(rows, logits is not None)
-        # In the usual case the weights are the only copy that is needed.
+        # Keep the argument for pickles. For `p`, the copy just made serves.
         given = self._weights.reshape(given.shape) if logits is None else given.copy()
         if plan is None:
             if logits is not None:
@@ -100,6 +114,7 @@ class Categorical(Described, Sampler[Any, np.int64]):
             bad, top = ~((given >= 0) & (given < np.inf)), rows.max(axis=1, keepdims=True)
             if bad.any() or not top.all():
                 _refuse(name, given, bad, "finite and not negative", 0)
+            # The weights are valid, but a total is too small or too large, or there is a -0.0. Scale each row exactly.
             self._weights, plan = _prepared(np.ldexp(abs(rows), -np.frexp(top)[1]), False)
             assert plan is not None
         super().__init__(rng, **{name: given})
@@ -110,24 +125,34 @@ class Categorical(Described, Sampler[Any, np.int64]):
         return Table(np.arange(self._weights.size), self._weights[0] / self._weights.sum(), self._weights[0])
 
     def sample_without_replacement(self, k: int, size: Size = None) -> NDArray[np.int64]:
-        """k different outcomes from each row, in the order drawn: each by its weight among those that are left.
+        """Draw `k` different outcomes from each row. Each is chosen, by weight, from those not yet drawn.
+
+        The method is Efraimidis and Spirakis's: sort a row by E / weight, for independent exponentials E.
 
         Parameters
         ----------
         k : int
-            How many outcomes from each row.
+            The number of outcomes from each row.
         size : int or tuple of ints, optional
-            How many such draws.
+            The number of independent repetitions, or their shape.
 
         Returns
         -------
         ndarray
-            Of the shape ``size + p.shape[:-1] + (k,)``.
+            The outcomes, of shape ``size + p.shape[:-1] + (k,)``, in the order drawn along the last axis.
 
         Raises
         ------
+        TypeError
+            If an argument has the wrong type.
         ValueError
-            If a row has fewer than `k` outcomes of positive weight.
+            If `k` or `size` is negative, or a row has fewer than `k` outcomes of positive weight.
+
+        Examples
+        --------
+        >>> from lcgrand.samplers import Categorical
+        >>> Categorical([[1, 2, 3], [4, 5, 6]], rng=1).sample_without_replacement(2, size=5).shape
+        (5, 2, 2)
         """
         k, leading = arguments.count("k", k, 0, self._weights.shape[1]), arguments.shape(size)
         ((name, given),) = self._parameters.items()

@@ -16,14 +16,25 @@ from lcgrand.samplers._sampler import Floats, Function, unless_default
 
 
 class Uniform(Continuous[float]):
-    """low + (high - low) * U, for U in [0, 1). As in NumPy, rounding can give `high` itself.
+    """The uniform distribution on [low, high), with density ``1 / (high - low)``.
+
+    A draw is ``low + (high - low) * U``, for U in [0, 1). As in NumPy, rounding can give `high` itself.
 
     Parameters
     ----------
-    low, high : float
-        The ends.
-    open : bool
-        Skip a U of zero and take the next.
+    low, high : float, optional
+        The ends of the interval.
+    open : bool, optional
+        If True, a U of zero is skipped and the next one is used.
+    rng : seed, BitGenerator, Generator or RandomState, optional
+        The source of random numbers; see `Sampler`.
+
+    Raises
+    ------
+    TypeError
+        If an argument has the wrong type.
+    ValueError
+        If `high` is less than `low`, or an end or the width is not finite.
 
     References
     ----------
@@ -60,14 +71,23 @@ class Uniform(Continuous[float]):
 
 
 class Exponential(Continuous[float]):
-    """The exponential distribution with mean `scale`.
+    """The exponential distribution, with density ``exp(-x / scale) / scale`` for x >= 0.
 
     Parameters
     ----------
-    scale : float
+    scale : float, optional
         The mean, which is 1 / rate.
-    method : str
-        ``ziggurat`` is the fastest. ``inversion`` is -scale * ln(1 - U).
+    method : {"ziggurat", "inversion"}, optional
+        ``ziggurat``, Marsaglia and Tsang's method, is the faster. ``inversion`` is ``-scale * ln(1 - U)``.
+    rng : seed, BitGenerator, Generator or RandomState, optional
+        The source of random numbers; see `Sampler`.
+
+    Raises
+    ------
+    TypeError
+        If an argument has the wrong type.
+    ValueError
+        If `scale` is negative or not finite, or `method` is unknown.
 
     References
     ----------
@@ -100,12 +120,23 @@ class Exponential(Continuous[float]):
 
 
 class Triangular(Continuous[float]):
-    """The triangular distribution on [left, right] with its peak at `mode`, by inversion.
+    """The triangular distribution, drawn by inversion.
+
+    The density rises linearly from 0 at `left` to ``2 / (right - left)`` at `mode`, and falls linearly to 0 at `right`.
 
     Parameters
     ----------
     left, mode, right : float
-        In ascending order, with left < right.
+        The lower limit, the peak and the upper limit.
+    rng : seed, BitGenerator, Generator or RandomState, optional
+        The source of random numbers; see `Sampler`.
+
+    Raises
+    ------
+    TypeError
+        If an argument has the wrong type.
+    ValueError
+        Unless all three are finite, with left <= mode <= right and left < right.
 
     References
     ----------
@@ -139,13 +170,26 @@ class Triangular(Continuous[float]):
 class Cauchy(Continuous[float]):
     """The Cauchy distribution, which has no mean.
 
+    The density is ``1 / (pi * scale * (1 + z**2))``, where ``z = (x - loc) / scale``.
+
     Parameters
     ----------
-    loc, scale : float
-        The median, and half the interquartile range.
-    method : str
-        ``inversion`` is loc + scale * tan(pi * (U - 1/2)), where a U of zero is skipped. ``ratio`` divides one normal
-        by another, and is the faster.
+    loc : float, optional
+        The median.
+    scale : float, optional
+        Half the interquartile range.
+    method : {"inversion", "ratio"}, optional
+        ``inversion`` is ``loc + scale * tan(pi * (U - 1/2))``, where a U of zero is skipped. ``ratio`` divides one
+        standard normal by another, and is the faster.
+    rng : seed, BitGenerator, Generator or RandomState, optional
+        The source of random numbers; see `Sampler`.
+
+    Raises
+    ------
+    TypeError
+        If an argument has the wrong type.
+    ValueError
+        If `loc` or `scale` is not finite, `scale` is negative, or `method` is unknown.
 
     References
     ----------
@@ -177,14 +221,26 @@ class Cauchy(Continuous[float]):
 
 
 class Pareto(Continuous[float]):
-    """Pareto's type I distribution: minimum * (1 - U)**(-1 / alpha). NumPy's ``pareto`` is this less 1, the Lomax.
+    """Pareto's type I distribution, with density ``alpha * minimum**alpha / x**(alpha + 1)`` for x >= minimum.
+
+    A draw is ``minimum * (1 - U)**(-1 / alpha)``, by inversion. NumPy's ``pareto`` is the Lomax distribution, which is
+    ``Pareto(alpha)`` minus 1.
 
     Parameters
     ----------
     alpha : float
-        The index of the tail, which is positive.
-    minimum : float
-        The least value, which is positive.
+        The shape, or tail index.
+    minimum : float, optional
+        The least value.
+    rng : seed, BitGenerator, Generator or RandomState, optional
+        The source of random numbers; see `Sampler`.
+
+    Raises
+    ------
+    TypeError
+        If an argument has the wrong type.
+    ValueError
+        If `alpha` or `minimum` is not positive and finite.
 
     References
     ----------

@@ -1,4 +1,4 @@
-"""What a continuous sampler can tell the samplers that are built on it."""
+"""The base class of continuous samplers, with the support, density and quantiles that other samplers ask for."""
 
 import math
 from functools import cached_property, partial
@@ -20,7 +20,7 @@ def _located_density(standard: Function, loc: float, scale: float, x: Floats) ->
 
 
 class Continuous(Named, Sampler[One, np.float64]):
-    """The distribution of loc + scale * X, for a standard X."""
+    """The distribution of loc + scale * X, where a subclass defines the standard variable X."""
 
     _stateless = True
     _loc = 0.0
@@ -35,20 +35,20 @@ class Continuous(Named, Sampler[One, np.float64]):
 
     @property
     def _support(self) -> tuple[float, float] | None:
-        """None if there is no exact density to serve as a proposal's."""
+        """The ends of the support, or None if the sampler has no exact density and so cannot be a proposal."""
         low, high = self._standard_support
         return (self._loc + self._scale * low, self._loc + self._scale * high) if self._scale else None
 
     @cached_property
     def _pdf(self) -> Function:
-        """The density, at points of the support. It is compiled unless it is SciPy's."""
+        """The density, valid only within the support. It is a compiled Map unless it comes from SciPy."""
         standard = self._standard_pdf()
         if isinstance(standard, Map):
             return kernels.located_density(standard, self._loc, self._scale)
         return partial(_located_density, standard, self._loc, self._scale)
 
     def _quantile(self, t: Floats) -> Floats:
-        """This serves a sampler whose plan is an inversion."""
+        """Apply the plan's maps to `t`. A subclass whose plan is not an inversion must override this."""
         assert self._plan is not None
         return self._plan.mapped(t)
 
@@ -59,10 +59,10 @@ class Continuous(Named, Sampler[One, np.float64]):
         return True
 
     def _check_tails(self, below: float, above: float) -> None:
-        """A formula for the quantile serves any tail."""
+        """Accept any tail, since the quantile comes from a formula."""
 
     def _scipy_quantile(self, t: Floats, name: str, *shapes: float) -> Floats:
-        """For a quantile that needs special functions: from the standard distribution's name in scipy.stats."""
+        """Compute quantiles with ``scipy.stats.<name>``, for a distribution that needs special functions."""
         family = getattr(require("scipy.stats", "scipy"), name)
         standard = unfolded_quantile(lambda p: family.ppf(p, *shapes), lambda q: family.isf(q, *shapes), t)
         return self._loc + self._scale * standard

@@ -17,10 +17,11 @@ from lcgrand.samplers._discrete import inversion_plan, normalised
 from lcgrand.samplers._sampler import Floats, Sampler, unless_default
 from lcgrand.samplers._scipy import Named
 
-_LARGEST = 10**18  # mean or number of trials, so that every count fits an int64
-_TABLE_VARIANCE = 1e5  # above it a table would be slow to build and too big for the cache
+_LARGEST = 10**18  # the largest mean or number of trials, chosen so that every count fits an int64
+_TABLE_VARIANCE = 1e5  # above this variance, a table would be slow to build and too big for the cache
 
-# method: (kernel, the largest mean it can serve)
+# Each method's kernel, and the largest mean that it accepts. "sequential" starts from exp(-lam), which underflows soon
+# after 700. The limits of "mode" and "exponential" bound the time of one draw, which is O(sqrt(lam)) and O(lam).
 _POISSON_METHODS = {
     "auto": (kernels.poisson, _LARGEST),
     "sequential": (kernels.poisson_sequential, 700),
@@ -33,9 +34,10 @@ _POISSON_METHODS = {
 def _window(
     mode: int, variance: float, last: float, ratio: Callable[[Floats], Floats], tail: int = 40
 ) -> tuple[Floats, int]:
-    """Masses, and the first one's count, from ratio(k) = P(k) / P(k - 1). Under 1e-22 of the mass is left out.
+    """Tabulate the probabilities around the mode, given ratio(k) = P(k) / P(k - 1). Return them and the first count.
 
-    They reach ten standard deviations and `tail` further counts from the mode.
+    The table reaches ten standard deviations plus `tail` counts to each side of the mode, within [0, last]. That leaves
+    out under 1e-22 of the mass.
     """
     reach = int(10 * math.sqrt(variance)) + tail
     first = max(mode - reach, 0)
@@ -49,16 +51,29 @@ class _Count(Named, Sampler[int, np.int64]):
 
 
 class Poisson(_Count):
-    """The Poisson distribution with mean `lam`, which may be up to 10**18.
+    """The Poisson distribution, with ``P(k) = lam**k * exp(-lam) / k!`` for k = 0, 1, 2, ...
 
     Parameters
     ----------
-    lam : float
-        The mean.
-    method : str
-        ``auto`` is the fastest: a table up to a mean of 10**5, and transformed rejection above. The others are for
-        study. ``sequential`` searches up from 0 (lam <= 700), ``mode`` searches outward from the mode (lam <= 10**10),
-        ``exponential`` counts arrivals with gaps -ln U (lam <= 10**7), and ``gamma`` splits recursively.
+    lam : float, optional
+        The mean, from 0 to 10**18.
+    method : str, optional
+        One of these. The first is the fastest, and the others are for study.
+
+        - ``auto`` inverts a table of the cdf up to a mean of 10**5, and uses Hormann's transformed rejection above.
+        - ``sequential`` searches the cdf upward from 0 (lam <= 700).
+        - ``mode`` searches outward from the mode (lam <= 10**10).
+        - ``exponential`` counts the arrivals of a Poisson process, whose gaps are -ln U (lam <= 10**7).
+        - ``gamma`` skips many arrivals at once with a gamma draw, recursively (Ahrens and Dieter).
+    rng : seed, BitGenerator, Generator or RandomState, optional
+        The source of random numbers; see `Sampler`.
+
+    Raises
+    ------
+    TypeError
+        If an argument has the wrong type.
+    ValueError
+        If `lam` is out of range for the method, or `method` is unknown.
 
     References
     ----------
@@ -89,17 +104,33 @@ class Poisson(_Count):
 
 
 class Binomial(_Count):
-    """The number of successes in `n` trials, up to 10**18, that each succeed with probability `p`.
+    """The binomial distribution: the number of successes in `n` independent trials.
+
+    The probabilities are ``P(k) = C(n, k) * p**k * (1 - p)**(n - k)`` for k = 0, 1, ..., n.
 
     Parameters
     ----------
     n : int
-        The number of trials.
+        The number of trials, from 0 to 10**18.
     p : float
-        The chance of success.
-    method : str
-        ``auto`` is the fastest: a table up to a variance of 10**5, and transformed rejection above. ``inversion``
-        gives the first k with U < P(X <= k), up to that variance. ``beta`` splits recursively, for study.
+        The probability that a trial succeeds.
+    method : str, optional
+        One of these.
+
+        - ``auto`` is the fastest. It inverts a table of the cdf up to a variance of 10**5, and uses Hormann's
+          transformed rejection above.
+        - ``inversion`` gives the first k with U < P(X <= k), and needs a variance of at most 10**5.
+        - ``beta`` halves the trials recursively with beta draws (Knuth), and is for study.
+    rng : seed, BitGenerator, Generator or RandomState, optional
+        The source of random numbers; see `Sampler`.
+
+    Raises
+    ------
+    TypeError
+        If an argument has the wrong type.
+    ValueError
+        If `n` is out of range or not whole, `p` is not in [0, 1], `method` is unknown, or the variance is too large for
+        ``inversion``.
 
     References
     ----------
@@ -127,7 +158,7 @@ class Binomial(_Count):
         else:
             rarer = min(p, 1 - p)
             masses, first = _window(int((n + 1) * rarer), variance, n, lambda k: (n - k + 1) / k * rarer / (1 - rarer))
-            if p > 0.5:  # the table counts failures, which stay small enough to be exact
+            if p > 0.5:  # The table was built for the failures, whose counts are small enough to be exact as floats.
                 masses, first = masses[::-1], n - first - len(masses) + 1
             self._use(inversion_plan(masses, first, lazy=method == "auto"))
 
@@ -136,12 +167,24 @@ class Binomial(_Count):
 
 
 class Geometric(_Count):
-    """The number of trials up to and including the first success, by inversion.
+    """The geometric distribution: the number of trials up to and including the first success.
+
+    The probabilities are ``P(k) = (1 - p)**(k - 1) * p`` for k = 1, 2, ... Draws are made by inversion.
 
     Parameters
     ----------
     p : float
-        The chance of success, from 1e-17 to 1. Below 1e-9 a draw takes two uniforms, so as to reach every count.
+        The probability that a trial succeeds. Below 1e-9 a draw takes two uniforms, since one has too few bits to reach
+        every count.
+    rng : seed, BitGenerator, Generator or RandomState, optional
+        The source of random numbers; see `Sampler`.
+
+    Raises
+    ------
+    TypeError
+        If an argument has the wrong type.
+    ValueError
+        If `p` is not between 1e-17 and 1. A smaller `p` could give counts that do not fit an int64.
 
     References
     ----------
@@ -161,7 +204,9 @@ class Geometric(_Count):
             raise ValueError(f"p must be at least 1e-17, so that the counts fit an int64, not {p}")
         super().__init__(rng, p=p)
         rate = math.inf if p == 1 else -math.log1p(-p)
-        if p >= 0.01:  # a U that equals a step of the cdf goes to the next count, as by hand, however it is rounded
+        if p >= 0.01:
+            # Lower the rate by a little more than the rounding error. A U that equals a step of the cdf then always
+            # gives the next count, as it does in exact arithmetic.
             rate *= 1 - 2.0**-44
         if p >= 1e-9:
             self._use(UNIFORM.then(kernels.geometric_quantile(rate), np.int64))
@@ -173,17 +218,28 @@ class Geometric(_Count):
 
 
 class NegativeBinomial(_Count):
-    """The number of failures before the `n`-th success, in trials that each succeed with probability `p`.
+    """The negative binomial distribution: the number of failures before the `n`-th success.
+
+    The probabilities are ``P(k) = gamma(k + n) / (k! * gamma(n)) * p**n * (1 - p)**k`` for k = 0, 1, 2, ...
 
     Parameters
     ----------
     n : float
-        It need not be whole.
+        The number of successes, which is positive but need not be whole.
     p : float
-        The chance of success.
-    method : str
-        ``mixture`` draws a Poisson whose mean is Gamma(n, scale (1 - p)/p). ``table`` inverts the cdf, and is many
-        times faster; it needs p >= 1e-4 and a variance up to 10**9.
+        The probability that a trial succeeds, in (0, 1].
+    method : {"mixture", "table"}, optional
+        ``mixture`` draws a Poisson whose mean is a gamma with shape `n` and scale (1 - p) / p. ``table`` inverts the
+        cdf, and is many times faster, but needs p >= 1e-4 and a variance of at most 10**9.
+    rng : seed, BitGenerator, Generator or RandomState, optional
+        The source of random numbers; see `Sampler`.
+
+    Raises
+    ------
+    TypeError
+        If an argument has the wrong type.
+    ValueError
+        If `n` or `p` is out of range for the method, the counts might not fit an int64, or `method` is unknown.
 
     References
     ----------
@@ -199,13 +255,16 @@ class NegativeBinomial(_Count):
     def __init__(self, n: float, p: float, method: str = "mixture", *, rng: Rng = None) -> None:
         n, p = arguments.positive("n", n), arguments.probability("p", arguments.positive("p", p))
         scale = (1 - p) / p
+        # A generous bound on the gamma draw: ten standard deviations above its mean, plus 50 for a small shape.
         if (n + 10 * math.sqrt(n) + 50) * scale > _LARGEST:
             raise ValueError(f"n = {n:g} is too large or p = {p:g} too small: the counts would not fit an int64")
         variance = n * scale / p
         if arguments.one_of("method", method, ("mixture", "table")) == "mixture":
             self._use(kernels.negative_binomial(n, scale))
         elif p >= 1e-4 and variance <= 1e9:
-            mode, tail = int(max(n - 1, 0) * scale), int(60 / p)  # far out, each count is 1 - p times as likely
+            # Far into the tail each count is 1 - p times as likely as the last, so 60 / p more counts reduce the
+            # probability by a factor of about e**60.
+            mode, tail = int(max(n - 1, 0) * scale), int(60 / p)
             window = _window(mode, variance, math.inf, lambda k: (k - 1 + n) / k * (1 - p), tail)
             self._use(inversion_plan(*window, lazy=True))
         else:
@@ -220,14 +279,26 @@ class NegativeBinomial(_Count):
 
 
 class Multinomial(Sampler[NDArray[np.int64], np.int64]):
-    """How often each outcome comes up in `n` trials, as a chain of binomials. A draw has the shape of `p`.
+    """The multinomial distribution: how often each outcome occurs in `n` independent trials.
+
+    With `p` scaled to sum to 1, the counts x have probability ``n! * prod(p[i]**x[i] / x[i]!)``. Each count is drawn as
+    a binomial, conditional on the earlier ones. One draw has the shape of `p`.
 
     Parameters
     ----------
     n : int
-        The number of trials, up to 10**18.
-    p : array of weights
-        They need not sum to 1.
+        The number of trials, from 0 to 10**18.
+    p : array of floats
+        The weights of the outcomes, which need not sum to 1.
+    rng : seed, BitGenerator, Generator or RandomState, optional
+        The source of random numbers; see `Sampler`.
+
+    Raises
+    ------
+    TypeError
+        If an argument has the wrong type.
+    ValueError
+        If `n` is out of range or not whole, or `p` is not a vector of finite, non-negative weights with a positive sum.
 
     References
     ----------
@@ -248,5 +319,7 @@ class Multinomial(Sampler[NDArray[np.int64], np.int64]):
         shares, k = normalised(weights), len(weights)
         left = np.cumsum(shares[::-1])[::-1]
         later = np.append(left[1:], 0.0)
+        # Each outcome's probability given that no earlier one occurred. One above 1/2 is stored as minus its
+        # complement, which is more accurate; see multinomial_t in _kernels/binomial.pxi.
         chances = np.divide(np.where(shares > later, -later, shares), left, out=np.zeros(k), where=shares > 0)
         self._use(kernels.multinomial(n, chances), (k,))

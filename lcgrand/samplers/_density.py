@@ -1,4 +1,4 @@
-"""Rejection under an envelope that is built for the user."""
+"""Rejection sampling from any density, under a step-function envelope that set-up builds."""
 
 from __future__ import annotations
 
@@ -21,7 +21,7 @@ from lcgrand.samplers._logpdf import Exponentiated
 from lcgrand.samplers._sampler import Floats
 from lcgrand.samplers._survey import DensitySurvey
 
-_ROUNDING = 1e-6  # a value this close to the envelope does not break it
+_ROUNDING = 1e-6  # pdf may lie outside a strip's bounds by this fraction of the ceiling without raising an error
 
 
 def _checked_modes(modes: Any, low: float, high: float) -> Floats:
@@ -34,15 +34,21 @@ def _checked_modes(modes: Any, low: float, high: float) -> Floats:
 def _tables(
     left: Floats, width: Floats, floor: Floats, ceiling: Floats
 ) -> tuple[NDArray[np.void], NDArray[np.uint16], NDArray[np.uint64]]:
-    """The strips, the owner of each tile, and the alias table of the rest; see _kernels/strips.pxi."""
+    """Build the kernel's tables: the strips, the strip of each tile, and an alias table for the untiled area.
+
+    _kernels/strips.pxi explains the layout. A strip's body is the area under its floor, and its cap is the area between
+    its floor and its ceiling. Both are measured here in tiles.
+    """
     area = np.sum(ceiling * width)
     bodies = floor * width / area * kernels.TILES
     caps = (ceiling - floor) * width / area * kernels.TILES
     counts = bodies.astype(np.intp)
-    counts[counts.argmax()] -= counts.sum() == kernels.TILES  # the kernel needs some rest, which a histogram may lack
+    # The alias table needs some untiled area. A histogram has no caps, and may fill every tile: then give one up.
+    counts[counts.argmax()] -= counts.sum() == kernels.TILES
     table = np.empty(len(width), kernels.STRIP)
     table["start"] = (np.cumsum(counts) - counts).astype(np.uint64) * np.uint64(2**64 // kernels.TILES)
-    table["left"], table["width"] = left, width * (1 - 2.0**-50)  # so that rounding cannot leave the strip
+    # Narrow each strip by a few ulps, so that rounding cannot carry a point outside it.
+    table["left"], table["width"] = left, width * (1 - 2.0**-50)
     table["slope"] = table["width"] / np.maximum(counts, 1) * (kernels.TILES / 2**53)
     owners = np.repeat(np.arange(len(width)), counts).astype(np.uint16)
     rest = np.concatenate([bodies - counts, caps])
@@ -50,30 +56,38 @@ def _tables(
 
 
 class Density(Accepting[float, np.float64]):
-    """Any density in one dimension, at a few nanoseconds a value.
+    """Any one-dimensional density, given as a function, at a few nanoseconds a draw.
 
-    Set-up finds the peaks and troughs of `pdf`, and covers it with a few thousand strips. Over 99% of draws fall
-    under a strip's floor and need no call of `pdf`; the rest are judged in batches. The draws are exact wherever
-    `pdf` is monotone between the points examined, and a value that is seen to break the envelope raises ValueError.
+    Set-up finds the peaks and troughs of `pdf`, and divides the domain into strips, about a thousand for one smooth
+    peak. In each strip a constant floor and ceiling bound `pdf`. Draws are made by rejection under the ceilings. Over
+    99% fall under a floor and need no call of `pdf`, and the rest are tested in batches. The draws are exact wherever
+    `pdf` is monotone between the points that set-up examined. If a draw finds `pdf` outside a strip's bounds, `sample`
+    raises ValueError.
 
-    No search can find every narrow peak. Name in `modes` any that is narrower than a hundredth of its distance from the
-    origin and also than 1/30,000 of a finite domain (1/4,000 if `pdf` takes only scalars), or that lies beyond 10**19.
-    `integral` shows whether mass was missed. `from_histogram` takes a table of any length, and misses nothing.
+    No search can find every narrow peak. List a peak in `modes` if it lies beyond 10**19, or if it is narrower than
+    both a hundredth of its distance from the origin and 1/30,000 of a finite domain (1/4,000 if `pdf` takes only
+    scalars). `integral` shows whether mass was missed. `from_histogram` takes a table of any length, and misses
+    nothing.
 
     Parameters
     ----------
     pdf : callable, scipy.LowLevelCallable or Numba cfunc
-        It need not be normalised. A callable may take arrays or only scalars.
+        The density, which need not be normalised. A callable may take arrays or only scalars.
     domain : (float, float)
-        Either end may be infinite. `pdf` is never called at an end, so it may have a pole there.
+        The ends, either of which may be infinite. `pdf` is never called at an end, so it may have a pole there.
     modes : float or array of floats, optional
-        Roughly where peaks are.
+        The approximate positions of peaks that the search might miss.
+    rng : seed, BitGenerator, Generator or RandomState, optional
+        The source of random numbers; see `Sampler`.
 
     Raises
     ------
+    TypeError
+        If an argument has the wrong type, or `pdf` does not return one real number for each point.
     ValueError
-        If `pdf` is negative, not finite or not integrable, if it is zero wherever it is tried, or if it loses mass to
-        underflow or overflow. For the last two, use `from_logpdf`.
+        If `domain` is not an increasing pair, or a mode lies outside it. If `pdf` is negative, not finite, not
+        integrable, or too rough for 65,536 strips. If `pdf` is zero wherever it is tried, or loses mass to underflow or
+        overflow; in these two cases, use `from_logpdf`.
 
     References
     ----------
@@ -100,9 +114,10 @@ class Density(Accepting[float, np.float64]):
         super().__init__(rng, pdf=pdf, domain=self._domain, modes=None if modes is None else hints)
         self._shift = pdf.shift if isinstance(pdf, Exponentiated) else 0.0
         self._survey: DensitySurvey | Histogram
-        if isinstance(pdf, Histogram):  # which knows all that a survey would find
+        if isinstance(pdf, Histogram):  # a histogram is its own envelope, so it needs no search
             self._survey = pdf
-            order = np.argsort(-pdf.counts, kind="stable")  # a bin that owns tiles must have a 16-bit number
+            # Put the heaviest bins first, because a tile stores the index of its bin in 16 bits.
+            order = np.argsort(-pdf.counts, kind="stable")
         else:
             self._survey = DensitySurvey(given, self._domain, hints, closely=self._looks_closely)
             order = np.arange(len(self._survey.envelope[1]))
@@ -114,17 +129,21 @@ class Density(Accepting[float, np.float64]):
     def from_logpdf(
         logpdf: Any, domain: tuple[float, float], modes: ArrayLike | None = None, *, rng: Rng = None
     ) -> Density:
-        """The density exp(logpdf), which may be far beyond the range of a float, as a posterior's often is.
+        """Make a sampler of the density exp(logpdf), which may be far outside a float's range, as posteriors often are.
 
-        Set-up climbs `logpdf` from every slope that it sees, so it finds a narrow peak far from the origin. `modes` is
-        needed only for a peak that no slope leads to. -inf is a density of zero.
+        Set-up follows every slope of `logpdf` that it sees uphill, so it finds even a narrow peak far from the origin.
 
         Parameters
         ----------
         logpdf : callable, scipy.LowLevelCallable or Numba cfunc
-            It is evaluated at some 50,000 points on an infinite domain, so one that takes arrays is far quicker.
-        domain, modes, rng
-            As for `Density`.
+            The logarithm of the density, up to a constant; -inf is a density of zero. On an infinite domain it is
+            evaluated at about 50,000 points, so a function that takes arrays is much quicker.
+        domain : (float, float)
+            The ends, either of which may be infinite.
+        modes : float or array of floats, optional
+            The approximate positions of peaks. They are needed only for a peak that no slope leads to.
+        rng : seed, BitGenerator, Generator or RandomState, optional
+            The source of random numbers; see `Sampler`.
 
         Returns
         -------
@@ -133,6 +152,8 @@ class Density(Accepting[float, np.float64]):
 
         Raises
         ------
+        TypeError
+            As for `Density`.
         ValueError
             As for `Density`, and if the rounding errors of `logpdf` exceed 0.001.
 
@@ -147,16 +168,18 @@ class Density(Accepting[float, np.float64]):
 
     @staticmethod
     def from_histogram(counts: ArrayLike, edges: ArrayLike, *, rng: Rng = None) -> Density:
-        """Pick a bin by its count, and a uniform point in it. It is exact, and takes what ``numpy.histogram`` gives.
+        """Make a sampler that picks a bin in proportion to its count, and then a uniform point in that bin.
+
+        It is exact for any number of bins, and takes the two arrays that ``numpy.histogram`` returns.
 
         Parameters
         ----------
         counts : array of floats
             The bins' masses, which need not be whole. If you have heights, multiply them by the bins' widths.
         edges : array of floats
-            One more than there are bins, rising strictly.
-        rng
-            As for any sampler.
+            The bins' edges, strictly increasing, and one more in number than the bins.
+        rng : seed, BitGenerator, Generator or RandomState, optional
+            The source of random numbers; see `Sampler`.
 
         Returns
         -------
@@ -165,8 +188,11 @@ class Density(Accepting[float, np.float64]):
 
         Raises
         ------
+        TypeError
+            If an argument has the wrong type.
         ValueError
-            If a count is negative, all are zero, or the edges do not fit them.
+            If a count is negative or not finite, all counts are zero, or `edges` has the wrong length or is not finite
+            and strictly increasing.
 
         Examples
         --------
@@ -179,16 +205,17 @@ class Density(Accepting[float, np.float64]):
 
     @property
     def integral(self) -> float:
-        """The mass that is drawn from, by quadrature: under 1 if set-up missed part of a normalised pdf.
+        """The integral of `pdf` as set-up saw it, by quadrature.
 
-        For `from_logpdf` it is that of exp(logpdf), and for `from_histogram` the sum of the counts.
+        For a normalised `pdf`, a value under 1 means that set-up missed some mass. For `from_logpdf` it is the integral
+        of exp(logpdf), and for `from_histogram` it is the sum of the counts.
         """
         with np.errstate(all="ignore"):
             return float(np.exp(self.log_integral)) if self._shift else self._survey.integral
 
     @property
     def log_integral(self) -> float:
-        """The logarithm of `integral`, even where that is beyond the range of a float."""
+        """The logarithm of `integral`, which is accurate even if `integral` overflows or underflows."""
         return self._survey.log_integral + self._shift
 
     @property
@@ -219,7 +246,7 @@ class Density(Accepting[float, np.float64]):
         x, (_, floor, ceiling) = in_caps["x"], self._strips
         f = np.ascontiguousarray(self._f(x))
         count = kernels.judge_cap_points(candidates, in_caps, f, floor, ceiling)
-        if count < 0:
+        if count < 0:  # a value lies outside its strip's bounds: raise, unless it is only by rounding
             least, most = floor[in_caps["strip"]], ceiling[in_caps["strip"]]
             broken = ~(abs(f - f.clip(least, most)) <= _ROUNDING * most)
             if broken.any():
@@ -242,7 +269,10 @@ def _from_logpdf(family: type[Density], logpdf: Any, domain: Any, modes: Any, rn
 
 
 class Piece(Density):
-    """A part of one of SciPy's distributions. Their formulas may be slow, and they have no narrow lines to look for."""
+    """A truncated SciPy distribution.
+
+    Set-up skips the evenly spaced searches, because SciPy's formulas may be slow and have no isolated narrow peaks.
+    """
 
     _looks_closely = False
 
@@ -259,7 +289,10 @@ class Piece(Density):
 
 
 def cut_density(pdf: Any, low: float, high: float, hints: Any, log_total: Callable[[], float]) -> Cut | None:
-    """A part of a user's density, by a new survey, which reaches tails that the first one took for nothing."""
+    """Truncate a user's density to [low, high]. `log_total` gives the logarithm of its whole integral.
+
+    The interval gets a survey of its own, since it may lie in a tail that the first survey treated as negligible.
+    """
     if not low < high:
         return None
     hints = [x for x in hints if low < x < high]

@@ -20,12 +20,13 @@ from lcgrand.samplers._race import first_to_finish
 from lcgrand.samplers._sampler import Floats, Sampler
 
 _MOST_OUTCOMES = 2**30
-_DENOMINATOR = 10**6 * 9 * 7 * 11 * 13  # of the decimals and fractions that people write
-_ROUNDING = 2.0**-49
+# A common denominator of the probabilities that people write: decimals to six places, thirds, sevenths and so on.
+_DENOMINATOR = 10**6 * 9 * 7 * 11 * 13
+_ROUNDING = 2.0**-49  # a scaled weight within this relative error of an integer counts as that integer
 
 
 def outcomes(name: str, values: Any) -> NDArray[Any]:
-    """A private array of values to pick from, along its first axis."""
+    """Copy `values` into an array whose first axis runs over the outcomes."""
     try:
         array = np.array(values)
     except ValueError:  # ragged
@@ -35,23 +36,23 @@ def outcomes(name: str, values: Any) -> NDArray[Any]:
     if array.dtype.kind in "SU" and not isinstance(values, np.ndarray):
         items = np.array(values, object)
         if not all(isinstance(item, str | bytes) for item in items.flat):
-            return items  # NumPy has turned the numbers among the strings into strings
+            return items  # np.array would convert the numbers in a mixed list to strings
     return array
 
 
 def _keys(mapping: Mapping[Any, Any]) -> NDArray[Any]:
-    """A key that is a tuple stays one outcome."""
+    """The keys of a mapping, as a vector of outcomes. A tuple key stays one outcome, and does not become a row."""
     keys = outcomes("p", list(mapping))
     return keys if keys.ndim == 1 and keys.tolist() == list(mapping) else np.fromiter(mapping, object)
 
 
 def normalised(weights: Floats) -> Floats:
-    scaled = np.ldexp(weights, -np.frexp(weights.max())[1])  # exactly, so that the sum cannot overflow
+    scaled = np.ldexp(weights, -np.frexp(weights.max())[1])  # an exact scaling that keeps the sum from overflowing
     return scaled / scaled.sum()
 
 
 def _running(weights: Floats, total: float = 1.0) -> Floats:
-    """Running sums over the total, in which the last possible outcome absorbs rounding."""
+    """Cumulative sums divided by `total`, but inf from the last possible outcome on, so that every search ends."""
     cdf = np.cumsum(weights) / total
     cdf[len(cdf) - 1 - np.argmax(weights[::-1] > 0) :] = np.inf
     return cdf
@@ -59,10 +60,10 @@ def _running(weights: Floats, total: float = 1.0) -> Floats:
 
 @np.errstate(all="ignore")
 def cumulative(weights: Floats) -> Floats:
-    """The cdf as it would be worked by hand, so that a U = x/m that equals a step falls on the right side of it.
+    """The cdf, rounded so that a U = x/m that equals one of its steps compares as in exact arithmetic.
 
-    Sums of whole numbers are exact, and one division then rounds as x/m does. So weights that are multiples of a
-    common fraction, or of the least of them, are made whole first.
+    Sums of integers are exact, and a single division then rounds just as x/m does. So the weights are first scaled to
+    integers, if they are all multiples of 1 / _DENOMINATOR or of the smallest weight.
     """
     for multiples in (weights, weights * _DENOMINATOR, weights / weights[weights > 0].min()):
         whole = np.rint(multiples)
@@ -72,22 +73,25 @@ def cumulative(weights: Floats) -> Floats:
 
 
 def inversion_plan(weights: Floats, first: int = 0, lazy: bool = False) -> Plan:
-    """Inversion in O(1) for the outcomes first, first + 1, ...
+    """A plan for inversion with a guide table, in O(1) time, of the outcomes first, first + 1, ...
 
-    If `lazy`, the weights must sum to 1, and most draws take only half a word.
+    If `lazy`, the weights must sum to 1, and most draws read only 32 bits.
     """
     return kernels.guide(_running(weights) if lazy else cumulative(weights), first, lazy)
 
 
 class Table(Distribution):
-    """Numbers, in any order, and their probabilities. `weights` are those as the user wrote them."""
+    """A distribution on finitely many numbers, `values`, in any order, with probabilities `p`.
+
+    `weights` are the user's own, before normalisation, from which `cumulative` can make an exact cdf.
+    """
 
     def __init__(self, values: NDArray[Any], p: Floats, weights: Floats | None = None) -> None:
         self.values, self.p, self._weights = values, p, p if weights is None else weights
 
     @cached_property
     def _order(self) -> NDArray[np.intp]:
-        """Of the values that are possible, ascending."""
+        """The indices of the values that have a positive weight, in ascending order of value."""
         order = np.argsort(self.values, kind="stable")
         return order[self._weights[order] > 0]
 
@@ -111,13 +115,14 @@ class Table(Distribution):
 
 
 def cut_from_table(values: NDArray[Any], weights: Floats, log_scale: float = 0.0) -> Cut | None:
+    """Make a Cut from the values inside an interval, whose probabilities are weights * exp(log_scale)."""
     if not weights.any():
         return None
     return Cut(Discrete(weights, values), lambda: math.log(weights.sum()) + log_scale)
 
 
 def _warn_of_labels(p: Any) -> None:
-    """A pandas Series, as from value_counts(), has its outcomes in its index."""
+    """Warn if `p` is a pandas Series with labels in its index, as from value_counts(), since they are ignored."""
     index = getattr(p, "index", None)
     if hasattr(index, "tolist") and index.tolist() != list(range(len(p))):  # type: ignore[union-attr]
         warnings.warn(
@@ -128,21 +133,36 @@ def _warn_of_labels(p: Any) -> None:
 
 
 class Discrete(Described, Sampler[One, Item]):
-    """Outcome i with probability p[i] / sum(p). An outcome of weight zero is never drawn.
+    """A finite distribution, in which outcome i has probability ``p[i] / sum(p)``.
 
-    A draw takes one word for ``alias``, and otherwise one uniform. There may be up to 2**30 outcomes, and
-    set-up is O(k) but for the sort in ``sorted``.
+    An outcome of weight zero is never drawn. Set-up takes linear time, apart from the sort in ``sorted``. A draw reads
+    one 64-bit word for ``alias``, and one uniform for the other methods.
 
     Parameters
     ----------
-    p : array of weights, or dict
-        A dict or a Counter maps each outcome to its weight.
+    p : array of floats, or dict
+        Up to 2**30 weights, which need not sum to 1. A dict or a Counter maps each outcome to its weight.
     values : array, optional
-        The outcomes, of any dtype. The default is 0, 1, 2, ..., with a warning if `p` is a pandas Series whose index
-        is something else.
-    method : str
-        ``alias`` is the fastest. ``guide`` is inversion in O(1). ``sequential`` finds the same outcome, the first i
-        with U < p[0] + ... + p[i], by a plain search, and ``sorted`` searches in order of falling p.
+        The outcomes, of any dtype, along the first axis. The default is 0, 1, 2, ..., with a warning if `p` is a pandas
+        Series that has another index.
+    method : str, optional
+        One of these.
+
+        - ``alias`` is Walker's method with Vose's set-up, and is the fastest.
+        - ``guide`` is inversion in O(1) time, with Chen and Asau's guide table.
+        - ``sequential`` is inversion by linear search. Like ``guide``, it gives the first i with
+          ``U * sum(p) < p[0] + ... + p[i]``.
+        - ``sorted`` is a linear search in order of decreasing weight.
+    rng : seed, BitGenerator, Generator or RandomState, optional
+        The source of random numbers; see `Sampler`.
+
+    Raises
+    ------
+    TypeError
+        If an argument has the wrong type, or `values` is given with a dict.
+    ValueError
+        If `p` is not a vector of finite, non-negative weights with a positive sum, `values` has a different length, or
+        `method` is unknown.
 
     References
     ----------
@@ -230,36 +250,47 @@ class Discrete(Described, Sampler[One, Item]):
         return int(np.count_nonzero(self._weights))
 
     def sample_without_replacement(self, k: int) -> NDArray[Item]:
-        """k different outcomes, in the order drawn: each by its weight among those that are left.
+        """Draw `k` different outcomes. Each is chosen, by weight, from those not yet drawn.
 
         Parameters
         ----------
         k : int
-            How many outcomes.
+            The number of outcomes.
 
         Returns
         -------
         ndarray
-            The outcomes.
+            The outcomes, in the order drawn.
 
         Raises
         ------
+        TypeError
+            If `k` is not a number.
         ValueError
-            If fewer than `k` outcomes have a positive weight.
+            If `k` is negative or not whole, or fewer than `k` outcomes have a positive weight.
+
+        Examples
+        --------
+        >>> from lcgrand.samplers import Discrete
+        >>> sorted(Discrete([5, 0, 1], rng=1).sample_without_replacement(2).tolist())
+        [0, 2]
         """
         k = arguments.count("k", k)
         if k > self._possible:
             raise ValueError(f"k is {k}, but only {self._possible} outcomes have a positive weight")
-        # Skipping repeats is the same as removing what was drawn, and costs O(k) while repeats are few.
+        # Drawing with replacement and skipping repeats gives the same distribution, and costs O(k) while repeats are
+        # rare.
         seen, found, wanted = np.zeros(len(self._weights), bool), [np.empty(0, np.int64)], k
         while wanted:
             draws = np.empty(wanted, np.int64)
             self._indices.fill(self._source, draws)
             found.append(kernels.first_appearances(draws, seen))
             wanted -= len(found[-1])
+            # If under 1 in 8 draws was new, or after 40 rounds, finish with exponential keys, which cost one draw for
+            # each outcome that is left.
             if wanted and (8 * len(found[-1]) < len(draws) or len(found) > 40):
-                runners = np.flatnonzero((self._weights > 0) & ~seen)
-                found.append(runners[first_to_finish(self._source, np.log(self._weights[runners]), wanted)])
+                remaining = np.flatnonzero((self._weights > 0) & ~seen)
+                found.append(remaining[first_to_finish(self._source, np.log(self._weights[remaining]), wanted)])
                 break
         chosen: NDArray[Any] = np.concatenate(found)
         return chosen if self._values is None else self._values.take(chosen, axis=0)

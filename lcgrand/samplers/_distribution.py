@@ -1,4 +1,8 @@
-"""What a sampler of single numbers can say about its distribution, for the samplers and plots that are built on it."""
+"""The private interface by which `ppf`, the plots and other samplers ask a sampler about its distribution.
+
+Quantile functions here take *folded probabilities*. A folded probability t is the mass of the lower tail if t >= 0, and
+minus the mass of the upper tail if t < 0. That keeps a tiny upper tail accurate where 1 - mass would round to 1.
+"""
 
 from __future__ import annotations
 
@@ -15,24 +19,25 @@ Floats = NDArray[np.float64]
 
 
 class Cut(NamedTuple):
-    """The part of a distribution between two ends."""
+    """A distribution truncated to an interval."""
 
     sampler: Sampler
-    log_mass: Callable[[], float]  # of the part, in the whole; only a mixture needs it
+    log_mass: Callable[[], float]  # gives the log of the interval's probability, which weights a truncated mixture
 
 
 class Distribution:
-    """A distribution that is known only by its draws. A subclass answers whichever questions it can.
+    """The cdf, quantiles, range and truncations of a distribution. By default each method raises an exception.
 
-    A sampler is one too. It overrides these methods, or passes them on to the formula or table that describes it.
+    Every sampler is a Distribution. It overrides the methods that it can, or delegates them to a formula or a table
+    (see `Described`).
     """
 
     def _tails(self, x: Floats) -> Floats:
-        """Two rows: the mass at or below each x, and the mass above it."""
+        """Return two rows: P(X <= x) and P(X > x)."""
         raise TypeError(f"{self!r} has no cdf")
 
     def _quantile(self, t: Floats) -> Floats:
-        """At folded probabilities other than 0 and 1: the lower tail's mass, or minus the upper tail's."""
+        """The quantiles of folded probabilities other than 0 and 1."""
         raise TypeError(f"{self!r} has no quantile function")
 
     def _ends(self) -> tuple[float, float]:
@@ -41,12 +46,12 @@ class Distribution:
         return low, high
 
     def _cut(self, low: float, high: float) -> Cut | None:
-        """None if there is no mass in [low, high]. A ValueError says why the part cannot be worked out."""
+        """Truncate to [low, high]. Return None if it has no mass, or raise ValueError if that cannot be computed."""
         raise ValueError("its distribution is known only by its draws")
 
 
 class Described(Distribution):
-    """Passes each question on to `_description`."""
+    """Delegates every method to another Distribution, `_description`."""
 
     @property
     def _description(self) -> Distribution:
@@ -66,7 +71,7 @@ class Described(Distribution):
 
 
 def unfolded(t: Floats) -> Floats:
-    """The lower tail's mass, from a folded probability."""
+    """Convert folded probabilities to ordinary ones, the mass of the lower tail."""
     return np.where(t < 0, 1 + t, t)
 
 

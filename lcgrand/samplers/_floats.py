@@ -1,4 +1,4 @@
-"""Bisection over the floats themselves, which takes at most 64 steps at any scale."""
+"""Bisection on the bit patterns of floats, which reaches adjacent floats in at most 64 steps at any scale."""
 
 from collections.abc import Callable
 
@@ -9,15 +9,15 @@ from lcgrand.samplers._sampler import Floats
 
 
 def _ordinal(bits: NDArray[np.int64]) -> NDArray[np.int64]:
-    """Between a float's bits and its place in the order of all floats, either way."""
+    """Convert a float's bits to an integer that sorts as the float does. This function is its own inverse."""
     return bits ^ ((bits >> 63) & np.int64(2**63 - 1))
 
 
 def first_true(holds: Callable[[Floats], NDArray[np.bool_]], false: Floats, true: Floats) -> tuple[Floats, Floats]:
-    """Narrows each pair of points, where a test fails and where it holds, to neighbouring floats."""
+    """Bisect between `false`, where the test `holds` fails, and `true`, until each pair is two adjacent floats."""
     no, yes = _ordinal(false.view(np.int64)), _ordinal(true.view(np.int64))
     while True:
-        middle = (no >> 1) + (yes >> 1) + (no & yes & 1)
+        middle = (no >> 1) + (yes >> 1) + (no & yes & 1)  # the mean, without overflow
         between = (middle != no) & (middle != yes)
         if not between.any():
             return _ordinal(no).view(np.float64), _ordinal(yes).view(np.float64)

@@ -1,4 +1,4 @@
-"""The gamma distribution and those made from it."""
+"""The gamma distribution, and the chi-square, beta, t and F distributions, which are drawn from gammas."""
 
 from __future__ import annotations
 
@@ -13,11 +13,11 @@ from lcgrand.samplers import _kernels as kernels
 from lcgrand.samplers._continuous import Continuous
 from lcgrand.samplers._sampler import Floats, Function
 
-_MOST_TERMS = 10**6
+_MOST_TERMS = 10**6  # the largest shape for method="sum", which takes that many uniforms for each draw
 
 
 def _shape(name: str, value: Any) -> float:
-    """The limits keep halves from underflowing and sums of two gammas from overflowing."""
+    """Check a shape. Within these limits, half of it cannot underflow and a sum of two gammas cannot overflow."""
     result = arguments.positive(name, value)
     if not 1e-300 <= result <= 1e300:
         raise ValueError(f"{name} must lie between 1e-300 and 1e300, not at {result}")
@@ -40,14 +40,28 @@ class _GammaFamily(Continuous[float]):
 
 
 class Gamma(_GammaFamily):
-    """The gamma distribution, with mean shape * scale.
+    """The gamma distribution, with mean ``shape * scale``.
+
+    The density is ``x**(shape - 1) * exp(-x / scale) / (gamma(shape) * scale**shape)`` for x > 0.
 
     Parameters
     ----------
-    shape, scale : float
-        The shape is from 1e-300 to 1e300. The scale is 1 / rate.
-    method : str
-        ``marsaglia_tsang`` serves any shape. ``sum`` adds `shape` exponentials, -ln U, for a whole shape up to 10**6.
+    shape : float
+        The shape, from 1e-300 to 1e300.
+    scale : float, optional
+        The scale, which is 1 / rate.
+    method : {"marsaglia_tsang", "sum"}, optional
+        ``marsaglia_tsang`` is rejection from a transformed normal, and works for any shape. ``sum`` adds `shape`
+        exponentials, each -ln U, and needs a whole shape up to 10**6.
+    rng : seed, BitGenerator, Generator or RandomState, optional
+        The source of random numbers; see `Sampler`.
+
+    Raises
+    ------
+    TypeError
+        If an argument has the wrong type.
+    ValueError
+        If `shape` is out of range for the method, `scale` is negative or not finite, or `method` is unknown.
 
     References
     ----------
@@ -77,12 +91,23 @@ class Gamma(_GammaFamily):
 
 
 class ChiSquare(_GammaFamily):
-    """The chi-square distribution: twice a gamma with shape df/2.
+    """The chi-square distribution, drawn as twice a gamma with shape df/2.
+
+    The density is proportional to ``x**(df/2 - 1) * exp(-x / 2)`` for x > 0.
 
     Parameters
     ----------
     df : float
-        The degrees of freedom, from 1e-300 to 1e300.
+        The degrees of freedom, which need not be whole.
+    rng : seed, BitGenerator, Generator or RandomState, optional
+        The source of random numbers; see `Sampler`.
+
+    Raises
+    ------
+    TypeError
+        If an argument has the wrong type.
+    ValueError
+        If `df` is not between 1e-300 and 1e300.
 
     References
     ----------
@@ -108,12 +133,24 @@ class ChiSquare(_GammaFamily):
 
 
 class Beta(Continuous[float]):
-    """The beta distribution: G1 / (G1 + G2) for gammas with shapes `a` and `b`, in logarithms if a shape is below 1.
+    """The beta distribution, with density ``x**(a - 1) * (1 - x)**(b - 1) / B(a, b)`` on (0, 1).
+
+    A draw is G1 / (G1 + G2), for gammas with shapes `a` and `b`. If a shape is below 1, the gammas could underflow, so
+    the ratio is computed from their logarithms.
 
     Parameters
     ----------
     a, b : float
-        The shapes, from 1e-300 to 1e300.
+        The shapes.
+    rng : seed, BitGenerator, Generator or RandomState, optional
+        The source of random numbers; see `Sampler`.
+
+    Raises
+    ------
+    TypeError
+        If an argument has the wrong type.
+    ValueError
+        If `a` or `b` is not between 1e-300 and 1e300.
 
     References
     ----------
@@ -147,12 +184,23 @@ class Beta(Continuous[float]):
 
 
 class StudentT(Continuous[float]):
-    """Student's t distribution: a normal over the root of a chi-square divided by its `df`.
+    """Student's t distribution, with density proportional to ``(1 + x**2 / df)**(-(df + 1) / 2)``.
+
+    A draw is ``Z / sqrt(V / df)``, where Z is standard normal and V is chi-square with `df` degrees of freedom.
 
     Parameters
     ----------
     df : float
-        The degrees of freedom, from 1e-300 to 1e300.
+        The degrees of freedom, which need not be whole.
+    rng : seed, BitGenerator, Generator or RandomState, optional
+        The source of random numbers; see `Sampler`.
+
+    Raises
+    ------
+    TypeError
+        If an argument has the wrong type.
+    ValueError
+        If `df` is not between 1e-300 and 1e300.
 
     References
     ----------
@@ -181,12 +229,23 @@ class StudentT(Continuous[float]):
 
 
 class F(Continuous[float]):
-    """Snedecor's F distribution: the ratio of two chi-squares, each divided by its degrees of freedom.
+    """Snedecor's F distribution, drawn as the ratio of two chi-squares, each divided by its degrees of freedom.
+
+    The density is proportional to ``x**(dfnum/2 - 1) * (1 + x * dfnum / dfden)**(-(dfnum + dfden) / 2)`` for x > 0.
 
     Parameters
     ----------
     dfnum, dfden : float
-        The degrees of freedom of the numerator and the denominator, from 1e-300 to 1e300.
+        The degrees of freedom of the numerator and of the denominator, which need not be whole.
+    rng : seed, BitGenerator, Generator or RandomState, optional
+        The source of random numbers; see `Sampler`.
+
+    Raises
+    ------
+    TypeError
+        If an argument has the wrong type.
+    ValueError
+        If `dfnum` or `dfden` is not between 1e-300 and 1e300.
 
     References
     ----------

@@ -16,7 +16,11 @@ from lcgrand.samplers._sampler import Floats
 
 
 class Histogram:
-    """Level within each bin, and with an integral of 1. It stands in for its own survey. Pickles name this class."""
+    """A density that is constant within each bin and integrates to 1.
+
+    It also has the attributes of a DensitySurvey, which `Density` uses in place of a search. Pickles refer to this
+    class by name, so it must not be renamed or moved.
+    """
 
     def __init__(self, counts: ArrayLike, edges: ArrayLike) -> None:
         self.counts, self.edges = arguments.weights("counts", counts), arguments.reals("edges", edges, ndim=1)

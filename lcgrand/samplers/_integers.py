@@ -15,25 +15,41 @@ from lcgrand.samplers._distribution import Cut, Floats, unfolded
 from lcgrand.samplers._sampler import Sampler
 
 _INT64 = (-(2**63), 2**63 - 1)
-_MOST_INVERTED = 2**32  # so that a uniform's 53 bits favour no value by as much as one part in a million
+# Up to this many values, inverting a 53-bit uniform favours none by as much as one part in a million.
+_MOST_INVERTED = 2**32
 
 
 def _floor_of_product(n: int, u: Floats) -> NDArray[np.int64]:
-    """floor(n U) as by hand. In floats 100 * 0.29 is under 29, but 29 / 100 is 0.29."""
+    """Compute floor(n * u), corrected for rounding so that a u of k / n gives k.
+
+    In floats 100 * 0.29 is just under 29, although 29 / 100 equals 0.29.
+    """
     index = np.floor(n * u)
     return (index + ((index + 1) / n <= u) - (index / n > u)).astype(np.int64)
 
 
 class DiscreteUniform(Sampler[int, np.int64]):
-    """Each value of range(low, high, step) with equal probability, and no modulo bias.
+    """The uniform distribution on the values of ``range(low, high, step)``, with no modulo bias.
 
     Parameters
     ----------
-    low, high, step : int
-        As for ``range``, so `high` is excluded.
-    method : str
-        ``lemire`` is the fastest, and reads words. ``inversion`` is low + step * floor(n U) for the n values, up to
-        2**32 of them. It matches a hand calculation, and is as even as the engine's uniforms allow.
+    low, high : int
+        The start and the stop, as for ``range``, so `high` is excluded.
+    step : int, optional
+        The spacing of the values, which may be negative.
+    method : {"lemire", "inversion"}, optional
+        ``lemire`` is the faster, and reads the bit generator's integers. ``inversion`` is ``low + step * floor(n * U)``
+        for n values, up to 2**32. It matches a hand calculation, and is as even as the bit generator's uniforms allow.
+    rng : seed, BitGenerator, Generator or RandomState, optional
+        The source of random numbers; see `Sampler`.
+
+    Raises
+    ------
+    TypeError
+        If an argument has the wrong type.
+    ValueError
+        If `step` is zero, the range is empty or does not fit an int64, `method` is unknown, or there are too many
+        values for ``inversion``.
 
     References
     ----------
@@ -62,7 +78,8 @@ class DiscreteUniform(Sampler[int, np.int64]):
         self._range, self._count = range(low, high, step), span + 1
 
         def spaced(index: NDArray[np.int64]) -> NDArray[np.int64]:
-            return index * np.int64(step) + np.int64(low)  # the product may wrap round, and the sum then wraps back
+            # if the product overflows, the sum wraps back to the right value
+            return index * np.int64(step) + np.int64(low)
 
         if method == "inversion":
             self._use(UNIFORM)

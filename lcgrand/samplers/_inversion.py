@@ -21,11 +21,11 @@ from lcgrand.samplers._scipy import SciPyDistribution
 from lcgrand.samplers._survey import QuantileSurvey
 
 _LARGEST_UNIFORM = 1 - 2.0**-53
-_NODES = 2**16
+_NODES = 2**16  # evenly spaced values of u, from which the cdf of a non-monotone function is estimated
 
 
 class _FromQuantiles(Distribution):
-    """The distribution of a user's function of a uniform."""
+    """The distribution of f(U), for a user's function f of a uniform."""
 
     def __init__(self, function: Any) -> None:
         self.lower = Vectorised("dist", function)
@@ -35,7 +35,7 @@ class _FromQuantiles(Distribution):
 
     @cached_property
     def _falls(self) -> bool:
-        """-ln U will do for plain sampling, but it would turn the ranks round."""
+        """Whether the function decreases anywhere. One such as -ln U can be sampled, but is no quantile function."""
         return QuantileSurvey(self.lower, self.upper).falls()
 
     def _quantile(self, t: Floats) -> Floats:
@@ -62,6 +62,7 @@ class _FromQuantiles(Distribution):
         stop = float(self._mass_below(np.array([high], float), inclusive=True)[0])
         if stop <= start:
             return None
+        # Require at least 2**20 distinct values of u in the interval.
         if stop - start < 2**20 * np.spacing(stop):
             raise ValueError("its quantile function has too few digits there")
         last = np.nextafter(stop, 0)
@@ -70,18 +71,23 @@ class _FromQuantiles(Distribution):
 
 
 class Inversion(Continuous[float]):
-    """The quantile function of a uniform. A U of zero is skipped.
+    """Inversion sampling: a draw is Q(U), for a quantile function Q and a uniform U. A U of zero is skipped.
 
     Parameters
     ----------
-    dist : callable, continuous sampler or SciPy distribution
-        A callable is the quantile function. It may take arrays or only scalars. Of a sampler, such as a `Density`, only
-        the `ppf` is used.
+    dist : callable, sampler of floats or SciPy distribution
+        A callable is the quantile function itself, and may take arrays or only scalars. For a sampler, such as a
+        `Density`, only its `ppf` is used.
+    rng : seed, BitGenerator, Generator or RandomState, optional
+        The source of random numbers; see `Sampler`.
 
     Raises
     ------
+    TypeError
+        If an argument has the wrong type, or `dist` is a sampler that does not draw single floats or has no `ppf`.
     ValueError
-        If `dist` is a SciPy distribution with invalid parameters, or one whose quantiles have lost their digits.
+        If `dist` is a SciPy distribution with invalid parameters, or one whose quantiles have lost so much precision
+        that they skip values. `sample` raises it too, if a quantile is NaN.
 
     References
     ----------
@@ -108,7 +114,7 @@ class Inversion(Continuous[float]):
 
     @staticmethod
     def _unchecked(dist: Any) -> Inversion:
-        """For a distribution that may never be drawn from by its quantiles."""
+        """Construct without `_check_digits`, for `Truncated`, which may never draw from the quantiles."""
         sampler = Inversion.__new__(Inversion)
         sampler._prepare(dist, None)
         return sampler
@@ -126,16 +132,20 @@ class Inversion(Continuous[float]):
 
     @staticmethod
     def from_cdf(cdf: Any, domain: tuple[float, float], *, rng: Rng = None) -> Inversion:
-        """Inversion by bisection: the least float x with cdf(x) >= U, for about 45 calls of `cdf` a batch.
+        """Make a sampler that inverts `cdf` by bisection: a draw is the least float x with cdf(x) >= U.
+
+        Each batch of draws takes about 45 calls of `cdf`.
 
         Parameters
         ----------
         cdf : callable
-            It may take arrays or only scalars, and may jump.
+            The distribution function, which may have jumps. It may take arrays or only scalars. If it is a SciPy
+            distribution's own method, the survival function is used in its place far into the upper tail.
         domain : (float, float)
-            If `cdf` has mass beyond it, the distribution is truncated to it, ends included.
-        rng
-            As for any sampler.
+            The ends, either of which may be infinite. If `cdf` has mass outside, the distribution is truncated to the
+            domain, ends included.
+        rng : seed, BitGenerator, Generator or RandomState, optional
+            The source of random numbers; see `Sampler`.
 
         Returns
         -------
@@ -144,9 +154,17 @@ class Inversion(Continuous[float]):
 
         Raises
         ------
+        TypeError
+            If an argument has the wrong type.
         ValueError
-            If `cdf` falls, or the domain is so far into a tail that `cdf` has no digits left. If `cdf` is a SciPy
-            distribution's own method, its survival function serves in the upper tail.
+            If `domain` is not an increasing pair, if `cdf` decreases or leaves [0, 1], or if the domain is so far into
+            a tail that `cdf` rises by little more than its rounding error.
+
+        Examples
+        --------
+        >>> from lcgrand.samplers import Inversion
+        >>> print(f"{Inversion.from_cdf(lambda x: x**2, (0, 1)).ppf(0.25):.3f}")
+        0.500
         """
         return Inversion(Bisection(cdf, checked_domain(domain)), rng=rng)
 
@@ -172,7 +190,7 @@ class Inversion(Continuous[float]):
         return _without_nan(t, x)
 
     def _has_quantile(self) -> bool:
-        self._quantile(np.array([0.5]))  # which raises if the function falls
+        self._quantile(np.array([0.5]))  # this raises ValueError if the function decreases
         return True
 
     def _check_tails(self, below: float, above: float) -> None:
@@ -190,11 +208,12 @@ class Inversion(Continuous[float]):
 
 
 def _describe(dist: Any) -> Any:
+    """Wrap a SciPy distribution, a sampler or a quantile function as a Distribution."""
     if not is_scipy_distribution(dist):
         return _FromQuantiles(with_quantile(dist)._quantile if isinstance(dist, Sampler) else dist)
     found = SciPyDistribution(dist)
     try:
-        # A discrete distribution's median may take SciPy for ever.
+        # Invalid parameters give NaN. For a discrete distribution test the support, as SciPy's median can be very slow.
         median = found.lower(0.5) if hasattr(dist, "pdf") else dist.support()[0]
     except TypeError:
         median = np.nan
@@ -210,7 +229,11 @@ def _without_nan(t: Floats, x: Floats) -> Floats:
 
 
 def with_quantile(dist: Any, tails: tuple[float, float] = (1.0, 1.0)) -> Sampler:
-    """What an order statistic accepts as `dist`. `tails` are about the least masses wanted below and above a draw."""
+    """Check an order statistic's `dist`, and return it as a sampler that has a quantile function.
+
+    `tails` are roughly the smallest lower and upper tail masses whose quantiles will be needed. If `dist` is a SciPy
+    distribution's ppf and cannot resolve them, the distribution itself is tried.
+    """
     if isinstance(dist, Sampler) and (dist._shape or dist._dtype != np.float64):
         raise TypeError(f"dist must be a sampler of single floats, not {dist!r}. Its ppf may serve instead")
     sampler: Sampler = dist if isinstance(dist, Sampler) else Inversion(dist)

@@ -1,4 +1,4 @@
-"""Makes a density of ordinary size from its logarithm."""
+"""Turns a log density into a density whose values fit in a float."""
 
 from typing import Any
 
@@ -10,12 +10,13 @@ from lcgrand.samplers._sampler import Floats
 
 
 class Exponentiated(Vectorised):
-    """exp(logpdf - shift). Pickles name this class."""
+    """The function exp(logpdf - shift). Pickles refer to this class by name, so it must not be renamed or moved."""
 
     def __init__(self, logpdf: Any, shift: float, noise: float) -> None:
         super().__init__("logpdf", logpdf)
         self.shift, self.noise, self._exp = shift, noise, kernels.exp(-shift, 1.0)
-        self.known: tuple[Floats, Floats] | None = None  # points and logarithms that set-up need not work out twice
+        # Ascending points and the values of logpdf there, cached so that set-up need not compute them twice.
+        self.known: tuple[Floats, Floats] | None = None
 
     def __call__(self, x: Floats) -> Floats:
         if self.known is None:

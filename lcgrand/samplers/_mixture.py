@@ -21,10 +21,11 @@ from lcgrand.samplers._floats import first_true
 from lcgrand.samplers._inversion import Inversion
 from lcgrand.samplers._sampler import Floats, Sampler, probe_source
 
-_CONDITIONALS = 400  # that a compound's cdf is averaged over
+_CONDITIONALS = 400  # the number of conditional distributions that are averaged to estimate a compound's cdf
 
 
 def _counts(name: str, x: Floats) -> Floats:
+    """Check that the quantiles of an integer distribution fit an int64."""
     if not abs(x).max() < 2.0**63:
         raise ValueError(
             f"{name} gave {abs(x).max():.3g}, which is beyond an int64. Give it as Inversion(dist) for floats"
@@ -33,7 +34,7 @@ def _counts(name: str, x: Floats) -> Floats:
 
 
 def as_sampler(name: str, value: Any, make: Callable[[Any], Inversion] = Inversion) -> Sampler:
-    """One of ours as it is, or a SciPy distribution by inversion."""
+    """Return an lcgrand sampler unchanged, or wrap a SciPy distribution in an `Inversion`."""
     if isinstance(value, Sampler):
         return value
     if not is_scipy_distribution(value):
@@ -48,7 +49,7 @@ def as_sampler(name: str, value: Any, make: Callable[[Any], Inversion] = Inversi
 
 
 def own_part(name: str, value: Any, make: Callable[[Any], Inversion] = Inversion) -> tuple[Sampler, Any]:
-    """A sampler with buffers of its own, and the argument from which to make it again."""
+    """Return a private sampler for `value`, to be part of another sampler, and the argument to store for pickles."""
     part = value._twin() if isinstance(value, Sampler) else as_sampler(name, value, make)
     return part, part if isinstance(value, Sampler) else value
 
@@ -60,16 +61,28 @@ def _one(sampler: Sampler, source: Source) -> NDArray[Any]:
 
 
 class Mixture(Sampler):
-    """Pick a component by its weight, then draw from it.
+    """A finite mixture: pick a component with probability proportional to its weight, then draw from it.
 
-    The loop is compiled, but for a few kinds of component, such as a `Rejection`, a `Density` or a compound.
+    The loop is compiled, unless a component needs Python for its draws, as a `Rejection`, a `Density` or a compound
+    does.
 
     Parameters
     ----------
     components : list of samplers or SciPy distributions
-        They must all draw the same shape. Only their distributions are used: the draws come from `rng`.
+        The components, whose draws must all have the same shape. Only their distributions are used: the random numbers
+        come from `rng`.
     weights : array of floats
-        One for each component. They need not sum to 1.
+        One weight for each component. They need not sum to 1.
+    rng : seed, BitGenerator, Generator or RandomState, optional
+        The source of random numbers; see `Sampler`.
+
+    Raises
+    ------
+    TypeError
+        If an argument has the wrong type.
+    ValueError
+        If `weights` has the wrong length or is not finite and non-negative with a positive sum, if the components'
+        shapes differ, or if a SciPy distribution has invalid parameters.
 
     References
     ----------
@@ -111,6 +124,11 @@ class Mixture(Sampler):
         return twin
 
     def _compile(self) -> None:
+        """Combine the components' plans into one.
+
+        If their raw draws still need converting, each is labelled with its component's index for
+        `_finish_by_component`.
+        """
         chooser = self._chooser._indices
         plans: list[Any] = [part._plan for part in self._parts]
         if all(part._finish is None and part._dtype == self._dtype for part in self._parts):
@@ -134,19 +152,19 @@ class Mixture(Sampler):
 
     @staticmethod
     def compound(mixing: Any, conditional: Callable[[Any], Any], *, rng: Rng = None) -> Sampler:
-        """Draw Y from `mixing`, then X from ``conditional(Y)``. Each is a sampler or a SciPy distribution.
+        """Make a sampler of a compound distribution: draw Y from `mixing`, then X from ``conditional(Y)``.
 
-        This makes a sampler for every draw, which takes microseconds. `conditional` is also called 16 times now, to
-        learn the dtype and shape of X.
+        Every draw constructs a sampler, which takes microseconds. `conditional` is also called 16 times during set-up,
+        to learn the dtype and shape of X.
 
         Parameters
         ----------
         mixing : sampler or SciPy distribution
             The distribution of Y.
         conditional : callable
-            From a value of Y to the distribution of X.
-        rng
-            As for any sampler.
+            Takes a value of Y, and returns the distribution of X as a sampler or a SciPy distribution.
+        rng : seed, BitGenerator, Generator or RandomState, optional
+            The source of random numbers; see `Sampler`.
 
         Returns
         -------
@@ -156,7 +174,16 @@ class Mixture(Sampler):
         Raises
         ------
         TypeError
-            If `mixing`, or a result of `conditional`, is not a sampler or a SciPy distribution.
+            If `conditional` is not callable, or if `mixing` or a result of `conditional` is not a sampler or a SciPy
+            distribution.
+        ValueError
+            If a SciPy distribution has invalid parameters.
+
+        Examples
+        --------
+        >>> from lcgrand.samplers import Gamma, Mixture, Poisson
+        >>> print(f"{Mixture.compound(Gamma(5, 2), Poisson, rng=1).sample(2000).mean():.0f}")
+        10
         """
         return Compound(mixing, conditional, rng=rng)
 
@@ -190,7 +217,7 @@ class Mixture(Sampler):
         return min(lows), max(highs)
 
     def _quantile(self, t: Floats) -> Floats:
-        """By bisection of the cdf, between the least and the greatest of the components' quantiles."""
+        """Bisect the cdf, between the least and the greatest of the components' quantiles."""
         u, each = unfolded(t).ravel(), np.array([part._quantile(t.ravel()) for part, _ in self._possible()])
 
         def reached(x: Floats) -> NDArray[np.bool_]:
@@ -209,7 +236,7 @@ class Mixture(Sampler):
 
 
 class Compound(Sampler):
-    """What Mixture.compound returns. Pickles name this class."""
+    """The sampler from `Mixture.compound`. Pickles refer to this class by name, so it must not be renamed or moved."""
 
     def __init__(self, mixing: Any, conditional: Callable[[Any], Any], *, rng: Rng = None) -> None:
         (self._mixing, mixing), self._conditional = own_part("mixing", mixing), conditional
@@ -230,7 +257,8 @@ class Compound(Sampler):
                 raise TypeError(
                     f"conditional must always give {self._dtype} draws of shape {self._shape}, not {given!r}"
                 )
-            # The callable may return a sampler that it keeps, whose cached normal and scratch space must not be used.
+            # `conditional` may return a sampler that it keeps. A twin leaves that one's cached normal and buffers
+            # alone.
             out[i : i + 1] = _one(given if given._stateless else given._twin(), source)
 
     def _cached_normals(self) -> list[CachedNormal]:
@@ -242,7 +270,8 @@ class Compound(Sampler):
         return twin
 
     def _tails(self, x: Floats) -> Floats:
-        """Not exact, and so for plots only: an average over evenly spaced quantiles of the mixing distribution."""
+        """An approximation, for plots only: the mean over evenly spaced quantiles of the mixing distribution."""
+        # Estimate each quantile as the median of 101 consecutive values in a sorted sample.
         y = np.empty((_CONDITIONALS * 101, *self._mixing._shape), self._mixing._dtype)
         self._mixing._twin()._fill(probe_source(), y)
         y = np.sort(y) if self._mixing._draws_numbers else y

@@ -12,13 +12,16 @@ from lcgrand._core.annotations import Rng
 from lcgrand.samplers import _kernels as kernels
 from lcgrand.samplers._sampler import Floats, Sampler
 
-_TOLERANCE = 1e-8  # on correlations
-_SHORT_TOLERANCES = {4: 1e-4, 2: 4e-3}  # the same for float32 and float16, by their bytes
+_TOLERANCE = 1e-8  # the error in a correlation that is put down to rounding
+_SHORT_TOLERANCES = {4: 1e-4, 2: 4e-3}  # the same for float32 and float16, keyed by item size
 _NOT_SEMIDEFINITE = "cov must be positive semidefinite"
 
 
 def _pivoted_factor(correlation: Floats) -> Floats:
-    """L with L L' = correlation, taking the largest remaining variance first and stopping at the rank."""
+    """Cholesky factorisation with pivoting: L with L @ L.T == correlation, for a matrix that may be singular.
+
+    It takes the largest remaining variance first, and stops when that is only rounding error.
+    """
     d = len(correlation)
     factor, left = np.zeros((d, d)), correlation.diagonal().copy()
     for column in range(d):
@@ -33,7 +36,7 @@ def _pivoted_factor(correlation: Floats) -> Floats:
 
 
 def _correlations(cov: Floats, tolerance: float) -> tuple[Floats, Floats]:
-    """The standard deviations and the correlations, whose tolerances hold for variables of any size."""
+    """Split `cov` into standard deviations and correlations, so that one tolerance suits variables of any scale."""
     if cov.diagonal().min() < 0 or cov[cov.diagonal() == 0].any():
         raise ValueError(_NOT_SEMIDEFINITE)
     deviations = np.sqrt(cov.diagonal())
@@ -48,7 +51,7 @@ def _factor_of_correlations(cov: Floats) -> Floats:
     deviations, correlation = _correlations(cov, _TOLERANCE)
     try:
         factor = np.linalg.cholesky(correlation)
-        if factor.diagonal().min() > 1e-6:
+        if factor.diagonal().min() > 1e-6:  # a smaller pivot means a nearly singular matrix, which needs pivoting
             return deviations[:, None] * factor
     except np.linalg.LinAlgError:
         pass
@@ -56,7 +59,7 @@ def _factor_of_correlations(cov: Floats) -> Floats:
 
 
 def _factor_of_short_floats(cov: Floats, tolerance: float) -> Floats:
-    """The factor of the nearest semidefinite matrix, if that moves no correlation by more than `tolerance`."""
+    """Factor the nearest semidefinite matrix, if that moves no correlation by more than `tolerance`."""
     deviations, correlation = _correlations(cov, tolerance)
     values, vectors = np.linalg.eigh(correlation / 2 + correlation.T / 2)
     factor = vectors * np.sqrt(np.maximum(values, 0))
@@ -66,17 +69,20 @@ def _factor_of_short_floats(cov: Floats, tolerance: float) -> Floats:
 
 
 def _factor_within_rounding(cov: Floats) -> Floats | None:
-    """The factor of the nearest semidefinite matrix, if only rounding parts `cov` from that.
+    """Factor the nearest semidefinite matrix, or return None if it differs from `cov` by more than rounding.
 
-    A covariance that is a difference, such as a posterior's, has errors on the scale of what was subtracted. Where a
-    variance has cancelled to nothing, its correlations are noise.
+    A covariance that is a difference, such as a posterior's, has errors on the scale of the terms subtracted. Where a
+    variance has cancelled to nearly zero, its correlations are noise, so this test uses absolute errors.
     """
     values, vectors = np.linalg.eigh(cov / 2 + cov.T / 2)
     rounding = len(cov) * np.finfo(float).eps * values[-1]
     error = max(-values[0], np.abs(cov - cov.T).max(), rounding)
-    # A correlation that is beyond 1 by far more than that is a mistake, however small its variables are.
+    # A covariance that exceeds the product of its standard deviations by far more than `error` is a mistake, however
+    # small the variables are.
     deviations = np.sqrt(np.abs(cov.diagonal()))
     excess = np.abs(cov) - np.outer(deviations, deviations)
+    # Allow the eigensolver's own error, or a small absolute error that is also small beside the largest eigenvalue. The
+    # factors are thresholds that trade accepting noisy matrices against catching wrong ones.
     allowed = max(16 * rounding, min(_TOLERANCE, 1e-3 * values[-1]), min(1e-13, 0.1 * values[-1]))
     if error <= allowed and excess.max() <= 1000 * error:
         return vectors * np.sqrt(np.maximum(values, 0))
@@ -85,6 +91,7 @@ def _factor_within_rounding(cov: Floats) -> Floats | None:
 
 @np.errstate(all="ignore")
 def _factor(given: NDArray[Any]) -> Floats:
+    """Find L with L @ L.T == cov, trying the strictest method first."""
     cov = given.astype(np.float64)
     try:
         return _factor_of_correlations(cov)
@@ -97,23 +104,29 @@ def _factor(given: NDArray[Any]) -> Floats:
 
 
 class MultivariateNormal(Sampler[Floats, np.float64]):
-    """mean + L Z, where L is the Cholesky factor of `cov`, found once, and Z is standard normal.
+    """The multivariate normal distribution in d dimensions.
 
-    A singular covariance is fine, even if rounding has left it eigenvalues just below zero. An indefinite one is an
-    error. A draw has shape (d,).
+    A draw is ``mean + L @ Z``, of shape (d,), where Z is standard normal and L is the Cholesky factor of `cov`,
+    computed once. If `cov` is not singular, the density is proportional to
+    ``exp(-(x - mean) @ inv(cov) @ (x - mean) / 2)``.
 
     Parameters
     ----------
     mean : array of floats
-        Of length d.
+        The mean, of length d.
     cov : array of floats
-        Of shape (d, d). The rounding that is allowed follows its dtype: about 1e-8 in a correlation for float64, and
-        1e-4 for float32.
+        The covariance matrix, of shape (d, d). It may be singular, even if rounding has left eigenvalues just below
+        zero. The rounding allowed in a correlation is about 1e-8 for float64, and 1e-4 for float32.
+    rng : seed, BitGenerator, Generator or RandomState, optional
+        The source of random numbers; see `Sampler`.
 
     Raises
     ------
+    TypeError
+        If an argument has the wrong type.
     ValueError
-        If `cov` is further than that from being symmetric and positive semidefinite.
+        If the shapes do not match, an entry is not finite, or `cov` is not symmetric and positive semidefinite to
+        within that rounding.
 
     References
     ----------
@@ -136,7 +149,8 @@ class MultivariateNormal(Sampler[Floats, np.float64]):
         if matrix.shape != (d, d):
             raise ValueError(f"cov must have shape {(d, d)} to match mean, not {matrix.shape}")
         dtype = np.asarray(cov).dtype
-        if dtype.kind == "f" and dtype.itemsize in _SHORT_TOLERANCES:  # a pickle must keep the tolerance
+        # keep the dtype, so that a pickle gets the same tolerance
+        if dtype.kind == "f" and dtype.itemsize in _SHORT_TOLERANCES:
             matrix = matrix.astype(dtype)
         self._mean, self._factor = centre, np.ascontiguousarray(_factor(matrix))
         super().__init__(rng, mean=centre, cov=matrix)
@@ -144,5 +158,6 @@ class MultivariateNormal(Sampler[Floats, np.float64]):
 
     def _twin(self) -> MultivariateNormal:
         twin = self._sharing_set_up()
-        twin._use(kernels.multivariate_normal(self._mean, self._factor), self._shape)  # a plan has scratch space
+        # Each twin needs its own plan, because the plan holds a scratch buffer.
+        twin._use(kernels.multivariate_normal(self._mean, self._factor), self._shape)
         return twin

@@ -1,4 +1,4 @@
-"""The normal distribution, whole or on an interval, and the lognormal."""
+"""The normal, truncated normal and lognormal distributions."""
 
 from __future__ import annotations
 
@@ -26,10 +26,12 @@ _PLAIN = {
     "hastings": kernels.OPEN_UNIFORM.then(kernels.HASTINGS_QUANTILE),
 }
 _APPROXIMATE = ("clt", "hastings")
-_FAR_TAIL = 1e-9  # a mass below which SciPy's quantiles of a truncated normal lose their digits
+_FAR_TAIL = 1e-9  # the tail mass below which SciPy's quantiles of a truncated normal lose precision
 
 
 class _NormalFamily(Continuous[One]):
+    """A normal or a truncated normal. Truncating either gives a `TruncatedNormal`."""
+
     def _cut(self, low: float, high: float) -> Cut | None:
         if self._support is None:
             raise ValueError("it has no exact density")
@@ -38,22 +40,43 @@ class _NormalFamily(Continuous[One]):
         if not low < high:
             return None
         part, near = TruncatedNormal(low, high, self._loc, self._scale), min(max(self._loc, low), high)
+        # The interval's probability is the ratio of the two densities at any point in it, here the one nearest loc.
         return Cut(part, lambda: float(self._description.dist.logpdf(near) - part._description.dist.logpdf(near)))
 
 
 class Normal(_NormalFamily[float]):
     """The normal, or Gaussian, distribution.
 
+    The density is ``exp(-z**2 / 2) / (scale * sqrt(2 * pi))``, where ``z = (x - loc) / scale``.
+
     Parameters
     ----------
-    loc, scale : float
-        The mean and the standard deviation.
-    method : str
-        ``ziggurat`` is the fastest. ``polar`` and ``box_muller`` make pairs, and the sampler keeps the cached normal.
-        ``inversion`` is monotone in the uniform. ``rejection`` draws from a Cauchy. Two are **approximate**, and for
-        study only: ``clt`` sums `terms` uniforms, and ``hastings`` is an inversion with an error of 2.8e-3.
-    terms : int
-        For ``clt``; at most 10**6.
+    loc : float, optional
+        The mean.
+    scale : float, optional
+        The standard deviation.
+    method : str, optional
+        One of these. The last two are **approximate**, and for study only.
+
+        - ``ziggurat``, Marsaglia and Tsang's method, is the fastest.
+        - ``polar`` (Marsaglia and Bray) and ``box_muller`` make normals in pairs. The sampler caches the second of a
+          pair for its next draw.
+        - ``inversion`` uses Wichura's quantile function, and is monotone in the uniform.
+        - ``rejection`` uses a Cauchy proposal.
+        - ``clt`` standardises a sum of `terms` uniforms.
+        - ``hastings`` is inversion by a rational approximation, with an error of up to 2.8e-3.
+    terms : int, optional
+        The number of uniforms that ``clt`` sums, from 1 to 10**6.
+    rng : seed, BitGenerator, Generator or RandomState, optional
+        The source of random numbers; see `Sampler`.
+
+    Raises
+    ------
+    TypeError
+        If an argument has the wrong type.
+    ValueError
+        If `loc` or `scale` is not finite, `scale` is negative, `method` is unknown, or `terms` is out of range or is
+        changed for a method other than ``clt``.
 
     References
     ----------
@@ -101,12 +124,23 @@ class Normal(_NormalFamily[float]):
 
 
 class LogNormal(Continuous[float]):
-    """exp(X), for X normal with this `mean` and standard deviation `sigma`.
+    """The lognormal distribution: exp(X), where X is a normal drawn by the ziggurat method.
+
+    The density is ``exp(-z**2 / 2) / (sigma * x * sqrt(2 * pi))`` for x > 0, where ``z = (ln(x) - mean) / sigma``.
 
     Parameters
     ----------
-    mean, sigma : float
-        Of the logarithm, not of the draws.
+    mean, sigma : float, optional
+        The mean and the standard deviation of X, the logarithm of a draw.
+    rng : seed, BitGenerator, Generator or RandomState, optional
+        The source of random numbers; see `Sampler`.
+
+    Raises
+    ------
+    TypeError
+        If an argument has the wrong type.
+    ValueError
+        If `mean` or `sigma` is not finite, or `sigma` is negative.
 
     References
     ----------
@@ -142,20 +176,31 @@ class LogNormal(Continuous[float]):
 
 
 class TruncatedNormal(_NormalFamily[One]):
-    """The normal distribution with mean `loc` and standard deviation `scale`, given that it lies in [low, high].
+    """The normal distribution, conditioned to lie in [low, high].
 
-    The bounds are in the data's units, not in standard deviations as in SciPy, and may be infinite. The cost does not
-    depend on how far out they are.
+    The density is proportional to ``exp(-((x - loc) / scale)**2 / 2)`` on that interval. Draws are made by rejection
+    from a normal, half-normal, uniform or exponential proposal, whichever suits the interval, so the cost does not grow
+    with its distance from the mean.
 
     All four parameters may be arrays. Then, as in NumPy, ``sample()`` has their broadcast shape, and `size` is the
     whole shape of the result, to which they must broadcast.
 
     Parameters
     ----------
-    low, high : float or array
-        The ends, with low < high.
-    loc, scale : float or array
+    low, high : float or array of floats
+        The ends, which may be infinite. They are in the data's units, not in standard deviations as in SciPy.
+    loc, scale : float or array of floats, optional
         The mean and the standard deviation before truncation.
+    rng : seed, BitGenerator, Generator or RandomState, optional
+        The source of random numbers; see `Sampler`.
+
+    Raises
+    ------
+    TypeError
+        If an argument has the wrong type.
+    ValueError
+        If `low` is not less than `high`, `loc` is not finite, `scale` is not positive and finite, or the shapes do not
+        broadcast together.
 
     References
     ----------
@@ -202,9 +247,30 @@ class TruncatedNormal(_NormalFamily[One]):
             self._low, self._high, self._loc, self._scale = bounds.tolist()
             self._standard_support = (self._low - self._loc) / self._scale, (self._high - self._loc) / self._scale
 
-    if not TYPE_CHECKING:  # which keeps the overloads of Sampler.sample
+    if not TYPE_CHECKING:  # so that type checkers still see the overloads of Sampler.sample
 
         def sample(self, size: Size = None, out: NDArray[Any] | None = None) -> Any:
+            """Draw one value for each element of the parameters, or an array to which they broadcast.
+
+            Parameters
+            ----------
+            size : int or tuple of ints, optional
+                The whole shape of the result, as in NumPy. The default is the parameters' broadcast shape.
+            out : ndarray, optional
+                A writeable, C-contiguous float64 or float32 array to fill and return.
+
+            Returns
+            -------
+            float or ndarray
+                A float if the parameters are scalars and neither `size` nor `out` is given, and otherwise an array.
+
+            Raises
+            ------
+            TypeError
+                As for `Sampler.sample`.
+            ValueError
+                As for `Sampler.sample`, and if the parameters do not broadcast to `size` or to the shape of `out`.
+            """
             if not self._shape or (size is None and out is None):
                 return super().sample(size, out)
             whole = np.shape(out) if size is None else arguments.shape(size)
@@ -232,7 +298,7 @@ class TruncatedNormal(_NormalFamily[One]):
     def _standard_pdf(self) -> Function:
         low, high = self._standard_support
         near, far = (-high, -low) if -low > high else (low, high)
-        if near > 30:  # the mass underflows
+        if near > 30:  # the mass is under 1e-197 here, and underflows by 39 standard deviations
             family = require("scipy.stats", "scipy").truncnorm
             return lambda x: family.pdf(np.clip(x, low, high), low, high)
         mass = math.erfc(near / math.sqrt(2)) - math.erfc(far / math.sqrt(2))
@@ -241,9 +307,10 @@ class TruncatedNormal(_NormalFamily[One]):
     def _quantile(self, t: Floats) -> Floats:
         low, high = self._standard_support
         x, far = self._scipy_quantile(t, "truncnorm", low, high), (t < 0) & (t > -_FAR_TAIL)
-        # SciPy's upper quantile can lose its digits, so a far one is a lower quantile of the reflection.
+        # SciPy loses precision far into the upper tail, so use the lower tail of the reflected distribution there.
         x[far] = self._loc - self._scale * require("scipy.stats", "scipy").truncnorm.ppf(-t[far], -high, -low)
-        for end, side in ((self._low, 1), (self._high, -1)):  # and beside a finite end the density is level
+        # Very near a finite end the density is almost constant, so the distance from the end is mass / density.
+        for end, side in ((self._low, 1), (self._high, -1)):
             near = (side * t > 0) & (side * t < _FAR_TAIL)
             if math.isfinite(end) and near.any():
                 with np.errstate(all="ignore"):

@@ -22,17 +22,17 @@ from lcgrand.samplers._inversion import with_quantile
 from lcgrand.samplers._sampler import Floats, Sampler, in_batches
 from lcgrand.samplers._scipy import SciPyDistribution, log_beta
 
-_MOST_SPACINGS = 10**7
-_LONG_ROW = 2**22  # a longer one is drawn in pieces, so that Ctrl-C is seen
+_MOST_SPACINGS = 10**7  # the most terms in one draw by method="spacings", which bounds its time
+_LONG_ROW = 2**22  # a longer SortedSample is drawn in pieces, so that Ctrl-C can interrupt it
 
 
 class _Ranked(Sampler[One, Item]):
-    """Draws the uniform order statistics of the wanted ranks, as folded probabilities."""
+    """Draws uniform order statistics as folded probabilities, which a subclass converts in `_values`."""
 
     _stateless = True
 
     def _prepare(self, n: int, k: Any, method: str) -> int | list[int]:
-        """Returns k, checked."""
+        """Set up the plan for the ranks `k` out of `n`, and return `k` as a checked int or list."""
         single = np.ndim(k) == 0
         wanted = [arguments.count("k", rank, 1, n) for rank in ([k] if single else k)]
         if not wanted:
@@ -56,7 +56,7 @@ class _Ranked(Sampler[One, Item]):
         return wanted[0] if single else wanted
 
     def _uniform_rank(self, n: int, reflected: bool = False) -> Any:
-        """The distribution of the uniform order statistic of a single rank, or of 1 minus it."""
+        """The beta distribution of the k-th uniform order statistic, or of 1 minus it if `reflected`."""
         shapes = float(self._parameters["k"]), float(n + 1 - self._parameters["k"])
         return require("scipy.stats", "scipy").beta(*shapes[:: -1 if reflected else 1])
 
@@ -65,20 +65,34 @@ class _Ranked(Sampler[One, Item]):
 
 
 class OrderStatistic(_Ranked[One, np.float64]):
-    """The k-th smallest of `n` independent draws, counting from 1. Both ends are accurate for n up to 10**18.
+    """The k-th smallest of `n` independent draws from `dist`, without making those draws.
+
+    It draws the k-th smallest of n uniforms, which is Beta(k, n + 1 - k), and applies the quantile function of `dist`.
+    Ranks at both ends are accurate for any `n`.
 
     Parameters
     ----------
     n : int
-        The size of the sample.
+        The size of the sample, from 1 to 10**18.
     k : int or list of ints
-        A list gives the joint draw of those ranks, along the last axis.
-    dist : continuous sampler, SciPy distribution or quantile callable, optional
-        The default is uniform on (0, 1). A bare callable sees 1 - U rounded, so a rank within n / 10**13 of the top
-        is refused if that would show. So is one within n / 10**9 of either end of a `Density`, or of any other sampler
-        whose quantiles are found numerically.
-    method : str
-        ``beta`` costs O(1) a rank. ``spacings`` adds exponential spacings from the nearer end, up to 10**7 of them.
+        The rank, from 1 for the smallest to `n`. A list gives a joint draw of those ranks, along the last axis.
+    dist : sampler of floats, SciPy distribution or quantile function, optional
+        The distribution of the sample. The default is uniform on (0, 1).
+    method : {"beta", "spacings"}, optional
+        ``beta`` takes O(1) time for each rank. ``spacings`` sums exponential spacings from the nearer end (Renyi), up
+        to 10**7 of them.
+    rng : seed, BitGenerator, Generator or RandomState, optional
+        The source of random numbers; see `Sampler`.
+
+    Raises
+    ------
+    TypeError
+        If an argument has the wrong type, or `dist` is a sampler that does not draw single floats or has no `ppf`.
+    ValueError
+        If `n` or `k` is out of range for the method, `method` is unknown, or a quantile function decreases. Also if
+        `dist` cannot resolve the rank. A plain function gets probabilities that are rounded near 1, so a rank within n
+        / 10**13 of the top is refused if the rounding would show. For a `Density`, or another sampler with numerical
+        quantiles, a rank within n / 10**9 of either end is refused.
 
     References
     ----------
@@ -135,6 +149,7 @@ class OrderStatistic(_Ranked[One, np.float64]):
         n = self._parameters["n"]
         below = SciPyDistribution(self._uniform_rank(n))._quantile(t)
         above = SciPyDistribution(self._uniform_rank(n, True))._quantile(-t)
+        # Pass on whichever tail is the smaller, since its mass is the more accurate.
         return self._values(np.where(below < above, below, -above))
 
     def _cut(self, low: float, high: float) -> Cut | None:
@@ -153,17 +168,29 @@ class OrderStatistic(_Ranked[One, np.float64]):
 
 
 class BootstrapOrderStatistic(Described, _Ranked):
-    """The k-th smallest of a bootstrap resample of `data`, without resampling.
+    """The k-th smallest value in a bootstrap resample of `data`, without resampling.
 
-    It is sorted_data[ceil(n * U(k))], counting from 1, where U(k) is a uniform order statistic. The result has the
-    data's dtype.
+    A draw is ``sorted_data[ceil(n * U(k))]``, counting from 1, where U(k) is the k-th smallest of n uniforms. The
+    result has the data's dtype.
 
     Parameters
     ----------
     data : array of numbers
-        The sample, in any order.
-    k, method
-        As for `OrderStatistic`.
+        The n observations, in any order.
+    k : int or list of ints
+        The rank, from 1 for the smallest to n. A list gives a joint draw of those ranks, along the last axis.
+    method : {"beta", "spacings"}, optional
+        How U(k) is drawn; see `OrderStatistic`.
+    rng : seed, BitGenerator, Generator or RandomState, optional
+        The source of random numbers; see `Sampler`.
+
+    Raises
+    ------
+    TypeError
+        If an argument has the wrong type.
+    ValueError
+        If `data` is empty, is not a vector or contains NaN, if `k` is out of range for the method, or if `method` is
+        unknown.
 
     References
     ----------
@@ -188,7 +215,7 @@ class BootstrapOrderStatistic(Described, _Ranked):
         self._dtype = self._sorted.dtype
 
     def _values(self, t: Floats) -> NDArray[Any]:
-        # A negative t, which is U - 1, gives an index from the end.
+        # A negative folded probability is U - 1, so it gives a negative index, which counts from the end.
         t *= len(self._sorted)
         places = np.ceil(t, out=t).astype(np.intp)
         places -= 1
@@ -202,14 +229,26 @@ class BootstrapOrderStatistic(Described, _Ranked):
 
 
 class SortedSample(Sampler[Floats, np.float64]):
-    """`n` independent draws in ascending order, in O(n) with no sort. A draw has shape (n,).
+    """`n` independent draws from `dist` in ascending order, in O(n) time with no sort.
+
+    Cumulative sums of exponentials, divided by their total, are sorted uniforms. The quantile function of `dist` is
+    applied to those. One draw has shape (n,).
 
     Parameters
     ----------
     n : int
-        The size of the sample.
-    dist : continuous sampler, SciPy distribution or quantile callable, optional
-        The default is uniform on (0, 1).
+        The size of the sample, from 1 to 2**48.
+    dist : sampler of floats, SciPy distribution or quantile function, optional
+        The distribution of the sample. The default is uniform on (0, 1).
+    rng : seed, BitGenerator, Generator or RandomState, optional
+        The source of random numbers; see `Sampler`.
+
+    Raises
+    ------
+    TypeError
+        If an argument has the wrong type, or `dist` is a sampler that does not draw single floats or has no `ppf`.
+    ValueError
+        If `n` is out of range, a quantile function decreases, or a SciPy distribution has invalid parameters.
 
     References
     ----------

@@ -15,18 +15,30 @@ from lcgrand.samplers import _kernels as kernels
 from lcgrand.samplers._discrete import outcomes
 from lcgrand.samplers._sampler import Sampler
 
-_LONG = 2**20  # a row beyond this is shuffled in pieces, so that Ctrl-C is seen
+_LONG = 2**20  # a longer permutation is shuffled in pieces, so that Ctrl-C can interrupt it
 
 
 class Permutation(Sampler[NDArray[Item], Item]):
-    """A Fisher-Yates shuffle of `items`, or the first `k` steps of one. A draw has length k.
+    """A uniformly random ordering of `items`, or of `k` of them chosen without replacement.
+
+    The method is the Fisher-Yates shuffle, stopped after `k` steps. One draw is an array of length `k`.
 
     Parameters
     ----------
     items : int or array
-        An integer n means 0, 1, ..., n - 1, and then memory is O(k) however large n is.
+        The items, along the first axis. An integer n means 0, 1, ..., n - 1, and needs only O(k) memory however large n
+        is.
     k : int, optional
-        How many to take, without replacement and in random order; at most 2**32. The default is all.
+        How many items to take, at most 2**32. The default is all of them.
+    rng : seed, BitGenerator, Generator or RandomState, optional
+        The source of random numbers; see `Sampler`.
+
+    Raises
+    ------
+    TypeError
+        If an argument has the wrong type.
+    ValueError
+        If an integer `items` is not in [0, 2**63), or `k` is negative or exceeds the number of items or 2**32.
 
     References
     ----------

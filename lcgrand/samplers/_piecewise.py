@@ -8,13 +8,15 @@ _MOST_STEPS = 60  # enough for bisection alone to reach the last bit
 
 
 class PiecewiseCdf:
-    """`values` has a column for each interval: the density at five evenly spaced points, times the interval's width.
+    """The cdf of a density that is a quartic on each interval between `edges`.
 
-    The density is the quartic through them. Within an interval, the position t runs from 0 to 4.
+    `values` has a column for each interval: the density at five evenly spaced points, times the interval's width. The
+    quartic passes through those points. Within an interval, the position t runs from 0 to 4.
     """
 
     def __init__(self, edges: Floats, values: Floats) -> None:
-        # Newton's forward differences give the coefficients of the powers of t, with no library's rounding.
+        # Newton's forward differences give the coefficients of the powers of t. A linear solver is avoided, since its
+        # rounding would depend on the library.
         d0, d1, d2, d3, d4 = (np.diff(values, order, axis=0)[0] / 4 for order in range(5))
         density = np.stack([d0, d1 - d2 / 2 + d3 / 3 - d4 / 4, (d2 - d3) / 2 + d4 * 11 / 24, d3 / 6 - d4 / 4, d4 / 24])
         masses = (7 * (values[0] + values[4]) + 32 * (values[1] + values[3]) + 12 * values[2]) / 90  # Boole's rule
@@ -37,7 +39,7 @@ class PiecewiseCdf:
 
     @np.errstate(all="ignore")
     def quantile(self, folded: Floats) -> Floats:
-        """By Newton's method, with bisection wherever a step would leave the bracket."""
+        """Invert the cdf by Newton's method, with bisection wherever a step would leave the bracket."""
         u = unfolded(folded).ravel() * self._below[-1]
         i = np.searchsorted(self._below[1:-1], u)
         wanted = (u - self._below[i]).clip(0, self._masses[i])
@@ -48,6 +50,7 @@ class PiecewiseCdf:
             excess = self._mass_up_to(t, c) - wanted[active]
             low, high = np.where(excess < 0, t, low), np.where(excess > 0, t, high)
             step = t - excess / (c[0] + t * (c[1] + t * (c[2] + t * (c[3] + t * c[4]))))
+            # Stop once the error in the mass is no more than rounding, in u itself or in the polynomial.
             going = abs(excess) > 2.0**-53 * u[active] + 2.0**-50 * wanted[active]
             t = np.where((step > low) & (step < high), step, (low + high) / 2)
             active, t, low, high = active[going], t[going], low[going], high[going]

@@ -24,11 +24,14 @@ from lcgrand.samplers._survey import DensitySurvey
 
 
 class _Unsurveyable(Exception):
-    """pdf raised an exception, perhaps at a point that no proposal will come near."""
+    """The user's pdf raised an exception during set-up, perhaps at a point that no proposal will come near."""
 
 
 class _Lenient(Vectorised):
-    """Reads a bad value as zero. With a bound given, only the values that draws meet need be good."""
+    """A pdf whose negative, infinite and NaN values are read as zero.
+
+    It is used to check a bound that the user gave, in which case pdf need only be valid where the proposals fall.
+    """
 
     def __call__(self, x: Floats) -> Floats:
         try:
@@ -39,26 +42,34 @@ class _Lenient(Vectorised):
 
 
 class Rejection(Accepting[float, np.float64]):
-    """Draw Y from the proposal's density g, then U; accept Y if U * bound * g(Y) <= pdf(Y).
+    """Von Neumann's rejection method, with a proposal distribution of your choice.
 
-    The result has density proportional to `pdf` on the proposal's support, and a warning says if `pdf` is also a
-    density beyond that. Set-up surveys pdf / g, and refuses a bound that is too low or a ratio that has none. Meeting a
-    point where pdf exceeds bound * g later raises ValueError, and a loop that accepts nothing raises RuntimeError.
+    A trial draws Y from the proposal, whose density is g, and then a uniform U. It accepts Y if
+    ``U * bound * g(Y) <= pdf(Y)``. The result has a density proportional to `pdf` on the proposal's support, and a
+    warning is given if `pdf` appears to have mass outside it.
+
+    Set-up examines pdf / g to find or check the bound. If a later trial finds `pdf` above ``bound * g``, `sample`
+    raises ValueError. After 262,144 rejections in a row it raises RuntimeError.
 
     Parameters
     ----------
     pdf : callable, scipy.LowLevelCallable or Numba cfunc
-        It need not be normalised. A callable may take arrays or only scalars.
-    proposal : continuous sampler or SciPy distribution
-        Only its distribution is used: the draws come from `rng`.
+        The target density, which need not be normalised. A callable may take arrays or only scalars.
+    proposal : sampler or SciPy distribution
+        A named continuous sampler with an exact method, a continuous SciPy distribution, or a `Mixture` of those. Only
+        its distribution is used: the random numbers come from `rng`.
     bound : float, optional
-        The greatest value of pdf / g. By default it is found numerically.
+        An upper bound on pdf / g. By default the least one is found numerically.
+    rng : seed, BitGenerator, Generator or RandomState, optional
+        The source of random numbers; see `Sampler`.
 
     Raises
     ------
+    TypeError
+        If an argument has the wrong type, or `proposal` has no exact density.
     ValueError
-        If `bound` is too low, if pdf / g has none, if under 1 in 10,000 trials would be accepted with the bound that
-        was found, or if `Density` would refuse `pdf`.
+        If `bound` is too low, or pdf / g is unbounded, or under 1 in 10,000 trials would be accepted with the bound
+        that was found. Also if `Density` would refuse `pdf`.
 
     References
     ----------
@@ -86,6 +97,7 @@ class Rejection(Accepting[float, np.float64]):
         else:
             self._bound = arguments.positive("bound", bound)
             self._check_bound(_Lenient("pdf", pdf))
+        # There is no survey if a given bound could not be checked. A lost share under 1e-6 is not worth a warning.
         if "_survey" in vars(self) and (share := self._survey.share_outside(self._f)) > 1e-6:
             percent = float(f"{100 * share:.2g}")
             warnings.warn(
@@ -97,13 +109,15 @@ class Rejection(Accepting[float, np.float64]):
         self._start()
 
     def _start(self) -> None:
+        """Set up the trial loop and reset the count of trials. A twin repeats this for its own proposal."""
         plan = None if self._proposal._raw_shape else self._proposal._plan
         self._pairs, self._tried = kernels.trials(plan) if plan else None, 0
-        self._loop: tuple[Plan, Map, Map] | None = None  # if all three are compiled
+        self._loop: tuple[Plan, Map, Map] | None = None  # the trials, pdf and g, if all three are compiled
         pdf, density = self._f.compiled, self._proposal._pdf
         if self._pairs and pdf and isinstance(density, Map) and self._proposal._finish is None:
             self._loop = self._pairs, pdf, density
-        self._batch = 2**13 if self._loop is None else 2**60  # a Python density's temporary arrays stay in the cache
+        # Small batches keep a Python density's temporary arrays in the cache. The compiled loop limits its own.
+        self._batch = 2**13 if self._loop is None else 2**60
 
     def _check_bound(self, f: Vectorised) -> None:
         try:
@@ -111,12 +125,12 @@ class Rejection(Accepting[float, np.float64]):
             survey.check_bound(self._proposal, self._bound)
             self._survey, self._f._takes_arrays = survey, f._takes_arrays
         except DensitySurvey.NothingFound:
-            pass  # the draws may yet find it, and they raise if they do not
+            pass  # the draws may still find the mass, and they raise RuntimeError if they do not
         except _Unsurveyable as error:
             warnings.warn(f"bound was not checked, as pdf raised {error} in the proposal's support", stacklevel=3)
 
     def _twin(self) -> Rejection:
-        """With no second survey, or second warning."""
+        """Share the survey, so that neither it nor its warnings are repeated."""
         twin = self._sharing_set_up()
         twin._proposal = self._proposal._twin()
         twin._start()
@@ -137,11 +151,11 @@ class Rejection(Accepting[float, np.float64]):
 
     @property
     def acceptance_rate(self) -> float:
-        """The chance that a trial is accepted: the integral of pdf, found numerically, over the bound."""
+        """The probability that a trial is accepted: the integral of `pdf`, found numerically, divided by `bound`."""
         return self._survey.integral / self._bound
 
     def _surveyed(self, f: Vectorised, persist: bool) -> DensitySurvey:
-        draws = np.empty(9)  # where the proposal falls says where to look
+        draws = np.empty(9)  # the 2nd, 5th and 8th smallest of nine proposals tell the survey where to look
         self._proposal._twin()._fill(probe_source(), draws)
         return DensitySurvey(f, self._proposal._support, np.sort(draws)[1::3], cover=False, persist=persist)
 
@@ -168,7 +182,7 @@ class Rejection(Accepting[float, np.float64]):
         return self._proposal._limits()
 
     def _draw_trials(self, source: Source, count: int) -> Floats:
-        """Rows (Y, U)."""
+        """Draw `count` trials, as rows (Y, U)."""
         pairs = np.empty((count, 2))
         if self._pairs is None:
             for pair in pairs:
@@ -184,20 +198,22 @@ class Rejection(Accepting[float, np.float64]):
         return self._bound * self._proposal._pdf(x)
 
     def _heights(self, y: Floats) -> tuple[Floats, Floats]:
-        """pdf and the envelope, as the kernels take them."""
+        """The values of pdf and of the envelope at `y`, as contiguous arrays for the kernels."""
         return np.require(self._f(y), requirements=["C", "A"]), self._envelope(y)
 
     def _accepted(self, pairs: Floats) -> NDArray[np.bool_]:
+        """Which of the trials are accepted, for plots. It runs the kernel's own test, with indices in place of Y."""
         places = np.arange(len(pairs), dtype=float)
         numbered, kept = np.column_stack([places, pairs[:, 1]]), np.empty(len(pairs))
         return np.isin(places, kept[: kernels.keep_accepted(numbered, *self._heights(pairs[:, 0]), kept)])
 
     def _judge(self, pairs: Floats, out: Floats) -> int:
+        """Check pdf against the envelope, put the accepted proposals at the front of `out`, and return their number."""
         self._tried += len(pairs)
         y = pairs[:, 0]
         f, top = self._heights(y)
         if not kernels.under_envelope(f, top, BOUND_ROUNDING):
-            refuse_bad_values(y, f, 1e-12 * top)
+            refuse_bad_values(y, f, 1e-12 * top)  # a tiny negative value is put down to rounding
             over = f > top * (1 + BOUND_ROUNDING)
             if over.any():
                 i = over.argmax()

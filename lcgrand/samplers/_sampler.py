@@ -1,4 +1,4 @@
-"""The one shape that all samplers share: validate and prepare once, then draw."""
+"""The base class of all samplers, which check their arguments and prepare once, and then draw."""
 
 from __future__ import annotations
 
@@ -25,12 +25,12 @@ Function = Callable[[Floats], Floats]
 S = TypeVar("S", bound="Sampler")
 Out = TypeVar("Out", bound=NDArray[Any])
 
-FORMAT_VERSION = 1
-BATCH = 2**16  # values that pass through Python at a time, which bounds the extra memory
+FORMAT_VERSION = 1  # of a sampler's pickle
+BATCH = 2**16  # the number of values that Python code handles at a time, which bounds the extra memory
 
-_LEAST_TAIL = 1e-9
-_PYTHON_NUMBERS = (np.dtype(np.float64), np.dtype(np.int64))
-_BRIEF = reprlib.Repr()
+_LEAST_TAIL = 1e-9  # the smallest tail mass to ask of numerical quantiles, whose error in u is up to 1e-10
+_PYTHON_NUMBERS = (np.dtype(np.float64), np.dtype(np.int64))  # dtypes whose single draws become a Python float or int
+_BRIEF = reprlib.Repr()  # abbreviates long arguments in a sampler's repr
 _BRIEF.maxother = 80
 
 
@@ -48,12 +48,15 @@ def _bit_generator(rng: Any, name: str = "rng") -> BitGenerator:
 
 
 def unless_default(name: str, value: Any, default: Any) -> dict[str, Any]:
-    """For a parameter that a user's subclass may not take: copies and pickles pass it every one that is kept."""
+    """Return ``{name: value}``, or an empty dict if the value is the default.
+
+    Copies and pickles pass every stored parameter to the constructor, and a user's subclass may not accept this one.
+    """
     return {} if value == default else {name: value}
 
 
 def in_batches(function: Function, x: Floats) -> Floats:
-    """Replaces each item of a contiguous array by the function's value, a batch at a time."""
+    """Replace each item of a contiguous array by the function's value there, a batch at a time."""
     items = x.reshape(-1)
     for start in range(0, len(items), BATCH):
         items[start : start + BATCH] = function(items[start : start + BATCH])
@@ -61,35 +64,58 @@ def in_batches(function: Function, x: Floats) -> Floats:
 
 
 def probe_source() -> Source:
-    """A stream for looking at a distribution during set-up: reproducible, and apart from the user's."""
+    """A fixed-seed source for trial draws during set-up, which must not advance the user's stream."""
     return Source(MWC256(0))
 
 
 class Sampler(Distribution, Subscriptable[One, Item]):
-    """The base class of all samplers. It is for isinstance checks; make one of its subclasses.
+    """The base class of all samplers. Use it for isinstance checks, and construct one of its subclasses.
 
-    Every sampler takes `rng`. A BitGenerator, Generator or RandomState shares its stream and lock with the sampler;
-    a seed or None makes a new MWC256. ``sample(n)`` then ``sample(m)`` gives what ``sample(n + m)`` would.
+    A sampler checks its arguments and builds its tables once, in its constructor. ``sample(n)`` followed by
+    ``sample(m)`` gives the same values as ``sample(n + m)``.
+
+    Parameters
+    ----------
+    rng : seed, BitGenerator, Generator or RandomState
+        The source of random numbers, an optional keyword of every subclass. A BitGenerator, Generator or RandomState
+        shares its stream and lock with the sampler. A seed (a non-negative integer, a sequence of them or a
+        SeedSequence) makes a new `MWC256`, and so does None, with a seed from the operating system.
+    **parameters : object
+        The subclass's checked arguments. Copies and pickles rebuild the sampler by passing them to its constructor.
+
+    Raises
+    ------
+    TypeError
+        If `rng` is none of those types.
+    ValueError
+        If `rng` is a negative seed.
+
+    Examples
+    --------
+    >>> from lcgrand.samplers import Normal, Sampler
+    >>> isinstance(Normal(), Sampler)
+    True
     """
 
-    # Raw draws come from the plan, or else from _fill_without_plan. _finish, if set, turns them into values.
+    # A draw has two stages. `_plan` makes raw draws, or `_fill_without_plan` does if there is no plan. `_finish`, if it
+    # is set, then converts them to the final values, for example from indices to outcomes.
     _plan: Plan | None = None
     _finish: Callable[[NDArray[Any]], NDArray[Any]] | None = None
     _dtype: np.dtype[Any] = np.dtype(np.float64)
     _shape: tuple[int, ...] = ()  # of one draw
     _raw_dtype = _dtype
     _raw_shape: tuple[int, ...] = ()
-    _stateless = False  # True if drawing writes to nothing that set-up made, so that twins may share it all
+    # True if drawing changes nothing that set-up made, so that twins (see `_twin`) can share all of it.
+    _stateless = False
 
     def __init__(self, rng: Rng, **parameters: Any) -> None:
-        # `parameters` are checked arguments from which the constructor would make the same sampler.
         self._parameters = parameters
         if rng is not None:
             self._source = Source(_bit_generator(rng))
 
     @cached_property
     def _source(self) -> Source:
-        # Made late, since a proposal or a component never uses its own.
+        # Made on first use, because a sampler that serves as a proposal or a component never needs its own source.
         return Source(MWC256())
 
     @property
@@ -98,12 +124,13 @@ class Sampler(Distribution, Subscriptable[One, Item]):
         return self._source.bit_generator
 
     def _use(self, plan: Plan, shape: tuple[int, ...] = ()) -> None:
+        """Draw with this plan. `shape` is the shape of one draw."""
         self._plan = plan
         self._dtype = self._raw_dtype = plan.dtype
         self._shape = self._raw_shape = shape
 
     def _look_up_in(self, values: NDArray[Any]) -> None:
-        """Make the plan's outputs indices into the first axis of `values`."""
+        """Treat the plan's outputs as indices into the first axis of `values`, and draw those values."""
         self._finish = lambda indices: values.take(indices, axis=0)
         self._dtype, self._shape = values.dtype, self._raw_shape + values.shape[1:]
 
@@ -121,10 +148,10 @@ class Sampler(Distribution, Subscriptable[One, Item]):
         Parameters
         ----------
         size : int or tuple of ints, optional
-            How many draws. If one draw is itself an array, its axes come last.
+            The number of draws, or the shape of an array of draws. If one draw is itself an array, its axes come last.
         out : ndarray, optional
-            A writeable, C-contiguous array of the sampler's dtype to fill. It is also returned. In place of float64 it
-            may be float32, and then gets the same draws, rounded but kept within the distribution's range.
+            A writeable, C-contiguous array of the sampler's dtype to fill and return. If that dtype is float64, `out`
+            may be float32. It then gets the same draws, rounded but kept within the distribution's range.
 
         Returns
         -------
@@ -133,10 +160,20 @@ class Sampler(Distribution, Subscriptable[One, Item]):
 
         Raises
         ------
-        TypeError, ValueError
-            If `size` or `out` is unsuitable. Nothing is drawn then.
+        TypeError
+            If `size` is not an integer or a tuple of them, or `out` is not an array of a suitable dtype.
+        ValueError
+            If `size` is negative, or `out` has the wrong shape or layout or is read-only. Both arguments are checked
+            before anything is drawn.
+
+        Examples
+        --------
+        >>> from lcgrand.samplers import Normal
+        >>> Normal(rng=1).sample((3, 4)).shape
+        (3, 4)
         """
-        if out is None and not self._shape and self._finish is None and self._plan is not None:  # the usual calls
+        # A shortcut for the most common calls.
+        if out is None and not self._shape and self._finish is None and self._plan is not None:
             if size is None:
                 return self._plan.one(self._source)
             if type(size) is int and size >= 0:
@@ -157,15 +194,15 @@ class Sampler(Distribution, Subscriptable[One, Item]):
     @overload
     def rvs(self, size: Shape, random_state: Rng = None) -> NDArray[Item]: ...
     def rvs(self, size: Size = None, random_state: Rng = None) -> One | NDArray[Item]:
-        """Draw as a frozen SciPy distribution does, for the libraries that take one.
+        """Draw with the interface of a frozen SciPy distribution, for libraries that expect one.
 
         Parameters
         ----------
         size : int or tuple of ints, optional
             As for `sample`.
         random_state : seed, BitGenerator, Generator or RandomState, optional
-            The stream for this call alone, read as the constructor reads `rng`. The sampler's own stream then stays
-            where it was. By default the sampler's own is used.
+            The source of random numbers for this call only, with the same meaning as the constructor's `rng`. The
+            sampler's own stream then does not advance. By default the sampler's own stream is used.
 
         Returns
         -------
@@ -174,8 +211,10 @@ class Sampler(Distribution, Subscriptable[One, Item]):
 
         Raises
         ------
-        TypeError, ValueError
-            If `size` or `random_state` is unsuitable.
+        TypeError
+            If `size` or `random_state` has the wrong type.
+        ValueError
+            If `size` or a seed is negative.
 
         Examples
         --------
@@ -186,11 +225,12 @@ class Sampler(Distribution, Subscriptable[One, Item]):
         if random_state is None:
             return self.sample(size)
         rng: Any = random_state
-        rng = np.random.mtrand._rand if rng is np.random else rng  # SciPy takes the module for its global stream
+        # As in SciPy, the module numpy.random stands for its global RandomState.
+        rng = np.random.mtrand._rand if rng is np.random else rng
         return self._on(_bit_generator(rng, "random_state")).sample(size)
 
     def spawn(self: S, n_children: int) -> list[S]:
-        """Samplers of the same distribution on independent streams, for parallel work.
+        """Make samplers of the same distribution on independent streams, for parallel work.
 
         They share this sampler's tables, so set-up is not repeated. Each may be used in a thread of its own. One that
         is pickled for another process repeats the set-up there.
@@ -203,12 +243,12 @@ class Sampler(Distribution, Subscriptable[One, Item]):
         Returns
         -------
         list of samplers
-            One for each of ``bit_generator.spawn(n_children)``. This sampler's stream does not move.
+            One for each of ``bit_generator.spawn(n_children)``. This sampler's stream does not advance.
 
         Raises
         ------
         TypeError
-            If `n_children` is not an integer, or the bit generator cannot spawn, as a seeded RandomState's cannot.
+            If `n_children` is not an integer, or the bit generator cannot spawn (a seeded RandomState's cannot).
         ValueError
             If `n_children` is negative.
 
@@ -229,10 +269,10 @@ class Sampler(Distribution, Subscriptable[One, Item]):
     @overload
     def ppf(self, u: ArrayLike) -> Floats: ...
     def ppf(self, u: ArrayLike) -> float | Floats:
-        """The quantile function: the least value x with P(X <= x) >= u. Nothing is drawn.
+        """Evaluate the quantile function: the least value x with P(X <= x) >= u. Nothing is drawn.
 
-        A `Density` or a `Rejection` builds it at first use, with an error in u under 1e-10. The gamma family, the named
-        counts and `TruncatedNormal` need SciPy.
+        A `Density` or a `Rejection` builds its quantile function on first use, with an error in u under 1e-10. SciPy is
+        needed for the gamma family, the named count distributions, `TruncatedNormal` and the order statistics.
 
         Parameters
         ----------
@@ -247,9 +287,10 @@ class Sampler(Distribution, Subscriptable[One, Item]):
         Raises
         ------
         TypeError
-            If a draw is not a single number, or the distribution is a compound, whose quantiles are not known.
+            If `u` is not numeric, if a draw is not a single number, or if the sampler is from `Mixture.compound`, whose
+            quantiles are not known.
         ValueError
-            If `u` is not within [0, 1].
+            If `u` is not within [0, 1], or a quantile cannot be computed.
 
         Examples
         --------
@@ -277,6 +318,7 @@ class Sampler(Distribution, Subscriptable[One, Item]):
         return not self._shape and self._dtype.kind in "iuf"
 
     def _output(self, shape: tuple[int, ...] | None, out: Any) -> NDArray[Any]:
+        """Return a new array of that shape, or `out` after checking it."""
         if out is None:
             return np.empty(self._shape if shape is None else shape, self._dtype)
         if not isinstance(out, np.ndarray):
@@ -304,10 +346,11 @@ class Sampler(Distribution, Subscriptable[One, Item]):
             out[start : start + rows] = self._finish(raw)
 
     def _limits(self) -> tuple[Any, Any]:
-        """The least and the greatest value that a draw may be rounded to."""
+        """The least and the greatest value that a draw may have after rounding to float32."""
         return getattr(self, "_support", None) or (-math.inf, math.inf)
 
     def _fill_float32(self, source: Source, out: NDArray[Any]) -> None:
+        """Draw float64 values in batches, round them, and clip them to the float32 values within `_limits`."""
         low, high = (np.asarray(end, np.float64) for end in self._limits())
         with np.errstate(over="ignore"):
             least, most = low.astype(np.float32), high.astype(np.float32)
@@ -341,7 +384,10 @@ class Sampler(Distribution, Subscriptable[One, Item]):
         return True
 
     def _check_tails(self, below: float, above: float) -> None:
-        """Raise unless `_quantile` is accurate in tails of these masses. By default it has an absolute error in u."""
+        """Raise ValueError unless `_quantile` is accurate in a lower and an upper tail of these masses.
+
+        This default is for numerical quantiles, which have a fixed absolute error in u.
+        """
         if min(below, above) < _LEAST_TAIL:
             raise ValueError(
                 f"dist cannot resolve a tail of {min(below, above):.1g}, since its quantiles are found numerically, "
@@ -349,21 +395,25 @@ class Sampler(Distribution, Subscriptable[One, Item]):
             )
 
     def _cached_normals(self) -> list[CachedNormal]:
-        """What it carries from one call to the next."""
+        """The cached normals that this sampler keeps between calls, which a pickle must save."""
         return []
 
     def _twin(self: S) -> S:
-        """The same distribution with buffers of its own and no stream yet, such as a part of another sampler needs."""
+        """Make a twin: a sampler of the same distribution with its own mutable state, and no source yet.
+
+        Twins serve as spawned children and as the parts of other samplers, such as a mixture's components.
+        """
         return self._sharing_set_up() if self._stateless else type(self)(**self._parameters)
 
     def _sharing_set_up(self: S) -> S:
+        """A shallow copy without the source."""
         twin = object.__new__(type(self))
         vars(twin).update(vars(self))
         vars(twin).pop("_source", None)
         return twin
 
     def _on(self: S, bit_generator: BitGenerator) -> S:
-        """A twin that draws from that stream."""
+        """A twin that draws from `bit_generator`."""
         twin = self._twin()
         twin._source = Source(bit_generator)
         return twin
@@ -381,7 +431,10 @@ class Sampler(Distribution, Subscriptable[One, Item]):
 def _restore(
     version: int, family: Any, parameters: dict[str, Any], bit_generator: BitGenerator, normals: list[list[float]]
 ) -> Sampler:
-    """Pickles name this function. They hold arguments, not tables, so that tables are free to change."""
+    """Rebuild a pickled sampler. Pickles refer to this function by name, so it must not be renamed or moved.
+
+    A pickle holds the constructor's arguments and not the tables, so the layout of the tables is free to change.
+    """
     if version > FORMAT_VERSION:
         raise ValueError(f"this pickle has format version {version}; it needs a newer lcgrand")
     sampler: Sampler = family(**parameters, rng=bit_generator)

@@ -1,4 +1,7 @@
-"""SciPy's distributions, frozen or of the newer kind, as descriptions of what a sampler draws."""
+"""Adapts SciPy's distributions to the `Distribution` interface.
+
+SciPy has two kinds: frozen distributions, such as stats.norm(0, 1), and the newer kind, such as stats.Normal().
+"""
 
 import math
 import warnings
@@ -16,29 +19,30 @@ from lcgrand.samplers._scipy_counts import cut_counts, unshifted
 
 # SciPy works out each value of these densities by numerical integration or a long sum, in about a millisecond or more.
 _SLOW = ("levy_stable", "studentized_range", "ksone", "kstwo")
-_UNSEEN = 1e-15  # a share of the mass
+_NEGLIGIBLE = 1e-15  # a fraction of a tail's mass that is too small for draws to show
 
 
 class AmbiguousCut(Exception):
-    """The part that was asked for has no one meaning, so that not even drawing and discarding will do."""
+    """The truncation has more than one possible meaning, so `Truncated` must not fall back on discarding."""
 
 
 class SciPyDistribution(Distribution):
     def __init__(self, dist: Any) -> None:
         self.dist, self._family = dist, getattr(getattr(dist, "dist", dist), "name", None)
         self.lower, self.upper = (dist.ppf, dist.isf) if hasattr(dist, "ppf") else (dist.icdf, dist.iccdf)
-        # The newer kind always has both methods, and a transformed one's pmf cannot even be called.
+        # The newer kind always has both pdf and pmf, and a transformed distribution's pmf cannot even be called. So its
+        # class decides.
         newer = any(base.__name__ == "DiscreteDistribution" for base in type(dist).__mro__)
         self.is_discrete = hasattr(dist, "pmf") and (newer or not hasattr(dist, "pdf"))
         self.has_density = hasattr(dist, "pdf") and not self.is_discrete
 
     def method(self, *names: str) -> Any:
-        """The two kinds have different names for some methods."""
+        """The first of these methods that the distribution has. The two kinds name some methods differently."""
         return next(getattr(self.dist, name) for name in names if hasattr(self.dist, name))
 
     @cached_property
     def table(self) -> Table | None:
-        """For one that was made by rv_discrete(values=...)."""
+        """The table of a distribution made by rv_discrete(values=...), or None for any other."""
         family = getattr(self.dist, "dist", self.dist)
         return Table(family.xk + (self.dist.support()[0] - family.xk[0]), family.pk) if hasattr(family, "xk") else None
 
@@ -57,7 +61,7 @@ class SciPyDistribution(Distribution):
 
     def _ends(self) -> tuple[float, float]:
         dist = self.dist
-        if self._family == "vonmises":  # its pdf repeats along the whole line, and its quantiles make one turn
+        if self._family == "vonmises":  # its pdf is periodic on the whole line, but its quantiles span one period
             dist = require("scipy.stats", "scipy").vonmises_line(*dist.args, **dist.kwds)
         low, high = dist.support()
         return float(low), float(high)
@@ -79,24 +83,32 @@ class SciPyDistribution(Distribution):
             )
         found = Piece.cut(self.dist.logpdf, low, high, self.lower(np.array([0.01, 0.5, 0.99])))
         mass = float(self.dist.cdf(high) - self.dist.cdf(low))
+        # Check the search against the cdf, if the mass is large enough for the cdf to give it to five digits.
         if found and mass > 1e-3 and found.log_mass() < math.log(mass) - 1e-5:
             raise ValueError("its cdf shows mass that the search of its density missed")
         return found
 
     def short_tail(self, low: float, high: float) -> tuple[float, float] | None:
-        """Finite ends for a tail, beyond which neither the density nor the cdf shows mass that a draw could meet."""
+        """Replace the one infinite end by a finite one, beyond which the density and the cdf show negligible mass.
+
+        Returns the new (low, high), or None if there is no such end.
+        """
         if self.is_discrete or math.isinf(low) == math.isinf(high):
             return None
         start, side = (low, 1) if math.isinf(high) else (high, -1)
+        # Try distances that double, from 2**-10 to 2**199 times the distance of the finite end from the median.
         distance = np.ldexp(abs(start - float(self.lower(0.5))), np.arange(-10, 200))
         x = start + side * distance
         weight, beyond = self.dist.logpdf(x) + np.log(distance), self._tails(np.r_[start, x])[int(side > 0)]
-        spent = (weight < np.maximum.accumulate(weight) + math.log(_UNSEEN)) & (beyond[1:] <= _UNSEEN * beyond[0])
+        spent = (weight < np.maximum.accumulate(weight) + math.log(_NEGLIGIBLE)) & (beyond[1:] <= _NEGLIGIBLE * beyond[0])
         stop = float(x[spent.argmax()])
         return (min(start, stop), max(start, stop)) if spent.any() else None
 
     def _check_ends(self, low: float, high: float) -> None:
-        """The rvs of a von Mises distribution keeps to [-pi, pi], and its quantiles to one turn about its loc."""
+        """Raise AmbiguousCut unless a von Mises distribution's interval lies within one of its two natural periods.
+
+        SciPy's rvs draws within [-pi, pi], but its quantiles lie within pi of `loc`.
+        """
         if self._family != "vonmises" or math.isinf(high - low):
             return
         turns = sorted({(-math.pi, math.pi), self._ends()})
@@ -106,13 +118,13 @@ class SciPyDistribution(Distribution):
 
 
 class _Constant(Table):
-    """It is cut by drawing and discarding, which seeded streams depend on."""
+    """A distribution with one value. It is truncated by drawing and discarding, since seeded streams depend on that."""
 
     _cut = Distribution._cut
 
 
 class Named(Described):
-    """A sampler of one of SciPy's families. For an approximate method, that is the distribution that it aims at."""
+    """A sampler whose distribution is in scipy.stats. An approximate method is described by the exact distribution."""
 
     def _in_scipy(self) -> tuple[Any, ...]:
         """The name in scipy.stats, and its arguments."""
@@ -126,7 +138,7 @@ class Named(Described):
             if not math.isnan(dist.support()[0]):
                 return SciPyDistribution(dist)
         assert isinstance(self, Sampler)
-        only = np.empty(1, self._dtype)  # SciPy has no scale of 0
+        only = np.empty(1, self._dtype)  # SciPy rejects a scale of 0, so find the constant by drawing it
         self._twin()._fill(probe_source(), only)
         return _Constant(only, np.ones(1))
 

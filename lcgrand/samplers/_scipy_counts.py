@@ -1,4 +1,4 @@
-"""The part of one of SciPy's discrete distributions that lies between two ends."""
+"""Truncation of SciPy's discrete distributions."""
 
 import math
 from typing import Any
@@ -10,12 +10,12 @@ from lcgrand.samplers._discrete import cut_from_table
 from lcgrand.samplers._distribution import Cut
 from lcgrand.samplers._sampler import Floats, Sampler
 
-_LONGEST_TABLE = 2**16
-_LAST_COUNT = 2**52  # up to here a float holds a count and a part of the way to the next
+_LONGEST_TABLE = 2**16  # an interval with more integers than this is drawn through a Density instead of a table
+_LAST_COUNT = 2**52  # below this, floats can represent points between one integer and the next
 
 
 class Floored(Sampler):
-    """The whole part of a density that is level from each integer to the next, plus an integer, plus an offset."""
+    """Draws floor(X) + origin + offset, where the density of X, `steps`, is constant between consecutive integers."""
 
     _stateless = True
 
@@ -39,7 +39,10 @@ class Floored(Sampler):
 
 
 def unshifted(frozen: Any) -> tuple[Any, float]:
-    """A distribution on the integers, and its loc. With a fractional loc, rounding hides some values from its pmf."""
+    """Split a distribution into one on the integers and an offset, which is its `loc` if that is not whole, else 0.
+
+    With a fractional `loc`, rounding makes SciPy's pmf return zero for some of the values.
+    """
     if not hasattr(frozen, "dist"):
         return frozen, 0
     shapes, options = frozen.args[: frozen.dist.numargs], dict(frozen.kwds)
@@ -48,7 +51,7 @@ def unshifted(frozen: Any) -> tuple[Any, float]:
 
 
 def cut_counts(dist: Any, low: float, high: float) -> Cut | None:
-    """A table if that is short; or else the masses as the steps of a density, which may go on for ever."""
+    """Truncate to [low, high]: as a table if that is short, or else as a step density, which may be unbounded."""
     dist, offset = unshifted(dist)
     if low > high:
         return None
@@ -64,25 +67,27 @@ def cut_counts(dist: Any, low: float, high: float) -> Cut | None:
             return None
         _refuse_rounding(values, logs)
         return cut_from_table(values, np.exp(logs - logs.max()), logs.max())
-    # The steps are counted from near the mass, where floats are then fine enough to part one from the next.
-    # SciPy may take for ever to find the median of a distribution that falls slowly from its start.
+    # Put the origin of the steps near the mass, so that floats resolve each step finely there. Avoid the median if the
+    # pmf falls from the start, since SciPy can be very slow to find it for a heavy tail.
     centre = (
         first if dist.logpmf(first) > dist.logpmf(first + 1) else float((getattr(dist, "ppf", None) or dist.icdf)(0.5))
     )
     origin = first if math.isnan(centre) else min(max(math.floor(centre), first), last)
     steps = Piece.of(lambda x: dist.logpmf(np.floor(x) + origin), (first - origin, last + 1 - origin), 0.5)
     for end in (first, last):
+        # Estimate the mass beyond the end as pmf(end) * |end|, and allow e**-14 of the total, about 1e-6.
         if abs(end) == _LAST_COUNT and dist.logpmf(end) + math.log(_LAST_COUNT) > steps._log_weight - 14:
             raise ValueError("too much of its mass lies beyond 2**52; give it a finite end")
     return Cut(Floored(steps, origin, offset), lambda: steps._log_weight)
 
 
 def _refuse_rounding(values: Any, logs: Floats) -> None:
+    """Raise ValueError if the values of logpmf show that underflow or cancellation has destroyed their precision."""
     top, finite = logs.max(), logs[np.isfinite(logs)]
-    # A mass that has underflowed before its logarithm was taken is a small whole number of the least floats.
+    # A probability that was subnormal before its logarithm was taken is a small multiple of 2**-1074.
     units = np.exp(top + 1074 * math.log(2))
     underflows = not np.isfinite(top) or (0.5 < units < 1e6 and abs(units - np.rint(units)) < 1e-6)
-    # A formula for large counts cancels large terms, and what is left lacks its last bits.
+    # A formula for large counts subtracts large terms, which leaves results with few bits: multiples of 2**-12.
     cancels = abs(values).max() > 10**9 and finite.any() and np.all(finite * 2**12 % 1 == 0)
     if underflows or cancels:
         raise ValueError("SciPy's logpmf has too few digits left there")

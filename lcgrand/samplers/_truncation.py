@@ -1,4 +1,4 @@
-"""Any distribution, given that it lies between two ends."""
+"""Truncation of any distribution to an interval."""
 
 from __future__ import annotations
 
@@ -21,12 +21,12 @@ from lcgrand.samplers._mixture import own_part
 from lcgrand.samplers._sampler import Floats, Sampler, probe_source
 from lcgrand.samplers._scipy import AmbiguousCut, SciPyDistribution
 
-_LEAST_SHARE = 1e-3  # that is worth drawing and discarding for
-_PROBED = 16  # draws inside the ends that show it
+_LEAST_SHARE = 1e-3  # the least probability of the interval for which drawing and discarding is fast enough
+_PROBED = 16  # The interval counts as likely enough if this many of _PROBED / _LEAST_SHARE trial draws fall in it.
 
 
 def _end(name: str, value: Any, absent: float) -> float:
-    """An integer stays one, since a float would round a large count."""
+    """Check one end of the interval. An integer stays an integer, since a float would round a large count."""
     if value is None:
         return absent
     result = arguments.real(name, value, infinite=True)
@@ -49,7 +49,7 @@ class _Discarding(Accepting):
         return _Discarding(self._whole._twin(), self._low, self._high)
 
     def _below(self, x: Floats) -> Floats:
-        """The whole's cdf just before the lower end, at the upper end, and then at x."""
+        """The untruncated cdf just below the lower end, at the upper end, and then at each x."""
         before = np.nextafter(float(self._low), -np.inf)
         return self._whole._tails(np.r_[before, float(self._high), x.clip(before, self._high)])[0]
 
@@ -62,6 +62,7 @@ class _Discarding(Accepting):
         return self._whole.ppf((start + (stop - start) * unfolded(t)).clip(0, 1)).clip(self._low, self._high)
 
     def keeps_enough(self) -> bool:
+        """Whether trial draws show that the interval has a probability of about _LEAST_SHARE or more."""
         source, kept = probe_source(), 0
         for _ in range(int(1 / _LEAST_SHARE) // 8):
             kept += self._try(source, np.empty(8 * _PROBED, self._dtype))[0]
@@ -74,26 +75,31 @@ class _Discarding(Accepting):
 
 
 class Truncated(Described, Sampler):
-    """The distribution of `dist`, given that it lies in [low, high], ends included. It may be continuous or discrete.
+    """The distribution `dist`, continuous or discrete, conditioned to lie in [low, high], ends included.
 
-    It works from the logarithm of the density or of the masses, so it is exact far into either tail, where a cdf has
-    rounded to 0 or 1. Set-up takes some milliseconds, and the cost of a draw does not depend on the tail's mass. Most
-    of lcgrand's named samplers need SciPy for those logarithms.
+    Set-up works from the logarithm of the density or of the probabilities, so the draws are exact far into either tail,
+    where a cdf has rounded to 0 or 1. It takes some milliseconds, and the cost of a draw does not depend on the tail's
+    mass. Most of lcgrand's named samplers need SciPy for those logarithms.
 
-    A distribution with no usable formula, such as a compound, is drawn whole and what falls outside is discarded. That
-    is refused if less than about a thousandth would be kept.
+    If there is no usable formula, as for `Mixture.compound`, it draws from the whole distribution and discards the
+    values outside the interval.
 
     Parameters
     ----------
     dist : sampler of single numbers, or SciPy distribution
-        Only its distribution is used: the draws come from `rng`.
-    low, high : float
-        Either may be infinite, or None for no limit.
+        The distribution to truncate. A sampler's own stream is not used: the random numbers come from `rng`.
+    low, high : float, optional
+        The ends. Either may be infinite, or None for no limit.
+    rng : seed, BitGenerator, Generator or RandomState, optional
+        The source of random numbers; see `Sampler`.
 
     Raises
     ------
+    TypeError
+        If an argument has the wrong type, or `dist` does not draw single numbers.
     ValueError
-        If there is no mass between the ends, or too little to discard the rest and no formula that works there.
+        If `low` exceeds `high`, `dist` has invalid parameters, or the interval has no mass. Also if no formula works on
+        the interval and discarding would keep less than about one draw in a thousand.
 
     References
     ----------
@@ -121,6 +127,7 @@ class Truncated(Described, Sampler):
         self._draw_from(self._choose_part(dist))
 
     def _draw_from(self, part: Sampler) -> None:
+        """Draw through `part`, taking over its plan if it has one of the right dtype."""
         self._part = part
         if part._plan is not None and part._dtype == self._dtype:
             self._plan, self._finish = part._plan, part._finish
@@ -131,6 +138,7 @@ class Truncated(Described, Sampler):
 
     @np.errstate(all="ignore")
     def _choose_part(self, dist: Any) -> Sampler:
+        """Make the sampler of the interval: from a formula if possible, else by discarding, else by `_cut_short`."""
         where = f"[low, high] = [{self._low}, {self._high}]"
         self._found: Cut | None = None
         try:
@@ -153,7 +161,7 @@ class Truncated(Described, Sampler):
         return self._found.sampler
 
     def _cut_short(self) -> Cut | None:
-        """For a formula that breaks down far out: a tail that ends where its mass has become too small to be drawn."""
+        """Truncate with the infinite end moved in to where the mass is negligible, for a formula that fails far out."""
         found = getattr(self._whole, "_description", None)
         ends = found.short_tail(self._low, self._high) if isinstance(found, SciPyDistribution) else None
         return ends and self._whole._cut(*ends)
@@ -168,7 +176,7 @@ class Truncated(Described, Sampler):
         return self._part
 
     def _cut(self, low: float, high: float) -> Cut | None:
-        """For a truncation of this one, or of a mixture that holds it."""
+        """Truncate again, for a `Truncated` of this sampler or of a mixture that contains it."""
         own = self._found
         if own is None:
             raise ValueError("its distribution is known only by its draws")

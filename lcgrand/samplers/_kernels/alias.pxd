@@ -1,8 +1,11 @@
-# A. J. Walker's alias method (ACM TOMS 3, 1977).
+# Draws from an alias table (A. J. Walker, ACM TOMS 3, 1977).
 #
-# The outcomes are padded with zero weights to 2^bits columns. The top bits of a word pick a column, and the rest are
-# compared with its threshold. A uniform would not do: a narrow engine's has no bits left for that, and every rare
-# outcome would be rounded up. A column is one word too: the threshold on top, and the alias in the lowest bits.
+# The outcomes are padded with zero weights to 2^bits columns. The top bits of a word pick a column. The other bits are
+# compared with the column's threshold, to choose between its own outcome and its alias. A column is stored in one word,
+# with the threshold in the high bits and the alias in the low bits.
+#
+# A draw reads a word and not a uniform. A small-modulus engine's uniform has no bits left over after it has picked the
+# column, so the probability of every rare outcome would be rounded up.
 from libc.stdint cimport uint64_t
 
 from lcgrand._core.arrays cimport uint64s_of
@@ -18,7 +21,7 @@ cdef inline alias_t alias_of(columns) except *:
 
 
 cdef inline uint64_t alias_outcome(alias_t table, uint64_t word) noexcept nogil:
-    # By a mask, since the choice is a coin toss and compilers would branch on it.
+    # Selects with a mask, because compilers would otherwise use a branch, which would be unpredictable.
     cdef int bits = table.bits
     cdef uint64_t low = (<uint64_t>1 << bits) - 1, own = word >> (64 - bits), column = table.columns[own]
     return own ^ (own ^ column) & low & -<uint64_t>((word << bits | low) >= column)

@@ -13,8 +13,8 @@ import numpy as np
 
 cdef void pour_levels(double* level, uint64_t* alias, Py_ssize_t* work, Py_ssize_t k,
                       Py_ssize_t heaviest) noexcept nogil:
-    # Tops up each column whose level is under 1 from one that is over. The light stack up from the front of `work`,
-    # and the heavy from its back.
+    # Fills each light column (level under 1) up to 1 from a heavy one, which becomes its alias. `work` holds two
+    # stacks: the light columns from the front, and the heavy ones from the back.
     cdef Py_ssize_t i, light, heavy, lights = 0, heavies = k
     cdef double left, gift, lost, lowered
     for i in range(k):
@@ -27,7 +27,7 @@ cdef void pour_levels(double* level, uint64_t* alias, Py_ssize_t* work, Py_ssize
     while lights > 0 and heavies < k:
         heavy = work[heavies]
         heavies += 1
-        # One heavy column may top up millions, so what rounding drops from it is carried along.
+        # One heavy column may fill millions of light ones, so `lost` accumulates the rounding errors in its level.
         left, lost = level[heavy], 0.0
         while lights > 0 and left + lost >= 1.0:
             lights -= 1
@@ -40,13 +40,14 @@ cdef void pour_levels(double* level, uint64_t* alias, Py_ssize_t* work, Py_ssize
         if level[heavy] < 1.0:
             work[lights] = heavy
             lights += 1
-    # Light columns left over are short only by rounding. The heaviest takes that, so a zero stays impossible.
+    # Any light columns that are left fall short only by rounding. Their alias is the heaviest outcome, so that an
+    # outcome of weight zero is still never drawn.
     for i in range(lights):
         alias[work[i]] = heaviest
 
 
 def alias_table(probabilities):
-    """The columns, for `alias`."""
+    """Build the columns of an alias table, for probabilities that sum to 1."""
     cdef int bits = max(1, (len(probabilities) - 1).bit_length())
     cdef Py_ssize_t k = <Py_ssize_t>1 << bits, heaviest = probabilities.argmax(), i
     table, order, levels = np.empty(k, np.uint64), np.empty(k, np.intp), np.zeros(k)
@@ -54,7 +55,8 @@ def alias_table(probabilities):
     cdef uint64_t* columns = uint64s_of(table, k, True)
     cdef Py_ssize_t* work = <Py_ssize_t*>data_of(order, np.intp, k, True)
     cdef double* level = doubles_of(levels, k, True)
-    cdef double steps = math.ldexp(1.0, 64 - bits), threshold  # the values that the rest of a word can take
+    # `steps` is the number of values that the remaining bits of a word can take.
+    cdef double steps = math.ldexp(1.0, 64 - bits), threshold
     with nogil:
         pour_levels(level, columns, work, k, heaviest)
         for i in range(k):

@@ -19,7 +19,9 @@ ctypedef struct binomial_t:
 
 
 cdef int64_t binomial_draw(stream_t* s, int64_t n, double p) noexcept nogil:
-    # With no set-up to speak of, for parameters that change from draw to draw.
+    # Needs no table, so it suits parameters that change from draw to draw. A mean of 10 or more uses transformed
+    # rejection, and a smaller one uses inversion. Then the mass above 100 is negligible, so a search that passes
+    # `bound` has done so by rounding, and is repeated.
     cdef hat_t hat
     cdef int64_t k, bound = min(n, 100)
     if p > 0.5:
@@ -55,7 +57,7 @@ cdef void binomial_splitting_kernel(stream_t* s, void* params, void* out, Py_ssi
 
 
 def binomial_splitting(n, double p):
-    """For n >= 1, so that every output draws."""
+    """Needs n >= 1, because the kernel counts on every output reading from the stream."""
     cdef binomial_t params = binomial_t(n, p)
     return new_plan(binomial_splitting_kernel, &params, sizeof(params), UINT64S, np.int64, 5 * n.bit_length())
 
@@ -63,8 +65,8 @@ def binomial_splitting(n, double p):
 ctypedef struct multinomial_t:
     int64_t n
     Py_ssize_t k
-    # Each outcome's chance, given that no earlier one came up; or, with the sign bit set, the chance against it, where
-    # that is the smaller and so the more exact.
+    # Each outcome's probability, given that no earlier one occurred. If the sign bit is set, the value is the
+    # complement instead, which is then the smaller and so the more accurate.
     const double* chances
 
 

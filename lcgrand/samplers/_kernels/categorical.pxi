@@ -1,7 +1,8 @@
-# One outcome from each row of weights, by inversion: the number of running sums that are at most U times the total.
+# Draws one outcome from each row of weights, by inversion. The outcome is the number of cumulative sums that are at
+# most U times the row's total.
 #
-# Short rows are kept by columns, so that a block of them is worked on side by side in vector lanes. U times a total
-# that is a normal float is less than the total, so a last weight of zero is never reached.
+# Short rows are stored transposed, so that each vector lane works on a different row. Long rows use binary search. If
+# the total is not subnormal, U times the total is strictly less than it, so a final weight of zero is never chosen.
 from libc cimport math
 from libc.stdint cimport int64_t, uint64_t
 
@@ -16,7 +17,7 @@ import numpy as np
 
 
 cdef enum:
-    TURNED = 128  # rows that are turned into columns while they are in the L1 cache
+    TURNED = 128  # the number of rows that are transposed at a time, within the L1 cache
 
 
 ctypedef struct categorical_t:
@@ -26,7 +27,8 @@ ctypedef struct categorical_t:
 
 
 cdef inline void take_nudged_uniforms(stream_t* s, double* u, Py_ssize_t n) noexcept nogil:
-    # A U = x/m that equals a step of the cdf must reach it, whichever way the two were rounded.
+    # Raises each uniform by a few ulps, but not to 1. A U = x/m that equals a step of the cdf in exact arithmetic then
+    # reaches that step, whichever way the two were rounded.
     cdef Py_ssize_t i
     take_uniforms(s, u, n)
     for i in range(n):
@@ -36,7 +38,7 @@ cdef inline void take_nudged_uniforms(stream_t* s, double* u, Py_ssize_t n) noex
 
 cdef inline void count_by_adding(const categorical_t* p, Py_ssize_t row, const double* u, int64_t* out,
                                  Py_ssize_t lanes) noexcept nogil:
-    # The signs of the differences are counted, since a branch would be a coin toss.
+    # Counts the sign bits of target - running sum, since a branch would be unpredictable.
     cdef const double* column = p.table + row
     cdef double running[BLOCK]
     cdef double target[BLOCK]
@@ -71,7 +73,7 @@ cdef void by_columns_kernel(stream_t* s, void* params, void* output, Py_ssize_t 
 
 
 def categorical_by_columns(columns, totals):
-    """For what as_columns gives."""
+    """A plan for short rows, from the transposed weights and the totals that as_columns returns."""
     cdef Py_ssize_t k = columns.shape[0], rows = columns.shape[1]
     cdef categorical_t params = categorical_t(doubles_of(columns, rows * k, False), doubles_of(totals, rows, False),
                                               rows, k)
@@ -98,7 +100,7 @@ cdef void by_halving_kernel(stream_t* s, void* params, void* output, Py_ssize_t 
 
 
 def categorical_by_halving(sums):
-    """For the running sums along each row of a matrix."""
+    """A plan for long rows, by binary search of each row's cumulative sums."""
     cdef Py_ssize_t rows = sums.shape[0], k = sums.shape[1]
     cdef categorical_t params = categorical_t(doubles_of(sums, rows * k, False), NULL, rows, k)
     return new_plan(by_halving_kernel, &params, sizeof(params), DOUBLES, np.int64, 1 + 20.0 * rows, rows, sums)
@@ -106,7 +108,7 @@ def categorical_by_halving(sums):
 
 cdef inline void exponentiate(double* columns, double* sums, Py_ssize_t rows, Py_ssize_t k,
                               Py_ssize_t count) noexcept nogil:
-    # Each logit less the greatest in its row.
+    # Replaces each logit by exp(logit - the row's maximum), which cannot overflow, and sums each row.
     cdef double top[TURNED]
     cdef Py_ssize_t i, j
     for i in range(count):
@@ -121,7 +123,7 @@ cdef inline void exponentiate(double* columns, double* sums, Py_ssize_t rows, Py
 
 
 def as_columns(matrix, bint logits):
-    """The weights by columns, the rows' totals, and whether any weight has its sign bit set, in one pass."""
+    """Return the transposed weights, the rows' totals, and whether any weight has its sign bit set, in one pass."""
     cdef Py_ssize_t rows = matrix.shape[0], k = matrix.shape[1], first = 0, count, i, j
     columns, totals = np.empty((k, rows)), np.empty(rows)
     cdef const double* given = doubles_of(matrix, rows * k, False)

@@ -25,7 +25,8 @@ cdef void guide_kernel(stream_t* s, void* params, void* out, Py_ssize_t n) noexc
 
 cdef inline Py_ssize_t settled_run(const int32_t* guide, int shift, const uint32_t* items, int64_t* out,
                                    Py_ssize_t n) noexcept nogil:
-    # Looks up cells as far as the first that needs a search, or nearly to n. Returns how far.
+    # Looks up outcomes in the guide table, eight at a time, until a cell needs a search or fewer than eight items are
+    # left. Returns the number of outcomes written.
     cdef Py_ssize_t i = 0, j
     while i + 8 <= n:
         for j in range(8):
@@ -37,6 +38,7 @@ cdef inline Py_ssize_t settled_run(const int32_t* guide, int shift, const uint32
 
 
 cdef inline int64_t finish_lazily(stream_t* s, const guide_t* table, uint32_t top) noexcept nogil:
+    # Makes one draw from the top 32 bits of a uniform, and reads the other 32 only if the cell needs a search.
     cdef int64_t entry = table.cells[top >> (32 - table.bits)]
     if entry >= 0:
         return entry
@@ -44,8 +46,8 @@ cdef inline int64_t finish_lazily(stream_t* s, const guide_t* table, uint32_t to
 
 
 cdef void lazy_guide_kernel(stream_t* s, void* params, void* output, Py_ssize_t n) noexcept nogil:
-    # Half a word picks the cell. The other half of the uniform is drawn only if the cell needs a search, so the
-    # distribution is as exact as with a whole one, for half the engine's time.
+    # 32 bits pick the cell. The rest of the uniform is drawn only if the cell needs a search. The distribution is as
+    # exact as with a whole uniform, for about half the engine's time.
     cdef guide_t p = (<guide_t*>params)[0]
     cdef int shift = 32 - p.bits
     cdef int64_t* out = <int64_t*>output
@@ -70,7 +72,7 @@ def guide_cells(Py_ssize_t k):
 
 
 def guide(cdf, int64_t first, bint lazy):
-    """For the outcomes first, first + 1, ..."""
+    """A plan for inversion with a guide table, of the outcomes first, first + 1, ..."""
     cdef const double* data = cdf_of(cdf)
     cdef Py_ssize_t k = len(cdf)
     table = np.empty(guide_cells(k) + 1, np.int32)
@@ -85,7 +87,7 @@ def guide(cdf, int64_t first, bint lazy):
 
 ctypedef struct sequential_t:
     const double* cdf
-    const int64_t* outcomes  # at each place
+    const int64_t* outcomes  # the outcome for each entry of the cdf
 
 
 cdef void sequential_kernel(stream_t* s, void* params, void* out, Py_ssize_t n) noexcept nogil:
@@ -97,7 +99,7 @@ cdef void sequential_kernel(stream_t* s, void* params, void* out, Py_ssize_t n) 
 
 
 def sequential(cdf, outcomes, double comparisons):
-    """The plain search, which makes that many comparisons on average."""
+    """A plan for inversion by linear search. `comparisons` is the mean number in a draw, for the cost estimate."""
     cdef sequential_t params = sequential_t(cdf_of(cdf), int64s_of(outcomes, len(cdf), False))
     return new_plan(sequential_kernel, &params, sizeof(params), DOUBLES, np.int64, 2 + comparisons / 4, 1,
                     (cdf, outcomes))

@@ -1,7 +1,7 @@
-# The densities of the named distributions, for Rejection's proposals. Each is for points of its distribution's support.
+# The densities of the named distributions, for Rejection's proposals. Each is valid only within its support.
 #
-# Keep each order of operations. Where a far tail is subnormal, its rounding can set the bound that Rejection finds,
-# and so the stream.
+# Do not reorder the arithmetic. Where a far tail is subnormal, its rounding can determine the bound that Rejection
+# finds, and so the stream.
 from libc cimport math
 
 from lcgrand._core.plan cimport Map, new_map
@@ -25,7 +25,7 @@ cdef void located_map(const void* params, double* x, Py_ssize_t n) noexcept nogi
 
 
 def located_density(Map standard not None, double loc, double scale):
-    """That of loc + scale * X."""
+    """The density of loc + scale * X, given the density of X."""
     cdef located_t params = located_t(standard.c, loc, scale)
     return standard if loc == 0.0 and scale == 1.0 else new_map(located_map, &params, sizeof(params), standard)
 
@@ -53,7 +53,7 @@ ctypedef struct triangle_t:
 cdef void triangular_density_map(const void* params, double* x, Py_ssize_t n) noexcept nogil:
     cdef triangle_t p = (<const triangle_t*>params)[0]
     cdef Py_ssize_t i
-    for i in range(n):  # fmin passes over the 0/0 of a side with no width
+    for i in range(n):  # fmin ignores the NaN (0/0) from a side of zero width
         x[i] = 2.0 / (p.right - p.left) * math.fmin((x[i] - p.left) / (p.mode - p.left),
                                                     (p.right - x[i]) / (p.right - p.mode))
 
@@ -123,7 +123,7 @@ ctypedef struct powers_t:
 
 
 cdef void powers_map(const void* params, double* x, Py_ssize_t n) noexcept nogil:
-    # A factor that is absent is not worked out, as 0 times an infinity would be NaN.
+    # A factor whose exponent is zero is skipped, since 0 times an infinite logarithm would be NaN.
     cdef powers_t p = (<const powers_t*>params)[0]
     cdef double size = math.fabs(p.slope)
     cdef Py_ssize_t i
@@ -153,6 +153,6 @@ cdef void student_density_map(const void* params, double* x, Py_ssize_t n) noexc
 
 
 def student_density(double df, double log_beta):
-    """Given ln B(1/2, df/2)."""
+    """The density of Student's t. `log_beta` is ln B(1/2, df/2)."""
     cdef student_density_t params = student_density_t(df, log_beta)
     return new_map(student_density_map, &params, sizeof(params))

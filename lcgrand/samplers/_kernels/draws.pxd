@@ -1,4 +1,5 @@
-# Single draws that several kernels make, with no set-up to speak of, for parameters that change from draw to draw.
+# Gamma, beta and binomial draws that several kernels share. They need no tables, so their parameters can change from
+# draw to draw.
 from libc.stdint cimport int64_t
 
 from lcgrand._core.primitives.elementary cimport choose, vector_exp
@@ -6,7 +7,8 @@ from lcgrand._core.primitives.gamma cimport fill_gammas, gamma_t, marsaglia_tsan
 from lcgrand._core.primitives.ziggurat cimport OWN_EXPONENTIAL, OWN_NORMAL, ziggurat_draw
 from lcgrand._core.types cimport BLOCK, PAIRS, stream_t
 
-# Below a shape of 1, a gamma is one of shape + 1 times U^(1/shape).
+# Marsaglia and Tsang's method needs a shape of 1 or more. A smaller shape is "boosted": the draw is a gamma of shape +
+# 1, times U^(1/shape). That factor is computed as exp(-E / shape), for an exponential E.
 ctypedef struct boosted_gamma_t:
     gamma_t base
     double boost  # the shape if it is below 1; else 0
@@ -31,7 +33,8 @@ cdef inline double gamma_once(stream_t* s, double shape) noexcept nogil:
 
 
 cdef inline void beta_fill(bint folded, stream_t* s, double a, double b, double* out, Py_ssize_t n) noexcept nogil:
-    # Both shapes are 1 or more. For `folded`, see primitives/quantile.pxd.
+    # Draws betas as X / (X + Y), for gammas whose shapes are both 1 or more. If `folded`, a value above 1/2 is stored
+    # as minus its distance from 1; see primitives/quantile.pxd.
     cdef gamma_t[2] setups = [prepare_gamma(a, False), prepare_gamma(b, False)]
     cdef double gammas[BLOCK]
     cdef double x, y
@@ -47,8 +50,9 @@ cdef inline void beta_fill(bint folded, stream_t* s, double a, double b, double*
 
 
 cdef inline int64_t binomial_by_splitting(stream_t* s, int64_t n, double p) noexcept nogil:
-    # The median of n uniforms is a beta. It settles half of them, and the rest are uniform on its other side.
-    # D. E. Knuth, The Art of Computer Programming 2, section 3.4.1 F.
+    # Counts how many of n uniforms are below p. Their median is a beta. Comparing it with p decides half of them, and
+    # the other half are uniform on the other side of the median, which is the same problem with half the n. See D. E.
+    # Knuth, The Art of Computer Programming 2, section 3.4.1 F.
     cdef int64_t count = 0, rank
     cdef double below, median
     if p > 0.5:

@@ -21,7 +21,7 @@ cdef void gamma_kernel(stream_t* s, void* params, void* out, Py_ssize_t n) noexc
     if not g.boost:
         fill_gammas(OWN_NORMAL, False, base_gamma_draw, s, &g.base, 0, 2, <double*>out, n, 0)
         return
-    # The same as gamma_draw, with the boosts as a pass of their own, which vectorises.
+    # This gives the same values as gamma_draw, but computes the boost factors in a separate loop, which vectorises.
     cdef double* x = <double*>out
     cdef double boosts[BLOCK]
     cdef Py_ssize_t count
@@ -54,13 +54,14 @@ cdef void beta_kernel(stream_t* s, void* params, void* out, Py_ssize_t n) noexce
 
 
 def beta(double a, double b):
-    """For shapes of 1 or more."""
+    """A plan for the beta distribution. Both shapes must be 1 or more."""
     cdef two_shapes_t params = two_shapes_t(a, b)
     return new_plan(beta_kernel, &params, sizeof(params), UINT64S, np.float64, 8)
 
 
 cdef void log_gamma_ratio_kernel(stream_t* s, void* params, void* out, Py_ssize_t n) noexcept nogil:
-    # ln(G1 / G2). For tiny shapes both gammas underflow, but their logarithms, in units of 1/least, do not.
+    # Draws ln(G1 / G2). For tiny shapes both gammas would underflow, so their boost factors stay as logarithms. Those
+    # are multiplied by the smaller shape until they have been combined, so that they cannot overflow.
     cdef two_shapes_t p = (<two_shapes_t*>params)[0]
     cdef boosted_gamma_t first = boosted_gamma(p.a), second = boosted_gamma(p.b)
     cdef double least = min(p.a, p.b), ratio, boosts
@@ -78,7 +79,7 @@ cdef void log_gamma_ratio_kernel(stream_t* s, void* params, void* out, Py_ssize_
 
 
 cdef void plain_log_gamma_ratio_kernel(stream_t* s, void* params, void* out, Py_ssize_t n) noexcept nogil:
-    # The same for shapes of 1 or more, in passes.
+    # Draws ln(G1 / G2) for shapes of 1 or more, a block at a time.
     cdef two_shapes_t p = (<two_shapes_t*>params)[0]
     cdef gamma_t[2] setups = [boosted_gamma(p.a).base, boosted_gamma(p.b).base]
     cdef double gammas[BLOCK]
@@ -113,7 +114,8 @@ cdef void student_kernel(stream_t* s, void* params, void* out, Py_ssize_t n) noe
         s.needed = 3 * (n - i - 1)
         t = root * ziggurat_draw(OWN_NORMAL, s)
         t /= math.sqrt(base_gamma_draw(s, &g.base))
-        if g.boost and t != 0.0:  # the boost is applied under the root, where the gamma itself would underflow
+        # Divide by the square root of the boost factor separately, since the boosted gamma could underflow.
+        if g.boost and t != 0.0:
             t *= vector_exp(ziggurat_draw(OWN_EXPONENTIAL, s) / df)
         (<double*>out)[i] = t
 
@@ -128,7 +130,8 @@ ctypedef struct erlang_t:
 
 
 cdef void erlang_kernel(stream_t* s, void* params, void* out, Py_ssize_t n) noexcept nogil:
-    # The sum of -ln U over some uniforms, with one logarithm for as long as their product stays in range.
+    # Sums -ln U over `terms` uniforms, as minus the logarithm of their product. The product is restarted whenever it
+    # falls below 1e-250, well before it could underflow.
     cdef int64_t terms = (<erlang_t*>params).terms, j
     cdef double total, product
     cdef Py_ssize_t i

@@ -12,7 +12,7 @@ import numpy as np
 
 
 cdef enum:
-    ROUGH_RUN = 128  # values that are settled together, or else all redone
+    ROUGH_RUN = 128  # the number of values tried together in float32; if one is in doubt, all are redone in float64
 
 ctypedef struct geometric_t:
     double rate  # -ln(1 - p), large enough for the results to fit an int64
@@ -27,7 +27,8 @@ cdef void geometric_map(const void* params, double* x, Py_ssize_t n) noexcept no
 
 
 cdef inline float single_log(float x) noexcept nogil:
-    # To 6e-6, for x from 2^-53 to 1. The polynomial is Chebyshev's interpolant of ln(1 + m).
+    # ln x in float32, with an error under 6e-6, for x from 2^-53 to 1. With x = 2^e (1 + m), the polynomial is the
+    # Chebyshev interpolant of ln(1 + m).
     cdef float m = as_float(float_bits(x) & 0x7fffff | float_bits(1.0)) - <float>1.0, square = m * m
     cdef float low = <float>1.6936627e-06 + m * <float>0.99983259, middle = <float>-0.49720333 + m * <float>0.31504128
     cdef float high = <float>-0.18901955 + m * <float>0.081523178 + square * <float>-0.017029611
@@ -35,8 +36,9 @@ cdef inline float single_log(float x) noexcept nogil:
 
 
 cdef void rough_geometric_map(const void* params, double* x, Py_ssize_t n) noexcept nogil:
-    # The same values. Only the whole part of the quotient counts, and floats nearly always settle that. The margin
-    # covers the logarithm's error, and three more roundings of a number up to 37.
+    # Gives the same values as geometric_map, faster. Only the integer part of the quotient matters, and float32 nearly
+    # always determines it. The margin covers single_log's error, and three more roundings of a number up to 37, which
+    # is -ln 2^-53.
     cdef double rate = (<const geometric_t*>params).rate
     cdef float scale = -1.0 / rate, margin = 2e-5 / rate, quotient
     cdef int32_t failures[ROUGH_RUN]
@@ -58,14 +60,15 @@ cdef void rough_geometric_map(const void* params, double* x, Py_ssize_t n) noexc
 
 
 def geometric_quantile(double rate):
-    """For uniforms, not for folded probabilities. It leaves int64s."""
+    """A map from uniforms (not folded probabilities) to counts, which it writes as int64s."""
     cdef geometric_t params = geometric_t(rate)
+    # The margin grows as 1 / rate, so at a small rate too many runs would have to be redone.
     return new_map(rough_geometric_map if rate > 0.01 else geometric_map, &params, sizeof(params))
 
 
 cdef void long_geometric_kernel(stream_t* s, void* params, void* out, Py_ssize_t n) noexcept nogil:
-    # For a tiny p, one uniform has too few bits. A geometric's quotient and remainder by 2^26 are independent, so each
-    # is inverted from its own.
+    # For a tiny p, one uniform has too few bits. The quotient and the remainder of the number of failures, divided by
+    # 2^26, are independent, so each is drawn by inversion from a uniform of its own.
     cdef double rate = (<geometric_t*>params).rate, block = 1 << 26, within = -math.expm1(-rate * block)
     cdef int64_t quotient
     cdef Py_ssize_t i

@@ -9,7 +9,8 @@ from lcgrand._core.types cimport BLOCK
 
 
 cdef void hastings_map(const void* params, double* x, Py_ssize_t n) noexcept nogil:
-    # C. Hastings, Approximations for Digital Computers (1955). It gives the upper quantile of a tail mass up to 1/2.
+    # The approximate normal quantile of C. Hastings, Approximations for Digital Computers (1955). The formula gives the
+    # upper quantile for a tail mass up to 1/2, and symmetry gives the rest.
     cdef double t
     cdef Py_ssize_t i
     for i in range(n):
@@ -19,8 +20,8 @@ cdef void hastings_map(const void* params, double* x, Py_ssize_t n) noexcept nog
 
 
 cdef void cauchy_map(const void* params, double* x, Py_ssize_t n) noexcept nogil:
-    # In the tails tan(pi (u - 1/2)) is taken as a cotangent of the tail's mass, which loses no digits. The library's
-    # calls have a loop of their own, so that the others vectorise.
+    # Computes tan(pi (u - 1/2)). In the tails it uses the cotangent of pi times the tail's mass, which loses no
+    # precision. The calls of tan have a loop of their own, so that the other loops vectorise.
     cdef double tangents[BLOCK]
     cdef Py_ssize_t i, count
     while n > 0:

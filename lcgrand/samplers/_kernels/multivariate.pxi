@@ -1,4 +1,5 @@
-# mean + L z. A BLAS product would round a row differently with the size of the call; this sum has one fixed order.
+# Multivariate normals, as mean + L z. BLAS is not used, because its rounding of a row would depend on the number of
+# rows in the call. These sums always have the same order.
 from lcgrand._core.arrays cimport doubles_of
 from lcgrand._core.plan cimport new_plan
 from lcgrand._core.primitives.ziggurat cimport OWN_NORMAL, ziggurat_fill
@@ -8,7 +9,7 @@ import numpy as np
 
 
 cdef enum:
-    ROWS = 32  # worked on side by side, one in each vector lane
+    ROWS = 32  # the number of draws that are transformed together, one in each vector lane
 
 
 ctypedef struct multivariate_t:
@@ -20,6 +21,8 @@ ctypedef struct multivariate_t:
 
 
 cdef void mix_rows(const multivariate_t* p, double* rows, Py_ssize_t count) noexcept nogil:
+    # Replaces each of up to ROWS rows z by mean + L z. The rows are transposed first, so that the loops over r
+    # vectorise.
     cdef Py_ssize_t d = p.d, i, j, r, terms
     cdef const double* factor = p.factor
     cdef const double* mean = p.mean

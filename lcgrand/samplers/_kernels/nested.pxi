@@ -10,7 +10,8 @@ import numpy as np
 
 
 cdef Plan nesting(kernel_t kernel, const void* params, size_t size, parts, dtype, double cost, Py_ssize_t width, keep):
-    # They share one block, which can hold doubles only if that is all that they read.
+    # Makes a plan whose kernel runs the plans in `parts`. They share one block of the stream. It holds doubles if they
+    # all read doubles, and otherwise 64-bit words.
     cdef Plan part
     cdef item_kind reads = DOUBLES
     cdef double dearest = 0.0
@@ -31,12 +32,14 @@ cdef void trials_kernel(stream_t* s, void* params, void* output, Py_ssize_t n) n
     cdef Py_ssize_t i, count
     if not proposal.one_uniform_each:
         for i in range(n):
-            s.outer_needed = n - i  # only the uniforms are certain: a proposal may use its cached normal
+            # Only the uniforms are certain to be read, since a proposal may come from its cached normal.
+            s.outer_needed = n - i
             execute(s, proposal, out + 2 * i, 1)
             s.needed, s.outer_needed = 0, s.outer_needed - 1
             out[2 * i + 1] = take_uniform(s)
         return
-    while n > 0:  # by inversion, a trial is two uniforms, and a block of them can be mapped at once
+    # With an inversion proposal, a trial is exactly two uniforms, so a whole block can be drawn and mapped at once.
+    while n > 0:
         count = min(n, BLOCK)
         proposal.kernel(s, proposal.params, out, 2 * count)
         for i in range(count):
@@ -49,7 +52,7 @@ cdef void trials_kernel(stream_t* s, void* params, void* output, Py_ssize_t n) n
 
 
 def trials(Plan proposal not None):
-    """Pairs (Y, U): a proposal, then its uniform."""
+    """A plan for the trials of rejection sampling: pairs (Y, U) of a proposal and then a uniform."""
     if proposal.c.output_bytes != sizeof(double):
         raise ValueError("a proposal must be one number")
     cdef trials_t params = trials_t(&proposal.c)
@@ -59,7 +62,7 @@ def trials(Plan proposal not None):
 ctypedef struct mixture_t:
     const plan_t* chooser
     const plan_t** components
-    bint labelled     # whether the number of its component precedes each value
+    bint labelled     # whether each value is preceded by the index of its component
     Py_ssize_t width  # of a value, in 8-byte items
 
 
@@ -79,7 +82,7 @@ cdef void mixture_kernel(stream_t* s, void* params, void* output, Py_ssize_t n) 
 
 
 def mixture(Plan chooser not None, components, dtype, bint labelled):
-    """`chooser` gives the number of the component."""
+    """A plan that draws an index from `chooser`, and then one value from that component."""
     cdef Plan part
     cdef Py_ssize_t size = (<Plan?>components[0]).c.output_bytes
     if chooser.c.output_bytes != 8 or size % 8 or any([part.c.output_bytes != size for part in components]):

@@ -1,4 +1,8 @@
-# The normal methods other than the ziggurat and inversion.
+# Normals by the polar method, the Box-Muller transform, rejection from a Cauchy, and a sum of uniforms.
+#
+# The polar method itself is written in lcgrand/_core/primitives/pairs.pxd (see polar_pairs), because the Java and
+# RandomState streams use it too. This file only wraps it as a kernel. The ziggurat is in ziggurat.pxi, and inversion is
+# in lcgrand/_core/primitives/quantile.pxd.
 from libc cimport math
 from libc.stdint cimport int64_t
 
@@ -16,6 +20,8 @@ ctypedef struct paired_t:
 
 
 cdef Py_ssize_t own_polar_pairs(stream_t* s, const void* params, double* out, Py_ssize_t trials) noexcept nogil:
+    # The polar method: draw (V1, V2) uniformly in the square (-1, 1)^2, and reject it unless S = V1^2 + V2^2 is in (0,
+    # 1). Then V1 and V2, times sqrt(-2 ln S / S), are independent normals.
     return polar_pairs(OWN_POLAR, False, s, out, trials)
 
 
@@ -29,6 +35,7 @@ def polar(CachedNormal cached not None):
 
 
 cdef Py_ssize_t box_muller_pairs(stream_t* s, const void* params, double* out, Py_ssize_t trials) noexcept nogil:
+    # Two uniforms give a radius sqrt(-2 ln U1) and an angle 2 pi U2. That point's coordinates are independent normals.
     cdef double radius[PAIRS]
     cdef double angle
     cdef Py_ssize_t i
@@ -51,7 +58,8 @@ def box_muller(CachedNormal cached not None):
 
 
 cdef void cauchy_rejection_kernel(stream_t* s, void* params, void* output, Py_ssize_t n) noexcept nogil:
-    # With the best bound, sqrt(2 pi / e), the test U * bound * g(y) <= f(y) becomes U <= (1 + y^2) e^((1 - y^2)/2) / 2.
+    # The proposal g is a Cauchy. With the least bound, sqrt(2 pi / e), the test U * bound * g(y) <= f(y) becomes U <=
+    # (1 + y^2) e^((1 - y^2)/2) / 2.
     cdef double* out = <double*>output
     cdef double y
     cdef Py_ssize_t i = 0
@@ -71,6 +79,7 @@ ctypedef struct clt_t:
 
 
 cdef void clt_kernel(stream_t* s, void* params, void* out, Py_ssize_t n) noexcept nogil:
+    # Standardises a sum of uniforms, each of which has mean 1/2 and variance 1/12.
     cdef int64_t terms = (<clt_t*>params).terms, j
     cdef double spread = math.sqrt(terms / 12.0), total
     cdef Py_ssize_t i

@@ -14,7 +14,7 @@ import numpy as np
 
 ctypedef struct ranks_t:
     Py_ssize_t count
-    const double* gaps  # between the ranks: from 0 to the first, and last from the last to n + 1
+    const double* gaps  # the count + 1 differences of 0, the ranks in order, and n + 1
 
 
 cdef ranks_t ranks_of(gaps) except *:
@@ -27,7 +27,8 @@ cdef void one_rank_kernel(stream_t* s, void* params, void* out, Py_ssize_t n) no
 
 
 cdef void ranks_kernel(stream_t* s, void* params, void* output, Py_ssize_t n) noexcept nogil:
-    # Each gap is a gamma's share of their total. The sums run in from both ends, so neither end cancels.
+    # The spacings between the order statistics are gammas, with shapes `gaps`, divided by their total. Ranks in the
+    # lower half are summed from 0 and those in the upper half from 1, so neither end loses precision.
     cdef const double* gaps = (<ranks_t*>params).gaps
     cdef Py_ssize_t ranks = (<ranks_t*>params).count, i, j, middle
     cdef double* row = <double*>output
@@ -61,12 +62,13 @@ def ranks_by_beta(gaps):
 ctypedef struct spacings_t:
     ranks_t ranks
     double n
-    int64_t terms  # in a row
-    bint from_top  # whether the walk starts from the largest, as being nearer
+    int64_t terms  # the number of exponentials in one output
+    bint from_top  # whether to sum from the largest rank down, which is done if that takes fewer terms
 
 
 cdef void spacings_kernel(stream_t* s, void* params, void* output, Py_ssize_t n) noexcept nogil:
-    # A. Renyi (1953): the k-th smallest of n exponentials is the sum of E_i / (n - i + 1).
+    # The k-th smallest of n exponentials is the sum of E_i / (n - i + 1) for i up to k (A. Renyi, 1953). The
+    # exponential cdf turns that into a uniform order statistic.
     cdef spacings_t p = (<spacings_t*>params)[0]
     cdef const double* gaps = p.ranks.gaps
     cdef Py_ssize_t ranks = p.ranks.count, i, j, place
@@ -85,7 +87,7 @@ cdef void spacings_kernel(stream_t* s, void* params, void* output, Py_ssize_t n)
                 x += ziggurat_draw(OWN_EXPONENTIAL, s) / left
                 left -= 1.0
                 terms -= 1
-            x = max(x, 1e-300)
+            x = max(x, 1e-300)  # a probability of 0 could give an infinite quantile
             t = -math.expm1(-x) if x < 0.5 else -math.exp(-x)
             row[place] = -t if from_top else t
         row += ranks
@@ -102,12 +104,13 @@ ctypedef struct progress_t:
 
 ctypedef struct sorted_t:
     Py_ssize_t length
-    int64_t following     # values of the same row that later pieces will hold
+    int64_t following     # the number of values that later pieces of this row will hold
     progress_t* progress  # NULL unless the row comes in pieces
 
 
 cdef inline double running_sums(double* x, Py_ssize_t n) noexcept nogil:
-    # In place; returns the last. Only one addition in four waits for the total so far.
+    # Replaces x by its cumulative sums, and returns the last. Each group of four is summed on its own, so that only one
+    # addition in four has to wait for the running total.
     cdef double total = 0.0, part = 0.0
     cdef Py_ssize_t i = 0, j
     while i + 4 <= n:
@@ -122,8 +125,9 @@ cdef inline double running_sums(double* x, Py_ssize_t n) noexcept nogil:
 
 
 cdef void sorted_uniforms_kernel(stream_t* s, void* params, void* output, Py_ssize_t n) noexcept nogil:
-    # Rows of all the order statistics: running sums of exponentials, over their total. One gamma stands in for
-    # all that come after a block, so the block is scaled while it is in the cache and memory is written once.
+    # Draws rows of sorted uniforms, as cumulative sums of exponentials divided by their total. One gamma stands in for
+    # the sum of all the exponentials after a block. So the block can be scaled while it is still in the cache, and
+    # memory is written only once.
     cdef sorted_t p = (<sorted_t*>params)[0]
     cdef double* out = <double*>output
     cdef double reached, rest, total, beyond, scale
@@ -149,7 +153,11 @@ cdef void sorted_uniforms_kernel(stream_t* s, void* params, void* output, Py_ssi
 
 
 def sorted_uniforms(Py_ssize_t length, int64_t following=0, progress=None):
-    """Rows of that length. For a piece of a longer row, `progress` is an array that starts as [0, 1]."""
+    """A plan for rows of `length` sorted uniforms.
+
+    For one piece of a longer row, `following` is the number of values after it. `progress` is then an array that starts
+    as [0, 1] and carries the state from piece to piece.
+    """
     cdef sorted_t params = sorted_t(length, following, NULL)
     if progress is not None:
         params.progress = <progress_t*>doubles_of(progress, 2, True)

@@ -17,8 +17,9 @@ ctypedef struct permutations_t:
 
 cdef inline void shuffle_row(stream_t* s, int64_t* row, Py_ssize_t place, Py_ssize_t n,
                              Py_ssize_t beyond) noexcept nogil:
-    # Settles n places, from `place` downwards; `beyond` more are sure to follow. Masked rejection reads a word's low
-    # bits, so where those soon repeat, Lemire's method is used, which reads the high ones.
+    # Makes n steps of a Fisher-Yates shuffle, from index `place` downwards. `beyond` more steps are sure to follow.
+    # shuffle_down uses masked rejection, which reads a word's low bits. If those have a short period, Lemire's method
+    # is used instead, which reads the high bits.
     cdef Py_ssize_t i, partner
     if not s.source.low_bits_repeat:
         shuffle_down(s, <char*>row, 8, 8, place, n)
@@ -40,14 +41,14 @@ cdef void permutations_kernel(stream_t* s, void* params, void* out, Py_ssize_t n
 
 
 def permutations(Py_ssize_t length):
-    """Rows of indices."""
+    """A plan for random permutations of 0, 1, ..., length - 1."""
     cdef permutations_t params = permutations_t(length)
     return new_plan(permutations_kernel, &params, sizeof(params), UINT32S, np.int64, 2 * length + 1, length)
 
 
 ctypedef struct long_row_t:
     int64_t* row
-    Py_ssize_t place  # the next to be settled, counting down
+    Py_ssize_t place  # the next index to fill, counting down
 
 
 cdef void long_row_kernel(stream_t* s, void* params, void* out, Py_ssize_t n) noexcept nogil:
@@ -57,14 +58,14 @@ cdef void long_row_kernel(stream_t* s, void* params, void* out, Py_ssize_t n) no
 
 
 def shuffle_long_row(Source source not None, row):
-    """In place, and in pieces, so that Ctrl-C is seen. There are at most 2**32 int64s."""
+    """Shuffle up to 2**32 int64s in place. It works in pieces, so that Ctrl-C can interrupt it."""
     cdef long_row_t params = long_row_t(int64s_of(row, len(row), True), len(row) - 1)
     cdef Plan plan = new_plan(long_row_kernel, &params, sizeof(params), UINT32S, np.int64, 2, 0)
     source.run(&plan.c, NULL, params.place, True)
 
 
 ctypedef struct moved_t:
-    uint64_t place  # plus one; 0 marks a free entry
+    uint64_t place  # the item's index plus one; 0 marks a free entry
     uint64_t item
 
 
@@ -72,10 +73,12 @@ ctypedef struct selections_t:
     uint64_t population, k
     moved_t* table   # a hash table of 2^bits entries
     int bits
-    uint64_t place   # in the row
+    uint64_t place   # the number of items drawn so far in the current row
 
 
 cdef inline moved_t* find_moved(moved_t* table, int bits, uint64_t place) noexcept nogil:
+    # Returns the entry for `place`, or the free one where it belongs. This is Fibonacci hashing, whose multiplier is
+    # 2^64 divided by the golden ratio, with linear probing.
     cdef uint64_t slot = place * <uint64_t>0x9e3779b97f4a7c15ULL >> (64 - bits)
     while table[slot].place != 0 and table[slot].place != place + 1:
         slot = (slot + 1) & (<uint64_t>1 << bits) - 1
@@ -105,7 +108,11 @@ cdef void selections_kernel(stream_t* s, void* params, void* out, Py_ssize_t n) 
 
 
 def selections(uint64_t population, k):
-    """An output is one index, and k of them make a row. The plan keeps its place, so it is good for one call."""
+    """A plan for k of 0, 1, ..., population - 1, without replacement.
+
+    Each output is one index, and k outputs make a row. The plan records its position in the row, so make a new one for
+    each call.
+    """
     cdef int bits = (2 * k - 1).bit_length()
     table = np.zeros(<Py_ssize_t>2 << bits, np.uint64)
     cdef selections_t params = selections_t(population, k, <moved_t*>uint64s_of(table, 0, True), bits, 0)
@@ -113,7 +120,10 @@ def selections(uint64_t population, k):
 
 
 def first_appearances(indices, seen):
-    """The int64 indices that `seen`, a bool array, does not yet flag, each once and in order. Flags them."""
+    """Return the int64 `indices` that the bool array `seen` does not yet flag, each once and in order.
+
+    It flags them in `seen`, and overwrites `indices`.
+    """
     cdef int64_t* x = int64s_of(indices, len(indices), True)
     cdef uint8_t* flags = flags_of(seen, len(seen), True)
     cdef Py_ssize_t i, kept = 0, outcomes = len(seen)

@@ -18,6 +18,7 @@ ctypedef struct poisson_t:
 
 
 cdef int64_t poisson_draw(stream_t* s, double lam) noexcept nogil:
+    # Transformed rejection needs a mean of 10 or more. Below that, count the arrivals of a Poisson process.
     cdef hat_t hat
     if lam < 10.0:
         return count_arrivals(s, lam, vector_exp(-lam))
@@ -82,7 +83,7 @@ cdef void poisson_mode_kernel(stream_t* s, void* params, void* out, Py_ssize_t n
         u = take_uniform(s) - peak
         k = high = low = mode
         above = below = peak
-        while u >= 0.0 and above > 1e-30:
+        while u >= 0.0 and above > 1e-30:  # the mass beyond such a term is far too small for a uniform to select
             k = high = high + 1
             above *= lam / high
             u -= above
@@ -91,7 +92,7 @@ cdef void poisson_mode_kernel(stream_t* s, void* params, void* out, Py_ssize_t n
                 k = low = low - 1
                 u -= below
         (<int64_t*>out)[i] = k
-        i += u < 0.0  # otherwise rounding left u beyond every outcome
+        i += u < 0.0  # otherwise rounding left u beyond every outcome, so draw again
 
 
 def poisson_from_mode(double lam):
@@ -100,7 +101,10 @@ def poisson_from_mode(double lam):
 
 
 cdef int64_t poisson_by_splitting(stream_t* s, double lam) noexcept nogil:
-    # The m-th arrival comes at a gamma time. J. H. Ahrens and U. Dieter, Computing 12 (1974).
+    # Counts the arrivals of a Poisson process before time lam (J. H. Ahrens and U. Dieter, Computing 12, 1974). The
+    # time of the m-th arrival is a gamma. With m = 7/8 of lam, it usually comes before lam, and about an eighth of the
+    # interval is left. If it comes later, each of the m - 1 earlier arrivals is uniform before it, and the count is
+    # binomial.
     cdef int64_t count = 0, m
     cdef double time
     while lam > 4.0:
@@ -134,6 +138,7 @@ cdef void negative_binomial_kernel(stream_t* s, void* params, void* out, Py_ssiz
     cdef Py_ssize_t i
     for i in range(n):
         s.needed = 3 * (n - i - 1)
+        # The mean is capped just under 2^63, so that the count fits an int64.
         (<int64_t*>out)[i] = poisson_draw(s, min(p.scale * gamma_draw(s, &p.gamma), 9e18))
 
 

@@ -12,8 +12,8 @@ import numpy as np
 
 
 cdef enum:
-    LONGEST_ROUND = 2048  # trials
-    MOST_TRIALS = 65536   # before the caller can see whether any are being accepted
+    LONGEST_ROUND = 2048  # the most trials that are drawn and evaluated together
+    MOST_TRIALS = 65536   # run_trials returns after this many, so that the caller can check that some are accepted
 
 ctypedef struct c_function_t:
     uintptr_t address
@@ -36,7 +36,7 @@ cdef void c_function_map(const void* params, double* x, Py_ssize_t n) noexcept n
 
 
 def c_function(owner, uintptr_t address, uintptr_t user_data, str signature):
-    """A user's compiled function. See samplers/_callables.py for the signatures."""
+    """Wrap a user's compiled function as a Map. See samplers/_callables.py for the signatures."""
     cdef c_function_t params = c_function_t(address, <void*>user_data, "int" in signature, "void" in signature)
     return new_map(c_function_map, &params, sizeof(params), owner)
 
@@ -59,7 +59,7 @@ cdef Py_ssize_t pack_accepted(const double* pairs, const double* f, const double
 
 
 def under_envelope(f, envelope, double slack):
-    """Whether every f is from 0 to its envelope, or over it by no more than that share."""
+    """Whether every f lies between 0 and envelope * (1 + slack)."""
     return none_over(doubles_of(f, 0, False), doubles_of(envelope, f.size, False), slack, f.size)
 
 
@@ -83,10 +83,11 @@ cdef void evaluate(map_t pdf, map_t density, double bound, const double* pairs, 
 
 def run_trials(Source source not None, Plan trials not None, Map pdf not None, Map density not None, double bound,
                double slack, output, list used not None):
-    """The whole loop, for a while or until `output` is full. Returns the number of values made, and `doubtful`.
+    """Run rounds of trials until `output` is full or MOST_TRIALS have been made. Return (values made, doubtful).
 
-    It stops at a round that is not under_envelope. `doubtful` is then that round's pairs, unjudged and uncounted. The
-    size of each other round is appended to `used`, which outlasts an exception from a signal handler.
+    `doubtful` is normally None. If a round fails under_envelope, the loop stops and `doubtful` is that round's pairs,
+    neither tested nor counted. The size of every other round is appended to `used`, so that the caller has the count
+    even if a signal handler raises an exception.
     """
     cdef Py_ssize_t wanted = len(output), room = min(wanted, LONGEST_ROUND), made = 0, tried = 0, n
     cdef double* out = doubles_of(output, wanted, True)

@@ -1,9 +1,12 @@
-# Trials under an envelope of strips; samplers/_density.py builds it.
+# Rejection trials for Density, under the step-function envelope that samplers/_density.py builds.
 #
-# Nearly all the area under the strips' floors is cut into tiles of 2^-TILE_BITS of the whole. One word picks a tile
-# and a point in it. What does not fill a tile, and the caps above the floors, are the rest: there a second word
-# picks a region from an alias table and a third the point. A point in a cap takes a fourth for its height, and is
-# listed for the caller to judge.
+# In each strip the density lies between a constant floor and ceiling. A point under the floor is always accepted. The
+# area between the floor and the ceiling is the strip's cap.
+#
+# Nearly all the area under the floors is divided into equal tiles, each 2^-TILE_BITS of the envelope's area. A single
+# word picks both a tile and a point in it. "The rest" is the caps, and what is left under each floor after its whole
+# tiles. If the word falls in the rest, a second word picks a region from an alias table, and a third picks the point. A
+# point in a cap takes a fourth word for its height, and is listed for the caller to test against the density.
 cimport numpy as cnp
 from libc.stdint cimport int64_t, uint16_t, uint64_t
 from libc.string cimport memmove
@@ -25,7 +28,7 @@ cdef enum:
 ctypedef struct strip_t:
     uint64_t start  # the least word that falls in one of the strip's tiles
     double left, width
-    double slope    # per 2^11 words, across the tiles
+    double slope    # the change in x for each step of (word - start) >> 11, across all the strip's tiles
 
 ctypedef struct cap_point_t:
     int64_t place, strip
@@ -36,7 +39,7 @@ ctypedef struct strips_t:
     int64_t count
     const uint16_t* owners  # the strip of each tile
     uint64_t tiles
-    alias_t rest            # over every strip's leftover, and then every cap
+    alias_t rest            # its outcomes are each strip's untiled area, and then each strip's cap
     cap_point_t* listed     # with room for every trial
     Py_ssize_t listed_count
 
@@ -93,9 +96,9 @@ def try_strips(Source source not None, strips, owners, columns, candidates):
 
 
 def judge_cap_points(values, listed, densities, floors, ceilings):
-    """Close up `values` over the listed points that lie above their density, and count what is left.
+    """Remove from `values` the listed points that lie above the density, and return the number of values left.
 
-    Returns ~i, with nothing moved, if density i is outside its strip.
+    If densities[i] is outside its strip's floor and ceiling, return ~i and remove nothing.
     """
     cdef Py_ssize_t i, count = len(listed), n = len(values), strips = len(floors), removed = 0, start = 0
     cdef double* x = doubles_of(values, n, True)

@@ -10,12 +10,13 @@ from lcgrand._core.types cimport stream_t
 
 
 cdef inline hat_t binomial_hat(double n, double p) noexcept nogil:
+    # The constants of BTRS. "Hat" is the paper's word for the envelope.
     cdef double spread = math.sqrt(n * p * (1.0 - p)), b = 1.15 + 2.53 * spread
     return hat_t(-0.0873 + 0.0248 * b + 0.01 * p, b, (2.83 + 5.1 / b) * spread, 0.92 - 4.2 / b)
 
 
 cdef inline double stirling_error(double k) noexcept nogil:
-    # ln k! less Stirling's formula, for k >= 1.
+    # ln k! minus Stirling's approximation to it, for k >= 1: by the asymptotic series from 20 on, and directly below.
     cdef double inverse = 1.0 / (k * k), factorial = 1.0
     cdef int i
     if k >= 20.0:
@@ -26,22 +27,23 @@ cdef inline double stirling_error(double k) noexcept nogil:
 
 
 cdef inline double log_poisson(double k, double mean, double excess) noexcept nogil:
-    # ln P(k), given excess = k - mean exactly. C. Loader's saddle-point form (2000): the textbook
-    # k ln(mean) - mean - ln k! cancels to noise by a mean of 10^14.
+    # The Poisson ln P(k), given excess = k - mean exactly. This is C. Loader's saddle-point form (2000). The textbook k
+    # ln(mean) - mean - ln k! loses all its precision to cancellation by a mean of 10^14.
     if k == 0.0:
         return -mean
     return (excess - k * math.log1p(excess / mean)) - stirling_error(k) - 0.5 * math.log(2.0 * math.M_PI * k)
 
 
 cdef inline double log_binomial(int64_t k, int64_t n, double mean, double excess) noexcept nogil:
-    # Up to a constant: a binomial is two Poissons, given their sum.
+    # The binomial ln P(k), up to a constant. A binomial is one of two independent Poissons, given that their sum is n.
     return log_poisson(k, mean, excess) + log_poisson(n - k, n - mean, -excess)
 
 
 cdef inline int64_t transformed_rejection(stream_t* s, const hat_t* hat, double mean, int64_t n,
                                           double p) noexcept nogil:
-    # Poisson if n < 0. Candidates are offsets from the whole part of the mean, so every integer is within reach even
-    # above 2^53.
+    # Draws a binomial, or a Poisson if n < 0. Candidates are offsets from the integer part of the mean, so every
+    # integer can be drawn even above 2^53. 0.43, 0.5 and 0.07 are Hormann's constants. The limit of 1e17 on an offset
+    # keeps the result within an int64.
     cdef int64_t base = <int64_t>mean, mode
     cdef double fraction = mean - base, u, v, us, offset, log_mass
     cdef double room = n - base if n >= 0 else 1e17
@@ -50,7 +52,7 @@ cdef inline int64_t transformed_rejection(stream_t* s, const hat_t* hat, double 
         v = take_uniform(s)
         us = 0.5 - math.fabs(u)
         offset = math.floor(hat_slope(hat, us) * u + fraction + (0.43 if n < 0 else 0.5))
-        if us >= 0.07 and v <= hat.vr:
+        if us >= 0.07 and v <= hat.vr:  # the squeeze, which accepts without computing a probability
             return base + <int64_t>offset
         if not (-<double>base <= offset <= room and math.fabs(offset) < 1e17):
             continue

@@ -1,4 +1,4 @@
-# The normal on an interval.
+# The truncated normal, by rejection from one of four proposals.
 # C. P. Robert, "Simulation of truncated normal variables", Statistics and Computing 5 (1995).
 from libc cimport math
 
@@ -17,13 +17,13 @@ cdef enum proposal_kind:
     FROM_UNIFORM
     FROM_EXPONENTIAL
 
-# An interval on one side of the mean is mirrored onto the right. A draw is a distance from the near bound, so a narrow
-# interval far out loses no digits.
+# An interval that lies mostly left of the mean is mirrored to the right. The uniform and exponential proposals draw a
+# distance from the near bound, so a narrow interval far from the mean loses no precision.
 ctypedef struct interval_t:
     proposal_kind proposal
-    double near, width    # in standard deviations
+    double near, width    # in standard deviations: the near bound's distance from the mean, and the width
     double mean, excess   # of the exponential proposal: 1 / rate, and rate - near
-    double origin, step   # in data units: the near bound, and a standard deviation away from it
+    double origin, step   # in data units: the near bound, and one standard deviation directed into the interval
     double low, high, loc
 
 ctypedef struct intervals_t:
@@ -32,7 +32,8 @@ ctypedef struct intervals_t:
 
 
 cdef void prepare_interval(interval_t* t, double low, double high, double loc, double scale) noexcept nogil:
-    # It gets the proposal that rejects least for its cost.
+    # Chooses the proposal. The thresholds 1.5, 1.3 and 0.4 trade each proposal's rejection rate against its cost for
+    # one trial. The exponential has Robert's optimal rate, (near + sqrt(near^2 + 4)) / 2.
     t.low, t.high, t.loc = low, high, loc
     t.origin, t.step = (t.high, -scale) if t.loc - t.low > t.high - t.loc else (t.low, scale)
     t.near, t.width = (t.origin - t.loc) / t.step, (t.high - t.low) / scale
@@ -47,7 +48,7 @@ cdef void prepare_interval(interval_t* t, double low, double high, double loc, d
 
 
 cdef inline double truncated_draw(stream_t* s, const interval_t* t) noexcept nogil:
-    # An exponential above y is a uniform below e^-y, at half the cost.
+    # The test U <= e^-y is made as E >= y, for an exponential E, which costs half as much.
     cdef double x, z
     while True:
         if t.proposal == FROM_EXPONENTIAL:
@@ -84,7 +85,7 @@ cdef void truncated_normal_kernel(stream_t* s, void* params, void* output, Py_ss
 
 
 def truncated_normal(lows, highs, locs, scales):
-    """Rows with one value for each entry of four arrays of one size."""
+    """A plan whose output is a row, with one draw for each entry of the four arrays, which have equal sizes."""
     cdef Py_ssize_t i, count = lows.size
     cdef const double* low = doubles_of(lows, count, False)
     cdef const double* high = doubles_of(highs, count, False)

@@ -23,7 +23,7 @@ def affine(double shift, double scale):
 
 
 def integers(int64_t least, uint64_t extent):
-    """From least to least + extent."""
+    """A plan for uniform integers from least to least + extent, both included."""
     cdef range_t params = range_t(<uint64_t>least, extent, sizeof(int64_t))
     if extent == 0:
         return new_plan(constant_kernel, &params, sizeof(params), DOUBLES, np.int64, 4)

@@ -1,4 +1,5 @@
-# The samplers' own ziggurats: 512 layers for the normal and 1,024 for the exponential.
+# The samplers' own ziggurat tables, with 512 layers for the normal and 1,024 for the exponential. The fast loop is in
+# lcgrand/_core/primitives/ziggurat.pxd. This file builds the tables, and handles the words that fail its quick test.
 from libc cimport math
 from libc.stdint cimport uint64_t
 
@@ -14,6 +15,9 @@ import numpy as np
 
 
 cdef inline double own_exact(ziggurat_kind kind, stream_t* s) noexcept nogil:
+    # Makes one complete draw. A point that fails the quick test lies either in the base layer, and is replaced by a
+    # draw from the tail, or in a wedge, where it is tested against the density. energy(x) is minus the log of the
+    # density.
     cdef double tail = ZIGGURATS[is_normal(kind)].tail, x, excess
     cdef uint64_t word
     cdef wedge_t wedge
@@ -28,7 +32,7 @@ cdef inline double own_exact(ziggurat_kind kind, stream_t* s) noexcept nogil:
             return x
     if not is_normal(kind):
         return tail - vector_log(1.0 - take_uniform(s))
-    while True:  # G. Marsaglia, Technometrics 6 (1964)
+    while True:  # the normal's tail, by G. Marsaglia, Technometrics 6 (1964)
         excess = -vector_log(1.0 - take_uniform(s)) / tail
         if -2.0 * vector_log(1.0 - take_uniform(s)) > excess * excess:
             return math.copysign(tail + excess, x)
@@ -43,7 +47,8 @@ cdef double own_exponential_exact(void* s) noexcept nogil:
 
 
 cdef void stack_layers(ziggurat_kind kind, int count, double tail, double area) noexcept nogil:
-    # Layers of equal area, from the base up. `tail` and `area` are the pair for which the last one ends at height 1.
+    # Builds `count` layers of equal `area`, from the base up. `tail` is where the tail begins. The two constants are
+    # the solution for which the top layer ends exactly at the density's peak, of height 1.
     cdef ziggurat_t* table = &ZIGGURATS[is_normal(kind)]
     cdef double outer = tail, inner
     cdef double height = vector_exp(-energy(kind, tail))
@@ -79,7 +84,7 @@ EXPONENTIAL = new_plan(exponential_kernel, NULL, 0, UINT64S, np.float64, 4)
 
 
 cdef void normal_ratio_kernel(stream_t* s, void* params, void* output, Py_ssize_t n) noexcept nogil:
-    # A pair whose divisor is zero is skipped.
+    # Draws Cauchys as ratios of two normals. A pair whose divisor is zero is skipped.
     cdef double* out = <double*>output
     cdef double normals[BLOCK]
     cdef Py_ssize_t i, count, kept, zeros

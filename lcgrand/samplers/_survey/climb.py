@@ -1,4 +1,4 @@
-"""Climbs the logarithm of a density, to find its peaks and the scale at which it fits in a float."""
+"""Searches a log density for its peaks, and for a shift that brings the density within the range of a float."""
 
 import math
 from typing import Any
@@ -12,14 +12,14 @@ from lcgrand.samplers._survey import grids
 from lcgrand.samplers._survey.arithmetic import not_integrable
 from lcgrand.samplers._survey.points import Points, merged, zoomed
 
-_MOST_CLIMBS = 512
-_MOST_PEAKS = 64
-_MOST_ROUNDS = 4
-_WORST_NOISE = 1e-3
+_MOST_CLIMBS = 512  # local maxima that are refined in one round, highest first
+_MOST_PEAKS = 64  # refined peaks that are kept from one round
+_MOST_ROUNDS = 4  # searches around the highest peak so far
+_WORST_NOISE = 1e-3  # the largest rounding error accepted in logpdf, which is a relative error in the density
 
 
 def _noise(f: Vectorised, top: float, width: float, low: float, high: float) -> float:
-    """The rounding error of f near its peak: what is left in third differences over steps too short to show a curve."""
+    """Estimate the rounding error of f near `top`, from third differences over steps too short to show curvature."""
     step = max(1e-4 * width, float(np.spacing(abs(top))))
     x = top + step * np.arange(-64, 64)
     rough = abs(np.diff(f(x[(x > low) & (x < high)]), 3))
@@ -27,16 +27,17 @@ def _noise(f: Vectorised, top: float, width: float, low: float, high: float) -> 
 
 
 def _peaks(f: Vectorised, points: Points) -> Points:
-    """The tops that the slopes lead to: the highest, and then any that may hold mass and that the points missed."""
+    """Refine the local maxima among `points`. Return the highest, then any others that the points underestimated."""
     x, y = points[0], np.where(np.isfinite(points[1]), points[1], -np.inf)
     padded = np.r_[-np.inf, y, -np.inf]
     tops = np.flatnonzero((y > padded[:-2]) & (y >= padded[2:]))
-    # Rounding makes false tops on any level stretch.
+    # Ignore the false maxima that rounding makes on a flat stretch.
     rise = y[tops] - np.minimum(padded[tops], padded[tops + 2])
     tops = tops[(rise > 1e-6 + 1e-13 * abs(y[tops])) | (tops == y.argmax())]
     tops = tops[np.argsort(-y[tops], kind="stable")[:_MOST_CLIMBS]]
     left, right = x[np.maximum(tops - 1, 0)], x[np.minimum(tops + 1, len(x) - 1)]
     places, heights = zoomed(f, np.ones(len(tops)), left, right, x[tops], y[tops])
+    # A peak that is e**700 times lower than the highest would underflow, and holds no mass.
     wanted = (heights > y[tops] + 1e-3) & (heights > heights.max() - 700)
     wanted[heights.argmax()] = True
     order = np.argsort(-heights[wanted], kind="stable")[:_MOST_PEAKS]
@@ -44,7 +45,7 @@ def _peaks(f: Vectorised, points: Points) -> Points:
 
 
 def _climb(f: Vectorised, low: float, high: float, hints: Floats) -> tuple[Points, Floats]:
-    """All that was seen of f, and its peaks. It looks again round the highest, which may have close neighbours."""
+    """Return every point evaluated, and the peaks. It searches again around the highest, for close neighbours."""
     x = grids.grid(low, high, hints)
     x = np.union1d(x, grids.between(x, [0.0, low, high]))
     points, peaks = (x, f(x)), np.empty(0)
@@ -69,14 +70,17 @@ def _climb(f: Vectorised, low: float, high: float, hints: Floats) -> tuple[Point
 
 @np.errstate(all="ignore")
 def climbed(logpdf: Any, low: float, high: float, hints: Floats) -> tuple[Exponentiated, Floats]:
-    """The density, and its peaks. A logarithm slopes towards a peak from far away, where a density is just zero."""
+    """Return exp(logpdf), scaled to fit a float, and hints for the survey of that density.
+
+    The search uses the logarithm because it slopes towards a peak even far away, where the density underflows to zero.
+    """
     f = Vectorised("logpdf", logpdf)
     points, peaks = _climb(f, low, high, hints)
     x, y = points[0], np.where(np.isfinite(points[1]), points[1], -np.inf)
     top, height = float(x[y.argmax()]), float(y.max())
     masses = np.minimum(y[1:], y[:-1]) + np.log(np.diff(x))
     heaviest = int(masses.argmax())
-    # A step that holds the most mass is about an eighth of the distribution's width.
+    # The interval that holds the most mass is taken to be about an eighth of the distribution's width.
     width, floats = float(x[heaviest + 1] - x[heaviest]), float(np.spacing(abs(top)))
     if not masses[heaviest] > height + math.log(floats) - 3:
         if abs(top) > 1e100 and math.isinf(end := high if top > 0 else low):
@@ -88,9 +92,9 @@ def climbed(logpdf: Any, low: float, high: float, hints: Floats) -> tuple[Expone
             f"logpdf has rounding errors of {noise:.1g} near x = {top:.6g}, which would show in the draws. Cancel its "
             "large terms by algebra, or centre x on that point"
         )
-    # Scale so that neither the peak nor the integral overflows, which are far apart beside a pole.
+    # Shift halfway between the log peak and the log mass, so that neither overflows. They differ greatly at a pole.
     pdf = Exponentiated(logpdf, height + float(np.rint((masses[heaviest] - height) / 2)), 16 * noise)
     pdf.known = points if f.takes_only_scalars else None
-    # The scan has points of its own round a peak of any ordinary width.
+    # The survey's grid resolves a peak of any ordinary width. For an extreme width, add the heaviest interval's ends.
     ends = np.empty(0) if grids.NEAR[8] < width < grids.NEAR[-8] else x[heaviest : heaviest + 2]
     return pdf, np.unique(np.concatenate([hints, peaks, ends]))

@@ -1,4 +1,4 @@
-"""The survey of a density: the order of its steps, and what they found."""
+"""The survey of a density, which runs the searches and checks in order and keeps their results."""
 
 from __future__ import annotations
 
@@ -14,17 +14,19 @@ from lcgrand.samplers._sampler import Floats
 from lcgrand.samplers._survey import arithmetic, climb, quadrature, ratio, search, strips
 from lcgrand.samplers._survey.points import Envelope
 
-_HINTED_SEARCHES = 4  # that may each add the peaks which the one before overlooked
-# How many evenly spaced points the closer looks have. Each is taken only if the one before found something.
+_HINTED_SEARCHES = 4  # the most searches that are repeated with the peaks that the previous one missed as hints
+# The number of points in each successive check on an even grid. A finer check runs only if the previous one found
+# something. A function that takes only scalars is slower, and gets fewer points.
 _LOOKS = (2**15, 2**18, 2**21)
 _LOOKS_BY_SCALARS = (2**12, 2**15, 2**18)
 
 
 class DensitySurvey:
-    """Where the mass of `pdf` lies within `domain`. `hints` are places near peaks.
+    """Finds where the mass of `pdf` lies within `domain`. `hints` are points near peaks.
 
-    With `cover`, it also builds `envelope`. Without `persist`, it soon gives up on a density that seems to be zero.
-    Without `closely`, it leaves out the evenly spaced looks, for a caller that has a cdf to check the result against.
+    - `cover`: refine `envelope` into strips that are tight enough to sample from.
+    - `persist`: try finer grids before giving up on a density that seems to be zero everywhere.
+    - `closely`: check the result on even grids. A caller that can check it against a cdf may turn this off.
     """
 
     NothingFound = search.NothingFound
@@ -50,7 +52,7 @@ class DensitySurvey:
                 continue
             counts = (_LOOKS_BY_SCALARS if pdf.takes_only_scalars else _LOOKS) if closely else ()
             if looks == len(counts):
-                # Rejection sampling stays exact on a rough density, since its draws check the bound.
+                # `Rejection`, which does not ask for `cover`, can accept a rough density: its draws check the bound.
                 if cover and (closely or missed.size):
                     raise ValueError(
                         "pdf is too rough: each closer search finds more peaks. Name them in modes, or give a table "
@@ -65,7 +67,7 @@ class DensitySurvey:
         x, y = search.scan(self._pdf, *self._domain, hints, even, persist)
         arithmetic.refuse_lost_mass(self._pdf, (x, y), *self._domain)
         if cover:
-            self._lift = 800 if y.max() < 1e-200 else 0
+            self._lift = 800 if y.max() < 1e-200 else 0  # 2**800 is about 1e241; see scaled_pdf
             points = x, np.ldexp(y, self._lift)
             arithmetic.refuse_unresolved_mass(self.scaled_pdf, points, *self._domain)
             self.envelope, self._points = strips.envelope(self.scaled_pdf, points, self._pdf.noise, self._closely)
@@ -74,7 +76,7 @@ class DensitySurvey:
             self.envelope = Envelope(x, np.minimum(y[1:], y[:-1]), np.maximum(y[1:], y[:-1]))
 
     def scaled_pdf(self, x: Floats) -> Floats:
-        """What `envelope` covers: the pdf, times a power of two if the areas of small strips would underflow."""
+        """The function that `envelope` bounds: pdf, times a power of two if the strips' areas would underflow."""
         return np.ldexp(self._pdf(x), self._lift) if self._lift else self._pdf(x)
 
     def _tabulated(self, tolerance: float) -> tuple[PiecewiseCdf, float, float]:
@@ -95,7 +97,11 @@ class DensitySurvey:
 
     @cached_property
     def log_weight(self) -> float:
-        """`log_integral` for what decides a seeded stream: by a fixed rule, wherever that has five digits right."""
+        """The log integral for uses that affect a seeded stream, such as the weights of a truncated mixture.
+
+        It comes from a fixed Gauss rule, so that changes to the adaptive quadrature do not change streams. The adaptive
+        value is used only if `closely` is set and the two differ by more than 1e-5.
+        """
         fixed = math.log(quadrature.gauss(self.scaled_pdf, self._points[0])) - self._lift * math.log(2)
         return self.log_integral if self._closely and abs(fixed - self.log_integral) > 1e-5 else fixed
 
@@ -113,5 +119,5 @@ class DensitySurvey:
         ratio.Ratio(self._pdf, proposal, self._points).check(bound)
 
     def share_outside(self, pdf: Vectorised) -> float:
-        """The share of the mass that lies beyond the domain, if `pdf` is a density there too."""
+        """The fraction of the mass that lies outside the domain, counting only sides where `pdf` is still a density."""
         return ratio.share_outside(pdf, self._domain, self._points)

@@ -1,4 +1,4 @@
-"""Works on a function's values at ascending points."""
+"""Operations on a table of a function's values at ascending points."""
 
 from typing import NamedTuple
 
@@ -18,7 +18,7 @@ class Envelope(NamedTuple):
 
 
 def without_holes(x: Floats, y: Floats) -> Points:
-    """Drops lone points with no finite value, such as that of sin(x)/x at 0, or a pole's."""
+    """Drop isolated points whose value is not finite, such as sin(x)/x at 0, or a pole."""
     finite = np.isfinite(y)
     keep = finite | ~np.r_[False, finite[:-2] & finite[2:], False][: len(x)]
     return x[keep], y[keep]
@@ -26,7 +26,7 @@ def without_holes(x: Floats, y: Floats) -> Points:
 
 @np.errstate(all="ignore")
 def lower_masses(x: Floats, y: Floats) -> Floats:
-    """The least mass between each point and the next."""
+    """A lower bound on the mass between each point and the next, if the function is monotone there."""
     return np.minimum(y[1:], y[:-1]) * np.diff(x)
 
 
@@ -36,7 +36,7 @@ def lower_mass(x: Floats, y: Floats) -> float:
 
 
 def bulk(points: Points, tail: float) -> Floats:
-    """The two points beyond each of which lies about that share of the mass."""
+    """The two points that each cut off a tail with about the fraction `tail` of the mass."""
     mass = np.cumsum(lower_masses(*points))
     return points[0][np.searchsorted(mass, np.array([tail, 1 - tail]) * mass[-1]) + np.arange(2)]
 
@@ -48,8 +48,12 @@ def merged(points: Points, x: Floats, y: Floats) -> Points:
 
 @np.errstate(all="ignore")
 def zoomed(f: Function, sign: Floats, left: Floats, right: Floats, best_x: Floats, best: Floats) -> Points:
-    """Where sign * f is greatest in each bracket, and its value there, from the best that is known so far."""
+    """Maximise sign * f in each bracket [left, right], starting from the value `best` at `best_x`.
+
+    Returns the positions and the maxima of sign * f.
+    """
     best_x, best = best_x.copy(), best.copy()
+    # Each round tries 34 points and shrinks the bracket 16.5 times, so 14 rounds exhaust a float's 53 bits.
     active, steps = np.arange(len(best)), np.linspace(0, 1, 34)
     for _ in range(14):
         if not active.size:
@@ -71,7 +75,7 @@ def zoomed(f: Function, sign: Floats, left: Floats, right: Floats, best_x: Float
 
 @np.errstate(all="ignore")
 def with_turns(f: Function, points: Points, noise: float = 0.0) -> Points:
-    """Adds the peak or trough near each point that is higher or lower than its neighbours by more than rounding."""
+    """Add the turning point of f near each point that is above or below its neighbours by more than rounding."""
     x, y = points
     before, after = y[1:-1] - y[:-2], y[2:] - y[1:-1]
     turning = ((before > 0) & (after <= 0)) | ((before < 0) & (after >= 0))

@@ -8,16 +8,17 @@ from lcgrand.samplers._piecewise import PiecewiseCdf
 from lcgrand.samplers._sampler import Floats, Function
 from lcgrand.samplers._survey.points import Points, lower_mass
 
-# The error allowed in one interval, as a share of the mass. Only one with a jump or a kink comes near it.
+# The error allowed in one interval, as a fraction of the total mass. Only an interval that contains a jump or a kink
+# comes near it.
 FOR_INTEGRAL = 1e-11
 FOR_QUANTILES = 1e-14
 
-_PROMISED = 1e-10  # the error in u of a quantile
-_MOST_INTERVALS = 2**20  # that halving may make in all
+_PROMISED = 1e-10  # the documented limit on a quantile's error in u
+_MOST_INTERVALS = 2**20  # the most intervals that halving may create in all
 
 
 def _values(f: Function, x: Floats) -> Floats:
-    """A node may fall on a hole in the formula, which holds no mass."""
+    """Evaluate f, with zero for any negative or non-finite value. A node may fall where the formula is undefined."""
     return np.maximum(np.nan_to_num(f(x.ravel()), posinf=0.0), 0.0).reshape(x.shape)
 
 
@@ -30,10 +31,10 @@ def gauss(f: Function, x: Floats) -> float:
 
 @np.errstate(all="ignore")
 def tabulated(f: Function, points: Points, tolerance: float, noise: float) -> tuple[PiecewiseCdf, float, float]:
-    """The cdf, the integral, and the error in the cdf that is left if the budget of intervals ran out.
+    """Integrate f adaptively. Return the cdf, the integral, and the cdf's remaining error if the intervals ran out.
 
-    Each interval has five evenly spaced values, and is halved until their fourth difference is small. The ends are
-    among them, so no jump can hide. `noise` is the relative error in f.
+    Each interval has five evenly spaced values, and is halved until their fourth difference is small. The values
+    include both ends, so no jump can fall outside them. `noise` is the relative error in f.
     """
     (x, y), unit = points, lower_mass(*points)
     left, right = x[:-1], x[1:]

@@ -1,4 +1,4 @@
-"""The survey of a quantile function, or of the cdf that one is solved from."""
+"""Checks that a quantile function or a cdf is monotone and has enough precision."""
 
 from typing import Any
 
@@ -8,27 +8,29 @@ from lcgrand.samplers._callables import Vectorised, sibling
 from lcgrand.samplers._sampler import Floats, Function
 from lcgrand.samplers._survey import grids
 
-_SLACK = 1e-9  # for rounding in the cdf
-_STEP = 2.0**-53  # between the floats just under 1
-_FAR_TAIL = 2**10 * _STEP  # a mass below which 1 - mass has too few digits
+_SLACK = 1e-9  # how far rounding may make a cdf decrease, or leave [0, 1]
+_STEP = 2.0**-53  # the spacing of the floats just under 1
+_FAR_TAIL = 2**10 * _STEP  # below this mass, 1 - mass keeps fewer than 10 of its bits
 _FINEST = 2.0**-24  # a change in u that must move the quantile of a continuous distribution
 
 
 def _is_resolved(y: Floats, in_float32: bool) -> bool:
-    """Whether a cdf can take a great many values between its first and last."""
-    # A small value that is the difference of two large ones, as in 1 - exp(-x), has only their last bits.
-    # One under the least normal float may have been flushed to zero.
+    """Whether a cdf rises by at least 2**20 rounding steps between its first and last values, or 2**40 if float32."""
+    # The rounding step is the largest of three. The first is the spacing of floats. The second is for a difference of
+    # two numbers near 1, as in 1 - exp(-x), which is a multiple of 2**-54 however small it is. The third is the least
+    # normal float, below which values may have been flushed to zero.
     step = max(np.spacing(abs(y).max()), 2.0**-54 * np.all(np.ldexp(y, 54) % 1 == 0), 2.0**-1022)
     return bool(y[-1] - y[0] >= step * (2**40 if in_float32 else 2**20))
 
 
 def _from_below(cdf: Vectorised, x: Floats, y: Floats, low: float) -> tuple[Floats, Floats]:
-    """Mass at the lower end is kept, and mass below it is cut off. Only the cdf can say which it is."""
+    """Prepend the cdf's value just below `low`, so that an atom at `low` is kept and the mass below it is cut off."""
     if not (y[0] > _SLACK * (y[-1] - y[0]) and x[0] == low):
         return x, y
     below = np.nextafter([low], -np.inf)
     if low == 0 and y[0] > _SLACK:
-        # A formula for the positive numbers runs on smoothly below 0, even if it was meant to have an atom there.
+        # A formula that is meant for x >= 0, with an atom at 0, may continue smoothly below 0. So check that it is a
+        # valid cdf on the whole negative axis.
         below = grids.grid(-np.inf, low, np.empty(0))
     outside = cdf(below)
     if np.any((outside < -_SLACK) | (outside > y[0] + _SLACK)) or np.isnan(outside[-1]):
@@ -42,7 +44,7 @@ def _from_below(cdf: Vectorised, x: Floats, y: Floats, low: float) -> tuple[Floa
 
 
 def _table(cdf: Vectorised, low: float, high: float) -> tuple[Floats, Floats]:
-    """Outward from the origin, until the formula breaks down, which it may once it has reached 0 or 1."""
+    """Tabulate the cdf outward from the origin. Its formula may break down, but only after it has reached 0 or 1."""
     x = np.unique(
         np.concatenate([grids.grid(low, high, np.empty(0)), [end for end in (low, high) if np.isfinite(end)]])
     )
@@ -61,19 +63,19 @@ def _table(cdf: Vectorised, low: float, high: float) -> tuple[Floats, Floats]:
 
 
 class QuantileSurvey:
-    """`lower` and `upper` give the quantile from the mass below it and from the mass above it."""
+    """Checks on a quantile function. `lower` takes the lower tail's mass, and `upper` the upper tail's."""
 
     def __init__(self, lower: Function, upper: Function) -> None:
         self._lower, self._upper = lower, upper
 
     @staticmethod
     def tabulate(cdf: Any, domain: tuple[float, float]) -> tuple[Vectorised, Floats, Floats]:
-        """The function to solve, which is the cdf plus a constant, and a rising table of its values to start from."""
+        """Return the function to solve, which is the cdf plus a constant, and a monotone table (x, y) of it."""
         f = Vectorised("cdf", cdf)
         x, y = _from_below(f, *_table(f, *domain), domain[0])
         first, last = float(y[0]), float(y[-1])
         if not _is_resolved(y, f.gives_float32) and first > 0.5 and (sf := sibling(cdf, ("sf", "ccdf"))):
-            f = Vectorised("cdf", lambda x: -sf(x))  # the cdf less 1, with all its digits
+            f = Vectorised("cdf", lambda x: -sf(x))  # cdf - 1, without the cancellation
             x = np.union1d(x, np.nextafter(domain[0], -np.inf))
             y = f(x)
         if not _is_resolved(y, f.gives_float32):
@@ -95,7 +97,11 @@ class QuantileSurvey:
 
     @np.errstate(all="ignore")
     def has_stairs(self, pdf: Function) -> bool:
-        """Whether the quantile stands still at a float, or at infinity, where the density has next to no mass."""
+        """Whether rounding makes the quantile function a staircase.
+
+        It does if a step of _FINEST in u leaves the quantile unchanged, at a float (or infinity) that holds far less
+        mass than that according to `pdf`.
+        """
         u = np.array([0.17, 0.43, 0.79])
         x, further = self._lower(np.concatenate([u, u + _FINEST])).reshape(2, -1)
         x = x[x == further]
@@ -107,9 +113,10 @@ class QuantileSurvey:
 
     @np.errstate(all="ignore")
     def resolves(self, side: int, mass: float, from_complement: bool) -> bool:
-        """Whether the lower (1) or upper (-1) quantiles go on to a tail of that mass, or have no need to.
+        """Whether the lower (side 1) or upper (side -1) quantiles are accurate in a tail of that mass.
 
-        `from_complement` says that they are known to be worked out from 1 - mass.
+        They also count as accurate if they have stopped changing there, as at a finite end. `from_complement` says that
+        they are known to be computed from 1 - mass.
         """
         if mass >= _FAR_TAIL:
             return True
@@ -117,5 +124,6 @@ class QuantileSurvey:
         moves = ~(abs(np.diff(x)) <= 1e-9 * np.minimum(abs(x[1:]), abs(x[:-1])))
         if from_complement:
             return not moves.any()
-        # An atom would hold the quantile still as well, but not let it move again at every step.
+        # A quantile that is computed from 1 - mass is constant below _STEP, and then changes at every multiple of
+        # _STEP. An atom would make it constant too, but not make it change at every step.
         return bool(np.isfinite(x).all() and not (x[0] == x[1] and moves[2:5].all()))

@@ -20,12 +20,12 @@ from lcgrand.samplers._survey.points import (
     zoomed,
 )
 
-_NEGLIGIBLE = 1e-12
-_TELLING = 1e-6  # the share of the mass that a second look must find, to change the survey
-_MOST_PEAKS = 256
-_FINENESSES = (16, 128)  # of the grids that are tried while nothing has been found
-_MOST_CALLS = 2**16  # for one such grid, of a function that takes only scalars
-_BATCH = 2**13  # points in one call, since a likelihood or a KDE makes a row of data for each
+_NEGLIGIBLE = 1e-12  # a tail's mass or a negative value is ignored below this relative size
+_SIGNIFICANT = 1e-6  # the fraction of the mass that a later search must find before it changes the survey
+_MOST_PEAKS = 256  # the most missed peaks that one search follows up
+_FINENESSES = (16, 128)  # how many times finer the grids are that are tried while f is zero everywhere
+_MOST_CALLS = 2**16  # such a grid is skipped if it has more points than this and f takes only scalars
+_BATCH = 2**13  # points in one call of f; a likelihood or a KDE allocates a row of data for each point
 
 
 class NothingFound(ValueError):
@@ -34,7 +34,7 @@ class NothingFound(ValueError):
 
 @np.errstate(all="ignore")
 def _trimmed(x: Floats, y: Floats, low: float, high: float) -> Points:
-    """Drops the far ends, where a formula may overflow to NaN after the density has died away, and checks the rest."""
+    """Drop the far ends, where a formula may give NaN after the density has decayed, and check the other values."""
     alive = np.flatnonzero((y > 0) & (y < np.inf))
     first, last = max(alive[0] - 1, 0), min(alive[-1] + 1, len(x) - 1)
     first, last = first + (not np.isfinite(y[first])), last - (not np.isfinite(y[last]))
@@ -45,6 +45,7 @@ def _trimmed(x: Floats, y: Floats, low: float, high: float) -> Points:
     mass = lower_mass(x[inner], y[inner] / peak)  # in units of the peak, so that it neither underflows nor overflows
     for edge, end, outer in ((first, low, slice(0, first)), (last, high, slice(last + 1, None))):
         beyond = y[outer]
+        # A non-finite value is tolerated towards an infinite end, or very near a finite one.
         excused = ~np.isfinite(beyond) & (math.isinf(end) or np.abs(x[outer] - end) <= 1e-9 * max(1.0, abs(end)))
         lost = math.isinf(end) and y[edge] / peak * (abs(x[edge]) + abs(centre)) > _NEGLIGIBLE * mass
         refuse_bad_values(x[outer], np.where(excused & (not lost), 0.0, beyond), noise)
@@ -55,7 +56,7 @@ def _trimmed(x: Floats, y: Floats, low: float, high: float) -> Points:
     return x[inner], np.maximum(y[inner], 0.0)
 
 
-def _is_alive(y: Floats) -> bool:
+def _any_positive(y: Floats) -> bool:
     return bool(np.any((y > 0) & (y < np.inf)))
 
 
@@ -63,20 +64,20 @@ def _in_batches(f: Function, x: Floats) -> Floats:
     return np.concatenate([f(x[i : i + _BATCH]) for i in range(0, len(x) or 1, _BATCH)])
 
 
-def _first_sight(f: Vectorised, low: float, high: float, hints: Floats, even: Floats, persist: bool) -> Points:
-    """Points at one of which, at least, f is positive."""
+def _first_points(f: Vectorised, low: float, high: float, hints: Floats, even: Floats, persist: bool) -> Points:
+    """Evaluate f on finer and finer grids until it is positive somewhere. Raises NothingFound if it never is."""
     first = grids.grid(low, high, hints)
     x, y = merged((first, f(first)), even, _in_batches(f, even))
     for fineness in _FINENESSES * persist:
-        if _is_alive(y) or np.any(y < 0) or not np.any(y == 0):
+        if _any_positive(y) or np.any(y < 0) or not np.any(y == 0):
             break
         finer = grids.grid(low, high, hints, fineness)
         if len(finer) <= _MOST_CALLS or not f.takes_only_scalars:
             x, y = finer, _in_batches(f, finer)
-    if not _is_alive(y):
+    if not _any_positive(y):
         more = grids.between(first, [0.0, low, high])
         x, y = merged((x, y), more, f(more))
-    if _is_alive(y):
+    if _any_positive(y):
         return x, y
     if np.any(y < 0) or not np.any(y == 0):
         refuse_bad_values(x, y)
@@ -87,9 +88,9 @@ def _first_sight(f: Vectorised, low: float, high: float, hints: Floats, even: Fl
 
 
 def scan(f: Vectorised, low: float, high: float, hints: Floats, even: Floats, persist: bool) -> Points:
-    """Points between which f is monotone, as far as can be seen, covering all its mass. `even` adds to the grid."""
-    x, y = _first_sight(f, low, high, hints, even, persist)
-    # A lone point may have caught the edge of a narrow peak, so that is explored before the mass is judged.
+    """Find points that span all the mass of f, and between which f appears monotone. `even` adds points to the grid."""
+    x, y = _first_points(f, low, high, hints, even, persist)
+    # A single point may have caught the flank of a narrow peak, so refine the peaks before estimating the mass.
     seen = np.where(np.isfinite(y), y, 0.0)
     peak_x, peak_y = with_turns(f, (x, np.maximum(seen, 0.0)), f.noise)
     top = peak_x[peak_y.argmax()]
@@ -98,7 +99,8 @@ def scan(f: Vectorised, low: float, high: float, hints: Floats, even: Floats, pe
     x, y = merged(merged((x, y), peak_x, peak_y), around, f(around))
     points = _trimmed(*without_holes(x, y), low, high)
     if low < 0 < high and abs(top) < 2.0**-64 and peak_y.max() * abs(top) > 1e-9 * lower_mass(*points):
-        closer = grids.EXTREME[grids.EXTREME < 2.0**-64]  # a strong pole at 0, which the grid has not gone into
+        # There is a strong pole at 0, so go nearer to it than the grid did.
+        closer = grids.EXTREME[grids.EXTREME < 2.0**-64]
         closer = np.concatenate([-closer, closer])
         closer = closer[(closer > low) & (closer < high)]
         values = f(closer)
@@ -109,9 +111,10 @@ def scan(f: Vectorised, low: float, high: float, hints: Floats, even: Floats, pe
 
 @np.errstate(all="ignore")
 def overlooked(f: Function, points: Points, low: float, high: float, hints: Floats) -> Floats:
-    """Peaks and troughs that lie between the points or beyond them, from a closer look at the likeliest places.
+    """Find peaks and troughs that `scan` missed, by a finer search around the origin, ends, highest point and hints.
 
-    It is apart from the scan, whose points decide the stream, so that it changes nothing unless it finds something.
+    This is separate from `scan`, whose points determine the stream, so that it changes nothing unless it finds
+    something.
     """
     x, y = points
     if x[0] > low or x[-1] < high:  # the scan found nothing further out
@@ -121,6 +124,7 @@ def overlooked(f: Function, points: Points, low: float, high: float, hints: Floa
     new = grids.between(x, [0.0, low, high, x[y.argmax()], *hints[:8]])
     values, above = f(new), np.searchsorted(x, new)
     least, most = np.minimum(y[above - 1], y[above]), np.maximum(y[above - 1], y[above])
+    # 1 for a value over 0.1% above both of its neighbours in the scan, and -1 for one that far below both.
     sign = 1.0 * (values > 1.001 * most) - (values < 0.999 * least)
     odd = np.flatnonzero((sign != 0) & (values >= 0) & (values < np.inf))
     if not odd.size:
@@ -132,11 +136,11 @@ def overlooked(f: Function, points: Points, low: float, high: float, hints: Floa
     places, best = zoomed(f, sign[odd], all_x[at - 1], all_x[at + 1], new[odd], sign[odd] * values[odd])
     missed = (best - np.where(sign[odd] > 0, most[odd], -least[odd])) * (all_x[at + 1] - all_x[at - 1])
     order = np.argsort(-missed, kind="stable")[:_MOST_PEAKS]
-    return places[order[missed[order] > _TELLING * lower_mass(*points)]]
+    return places[order[missed[order] > _SIGNIFICANT * lower_mass(*points)]]
 
 
 def evenly_spaced(points: Points, low: float, high: float, count: int) -> Floats:
-    """Across the domain, or across the bulk of the mass if that is infinite."""
+    """Evenly spaced points across a finite domain, or across the central 99.8% of the mass in an infinite one."""
     start, stop = (low, high) if math.isfinite(low) and math.isfinite(high) else bulk(points, 1e-3)
     x = grids.evenly(start, stop, count)
     return x[(x > low) & (x < high)]
@@ -144,7 +148,7 @@ def evenly_spaced(points: Points, low: float, high: float, count: int) -> Floats
 
 @np.errstate(all="ignore")
 def breaks(f: Function, points: Points, envelope: Envelope, even: Floats) -> bool:
-    """Whether evenly spaced points show that a telling share of the mass lies outside the envelope."""
+    """Whether the points `even` show that a significant fraction of the mass lies outside the envelope."""
     floor, ceiling = np.r_[0.0, envelope.floor, 0.0], np.r_[0.0, envelope.ceiling, 0.0]
 
     def excess(x: Floats, y: Floats) -> Floats:
@@ -154,10 +158,11 @@ def breaks(f: Function, points: Points, envelope: Envelope, even: Floats) -> boo
     if len(even) < 2:
         return False
     step, above = even[-1] / (len(even) - 1) - even[0] / (len(even) - 1), np.searchsorted(points[0], even)
-    x = even[np.r_[np.inf, np.diff(points[0]), np.inf][above] > step]  # elsewhere the survey has looked closer
+    # Skip the places where the survey's own points are already closer together.
+    x = even[np.r_[np.inf, np.diff(points[0]), np.inf][above] > step]
     y = _in_batches(f, x)
     outside = excess(x, y)
-    # A point may have caught only the foot of a narrow peak, which shows if it is outside by more than rounding.
+    # A point may have caught only the foot of a narrow peak, so refine any that is outside by more than rounding.
     worst = np.flatnonzero(abs(outside) > 1e-6 * abs(y))
     worst = worst[np.argsort(-abs(outside[worst]), kind="stable")[:_MOST_PEAKS]]
     sign, left, right = (
@@ -167,4 +172,4 @@ def breaks(f: Function, points: Points, envelope: Envelope, even: Floats) -> boo
     )
     places, best = zoomed(f, sign, left, right, x[worst], sign * y[worst])
     found = max(abs(outside).sum(), abs(excess(places, sign * best)).sum())
-    return bool(found * step > _TELLING * lower_mass(*points))
+    return bool(found * step > _SIGNIFICANT * lower_mass(*points))
