@@ -1,6 +1,7 @@
-"""How good a generator is: its period, its lattice, empirical checks and plots.
+"""Tools that judge a generator, by its period, its lattice, empirical tests and plots, or find one from its output.
 
-SymPy, SciPy and Matplotlib are imported on use; they come with the 'analysis' and 'plot' extras.
+SymPy, SciPy and Matplotlib are imported when they are first needed. They come with the 'analysis' and 'plot' extras,
+and a function that needs a missing one raises ImportError.
 """
 
 from lcgrand._core.naming import publish

@@ -1,8 +1,8 @@
-"""Reads integers such as 2^31-1, 2**32, 0x5DEECE66D, 1_000, 1e+06 and 16807.0. Nothing is ever passed to eval."""
+"""Parses integers such as 2^31-1, 2**32, 0x5DEECE66D, 1_000, 1e+06 and 16807.0, without using eval."""
 
 import re
 
-LONGEST = 200  # characters, which also bounds the depth of nesting
+LONGEST = 200  # the most characters in an expression, which also limits the parser's recursion
 MOST_BITS = 1024
 
 _TOKEN = re.compile(r"\*\*|[-+*^()]|[0-9][0-9.]*[eE][-+][0-9]+|[0-9][0-9A-Za-z_.]*|\S", re.ASCII)
@@ -18,7 +18,9 @@ def _bounded(value: int) -> int:
 def _raised(base: int, exponent: int) -> int:
     if exponent < 0:
         raise ValueError("an exponent is negative")
-    return _bounded(base ** min(exponent, MOST_BITS + 2 + exponent % 2))  # any base but 0 or +-1 is too big by then
+    # Cap the exponent, so that a huge power is never computed. At the cap, any base but 0, 1 or -1 is already too big.
+    # The cap keeps the exponent's parity, for a base of -1.
+    return _bounded(base ** min(exponent, MOST_BITS + 2 + exponent % 2))
 
 
 def _literal(token: str) -> int:
@@ -39,7 +41,12 @@ def _literal(token: str) -> int:
 
 
 class _Parser:
-    """sum = product (+- product)*; product = power (* power)*; power = +-power | atom [^ power]."""
+    """A recursive-descent parser for this grammar.
+
+    sum = product (("+" | "-") product)*
+    product = power ("*" power)*
+    power = ("+" | "-") power | (literal | "(" sum ")") [("^" | "**") power]
+    """
 
     def __init__(self, text: str) -> None:
         self.tokens = ["", *reversed(_TOKEN.findall(text))]
@@ -72,7 +79,7 @@ class _Parser:
 
 
 def evaluate(text: str) -> int:
-    """The integer that the text stands for. A ValueError gives the reason if there is none."""
+    """Return the integer value of an expression, or raise a ValueError that says what is wrong with it."""
     if len(text) > LONGEST:
         raise ValueError(f"it is longer than {LONGEST} characters")
     parser = _Parser(text)

@@ -1,4 +1,4 @@
-"""The calls that `identify` tries: each classic generator's routines, as a program would first use them."""
+"""The routines of the classic generators that `identify` tries, each as the first call after seeding."""
 
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -6,21 +6,22 @@ from typing import Any, NamedTuple
 
 from lcgrand import classic as c
 
-# A permutation takes time in proportion to its whole length, however little of it is drawn.
+# The largest n for which R's sample(n) and MATLAB's randperm(n) are tried. Both take time in proportion to n for every
+# seed, however few values are compared.
 _LONGEST_POOL, _LONGEST_SORT = 10_000, 100
 
 
 class Candidate(NamedTuple):
-    """A routine of a family. `bounds` is what comes before its size, and `keywords` what comes after."""
+    """One way to call a routine of a classic generator."""
 
     family: type[c.Classic]
     method: str
-    bounds: tuple[int, ...] = ()
-    keywords: tuple[tuple[str, Any], ...] = ()
-    options: tuple[tuple[str, Any], ...] = ()  # of the constructor
-    size: str | None = "size"  # the keyword for it; None if the routine has its own length
-    modulo: int | None = None
-    plus: int = 0  # after the modulo
+    bounds: tuple[int, ...] = ()  # the routine's positional arguments
+    keywords: tuple[tuple[str, Any], ...] = ()  # its keyword arguments, other than the size
+    options: tuple[tuple[str, Any], ...] = ()  # keyword arguments for the generator's constructor
+    size: str | None = "size"  # the name of its size argument; None if it has none, as for randperm
+    modulo: int | None = None  # each value is reduced modulo this, as in rand() % 6
+    plus: int = 0  # and then this is added
 
     @property
     def _in_libstdcxx(self) -> bool:
@@ -31,7 +32,7 @@ class Candidate(NamedTuple):
         return self.family.__name__
 
     def start(self, count: int) -> Callable[[int], list[Any]]:
-        """A function from a seed to the first `count` values."""
+        """Return a function that takes a seed and gives the first `count` values."""
         engine = self.family(1, **dict(self.options))
         holder = c.LibStdCxx(engine) if self._in_libstdcxx else engine
         call = partial(getattr(holder, self.method), *self.bounds, **dict(self._keywords(count)))
@@ -49,12 +50,13 @@ class Candidate(NamedTuple):
         return self.keywords if count is None or self.size is None else (*self.keywords, (self.size, count))
 
     def routine(self, count: int | None = None) -> str:
-        """The call as text."""
+        """Return the method call as source text."""
         call = f"{self.method}({_listed(self.bounds, self._keywords(count))})"
         call = call if self.modulo is None else f"{call} % {self.modulo}"
         return f"{call} {'+' if self.plus > 0 else '-'} {abs(self.plus)}" if self.plus else call
 
     def code(self, seed: int, count: int) -> str:
+        """Return a Python expression that gives the first `count` values for this seed."""
         holder = f"classic.{self.generator}({_listed((seed,), self.options)})"
         holder = f"classic.LibStdCxx({holder})" if self._in_libstdcxx else holder
         return f"{holder}.{self.routine(count)}" + f"[:{count}]" * (self.size is None)
@@ -98,6 +100,7 @@ def other_reals() -> Iterator[Candidate]:
 
 
 def whole_integers() -> Iterator[Candidate]:
+    """Routines that return integers over their full range, with no bound."""
     yield from (Candidate(family, "rand") for family in _RAND)
     yield from (Candidate(family, "random_raw") for family in (*_CPP, c.KnuthB, c.RANDU, c.MMIX))
     yield from (Candidate(c.Java, method) for method in ("next_int", "next_long"))
@@ -117,7 +120,7 @@ def from_zero(n: int) -> Iterator[Candidate]:
 
 
 def from_one(n: int, distinct: bool) -> Iterator[Candidate]:
-    """Routines for integers in [1, n]. If the values are distinct, they may begin a permutation."""
+    """Routines for integers in [1, n]. If the values are distinct, permutations are included."""
     yield from (Candidate(family, "rand", modulo=n, plus=1) for family in _RAND)
     yield Candidate(c.MatlabTwister, "randi", (n,))
     yield Candidate(c.Java, "next_int", (n + 1,), (("origin", 1),))

@@ -1,16 +1,18 @@
-"""Removes what R, MATLAB, Octave, Python and Java print around their numbers."""
+"""Strips the prompts, labels and brackets that R, MATLAB, Octave, Python and Java print around their numbers."""
 
 import re
 from typing import NamedTuple
 
 from lcgrand.analysis import _progress
 
-_TYPOGRAPHY: dict[int, int | None] = {code + 0xFEE0: code for code in range(0x21, 0x7F)}  # full-width forms
+# Maps full-width forms, dashes and curly quotes to ASCII, and deletes invisible marks.
+_TYPOGRAPHY: dict[int, int | None] = {code + 0xFEE0: code for code in range(0x21, 0x7F)}
 _TYPOGRAPHY |= str.maketrans("\u2212\u2013\u2018\u2019\u201c\u201d", "--''\"\"", "\ufeff\u200b\u200e\u200f")
-_COLOUR = re.compile(r"\x1b\[[\d;]*m")
+_COLOUR = re.compile(r"\x1b\[[\d;]*m")  # a terminal's colour codes
 
-_MATLAB_LITERAL = re.compile(r"\[([-+\d.e]+ [-+\d.e ]+;[-+\d.e; ]+)\]")
-_RUN_ON_ANSWER = re.compile(r"^(>.*?) (?=\[1\] |ans =)", re.MULTILINE)  # the shell joins the lines of a paste
+_MATLAB_LITERAL = re.compile(r"\[([-+\d.e]+ [-+\d.e ]+;[-+\d.e; ]+)\]")  # [1 2; 3 4]
+# A command and its answer on one line, which happens when the shell joins the lines of a paste.
+_RUN_ON_ANSWER = re.compile(r"^(>.*?) (?=\[1\] |ans =)", re.MULTILINE)
 _END_COMMENT = re.compile(r"(?<=\d) +# .*")
 _LIST = re.compile(r"([\[{]|\bc\()[^\[\]{}()]*")
 
@@ -28,22 +30,25 @@ _REMARK = re.compile(
 )
 _SERIES_FOOTER = re.compile(r"\s*((Name|Length): .*)?dtype: \w+\s*")
 
-_R_KNITTED = re.compile(r"^#[#>]? (?=\s*\[[\d,]+\])|^#[#>] (?=[-\d.\s]+$)")
-_R_POSITION = re.compile(r"(?<!\S)(\[\d+,?\]|(num|int) \[1:\d+\])(?=\s+[-\d\"N])")
+_R_KNITTED = re.compile(r"^#[#>]? (?=\s*\[[\d,]+\])|^#[#>] (?=[-\d.\s]+$)")  # knitr's prefix
+_R_POSITION = re.compile(r"(?<!\S)(\[\d+,?\]|(num|int) \[1:\d+\])(?=\s+[-\d\"N])")  # [1] and the like
 _R_LIST_ITEM = re.compile(r"\s*(\[\[\d+\]\]|\$\w+)\s*")
+# The heading over a block of a wide matrix's columns, such as MATLAB's "Columns 1 through 7".
 _COLUMNS = re.compile(
     r"""(?: \bColumns | (?:^|(?<=\ ))Column(?=\ \d+:?(?:\s*$|\ +[-\d])) ) \ (\d+) (?:\ (?:through|and)\ \d+)? :?
       | ^\s*\[,(\d+)\] (?:\s+\[,\d+\])*       # R's
     """,
     re.VERBOSE,
 )
-_SCALE = re.compile(r"\s*1\.0+e([-+]\d\d)\s+\*")
+_SCALE = re.compile(r"\s*1\.0+e([-+]\d\d)\s+\*")  # MATLAB's common scale factor, as in 1.0e+03 *
+# A label before the numbers, such as "ans =", "x <-" or "seed:".
 _NAME = re.compile(
     r"""\s*(?!Unnamed) ([A-Za-z_$][\w.$]*(?:\ \w+){0,3}) (?:[\[(]\w*[\])])? \s* (?:==>|<-|=|:(?!\S))
       | \s*\d+:(?!\S)                         # an item of a numbered list
     """,
     re.VERBOSE,
 )
+# Constructors and brackets around the numbers, such as array(...) and c(...).
 _WRAPPING = re.compile(
     r"""\b(c|Decimal|tensor|(np\.|numpy\.)?(array|float\d+|u?int\d+))\(
       | \b(dtype=[\w.]+|shape=\([\d, ]*\))\)?
@@ -56,33 +61,37 @@ _WRAPPING = re.compile(
 class Line(NamedTuple):
     number: int
     text: str
-    name: str = ""  # of the variable that it shows
-    scale: int = 0  # the power of ten that MATLAB took out of its numbers
+    name: str = ""  # the name of the variable that the line shows, if it has one
+    scale: int = 0  # the exponent of MATLAB's common scale factor, by which the numbers must be multiplied
 
 
 class Screen(NamedTuple):
+    """The stripped lines, and what was learned about their layout while stripping them."""
+
     lines: list[Line]
-    by_rows: bool  # whether the lines are known to follow one another, and so are no matrix filled by columns
-    series: bool  # whether pandas printed it, with an index and no header
-    bare: bool  # whether there was nothing to remove
+    by_rows: bool  # whether the numbers are known to run row by row, so that column order need not be tried
+    series: bool  # whether it is a printed pandas Series, which has an index and no header
+    bare: bool  # whether there was nothing to strip
 
 
 def _normalised(text: str) -> str:
     text = _COLOUR.sub("", text if text.isascii() else text.translate(_TYPOGRAPHY))
     text = _END_COMMENT.sub("", _RUN_ON_ANSWER.sub("\\1\n", text))
     text = _MATLAB_LITERAL.sub(lambda rows: rows[1].replace(";", "\n"), text)
-    if not re.search(r"\d, +[-\d]|[;\"']|\[1\] |\[,", text):  # so a comma in a list can only part its items
+    # With none of these signs of another format, a comma inside brackets can only separate items. A space after it
+    # keeps it from being read as part of a number.
+    if not re.search(r"\d, +[-\d]|[;\"']|\[1\] |\[,", text):
         text = _LIST.sub(lambda items: items[0].replace(",", ", "), text)
     return text
 
 
 def _output(text: str) -> list[Line]:
-    """The lines that are neither blank nor typed at a prompt. One with no text marks each prompt."""
+    """Return the lines that are neither blank nor typed at a prompt. Each typed command leaves one empty Line."""
     lines, typed = [], False
     for number, line in enumerate(text.splitlines(), 1):
         if prompt := _PROMPT.match(line):
             line = line[prompt.end() :]
-            typed = not _ONLY_NUMBERS.fullmatch(line)  # for ">" also marks a quotation
+            typed = not _ONLY_NUMBERS.fullmatch(line)  # ">" before bare numbers is a quotation mark, not a prompt
             lines += [Line(number, "")] * typed
         elif typed and not _CONTINUED.match(line):
             typed = False
@@ -92,12 +101,12 @@ def _output(text: str) -> list[Line]:
 
 
 class _Matrix:
-    """Collects lines. A matrix that was too wide for the screen comes in blocks of columns, which this joins."""
+    """Collects lines, and rejoins the rows of a wide matrix that was printed in several blocks of columns."""
 
     def __init__(self) -> None:
         self.lines: list[Line] = []
-        self.top: int | None = None  # the place of the first block's first row
-        self.row: int | None = None  # the place of the row to lengthen next
+        self.top: int | None = None  # the index in `lines` of the first block's first row
+        self.row: int | None = None  # the index of the next row to extend; None in the first block
 
     def start_block(self, column: int) -> None:
         if self.row not in (None, len(self.lines)):
@@ -117,7 +126,7 @@ class _Matrix:
 
 
 def undecorated(text: str) -> Screen:
-    """The lines of a pasted session or a file, without prompts, labels and brackets. Titles and headers stay."""
+    """Strip prompts, labels and brackets from a pasted session or a file. Titles and headers are kept."""
     matrix, lines = _Matrix(), _output(_normalised(text))
     by_rows = series = False
     scale = 0
@@ -140,7 +149,7 @@ def undecorated(text: str) -> Screen:
         if factor := _SCALE.match(line):
             line, scale = line[factor.end() :], int(factor[1])
         by_rows |= "[" in line and not re.search(r"\[,\d|\d,\]", line)
-        parts = _COLUMNS.split(line)  # text, and then MATLAB's column number or R's, and so on
+        parts = _COLUMNS.split(line)  # repeats in threes: text, MATLAB's column number, R's column number
         for place in range(0, len(parts), 3):
             if place:
                 matrix.start_block(int(parts[place - 2] or parts[place - 1]))

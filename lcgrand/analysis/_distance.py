@@ -15,8 +15,8 @@ from lcgrand.analysis._period import period
 from lcgrand.analysis._subject import underlying
 from lcgrand.engines import Engine
 
-_STRIDE_PER_EFFORT = 10_000
-MOST_EFFORT = 2500  # at which the table of baby steps takes about 4 GB
+_STRIDE_PER_EFFORT = 10_000  # the baby steps that each unit of effort allows
+MOST_EFFORT = 2500  # at this effort the table of baby steps takes about 4 GB
 
 
 def _engine(name: str, value: Any) -> Engine:
@@ -27,7 +27,7 @@ def _engine(name: str, value: Any) -> Engine:
 
 
 def _search(base: int, power: int, m: int, order: int, effort: int) -> int | None:
-    """The k < order with base^k = power mod m, by Shanks's baby steps and giant steps."""
+    """Return the k < order with base^k = power mod m, or None, by Shanks's baby-step giant-step method."""
     stride = min(math.isqrt(order - 1) + 1, _STRIDE_PER_EFFORT * effort)
     babies, baby = {}, 1
     for k in _progress.counted(range(stride), "searching", 2 * stride):
@@ -46,12 +46,15 @@ def _search(base: int, power: int, m: int, order: int, effort: int) -> int | Non
 
 
 def _logarithm(base: int, power: int, m: int, order: int, effort: int) -> int | None:
-    """The same, a prime factor of the order at a time (S. Pohlig and M. Hellman, IEEE Trans. Inf. Theory 24, 1978)."""
+    """Solve the same problem as `_search`, one prime factor of the order at a time.
+
+    The method is that of S. Pohlig and M. Hellman (IEEE Trans. Inf. Theory 24, 1978).
+    """
     if pow(power, order, m) != 1:
         return None
     twos = (order & -order).bit_length() - 1
     odd = factors(order >> twos, effort) if order >> twos > 1 else Counter()  # a power of two needs no SymPy
-    k, known = 0, 1  # the answer is k modulo `known`
+    k, known = 0, 1  # so far, the answer is known to be k modulo `known`
     for prime in [2] * twos + sorted(odd.elements()):
         rest = pow(power * pow(base, -k, m), order // (known * prime), m)
         digit = _search(pow(base, order // prime, m), rest, m, prime, effort)
@@ -64,31 +67,35 @@ def _logarithm(base: int, power: int, m: int, order: int, effort: int) -> int | 
 def distance(
     engine: Engine | np.random.Generator, other: Engine | np.random.Generator, *, effort: int = DEFAULT_EFFORT
 ) -> int | None:
-    """The fewest steps that take `engine` to the state of `other`, or None if it never gets there. Neither is moved.
+    """Count the steps from one engine's state to another's. Neither engine is advanced.
 
-    Two streams of n steps overlap if the distance either way is under n. Both must have the same linear congruential
-    recurrence. A power of two as the modulus is always quick. Any other needs the factors of the period, as `period`
-    does, and a search that covers each prime factor up to (10,000 * effort)**2.
+    Two streams of n steps overlap if the distance in either direction is less than n. For a modulus that is a power of
+    two, the answer is always quick. Any other modulus needs the prime factors of the period, and a baby-step giant-step
+    search for each of them.
 
     Parameters
     ----------
     engine, other : Engine or numpy.random.Generator
-        The start and the end.
+        The start and the end. They must have the same linear congruential recurrence: that of an `LCG`, a classic LCG,
+        a PCG or `MWC256`.
     effort : int
-        Time and memory grow in proportion to it. More than 2,500 is refused, unless the default is enough.
+        Limits the factoring, as in `period`, and the search, which covers prime factors up to (10,000 * effort)**2.
+        Time and memory grow in proportion to it. A value above 2,500 is refused, unless the default effort finds the
+        answer.
 
     Returns
     -------
     int or None
+        The fewest steps that take `engine` to the state of `other`, or None if it never reaches that state.
 
     Raises
     ------
     EffortError
-        If `effort` is too little to factor the period, or to finish the search.
+        If `effort` is too small to factor the period, or to finish the search.
     ValueError
         If the recurrences differ, or `effort` is out of range.
     TypeError
-        If they are not linear congruential.
+        If an engine is not one of lcgrand's linear congruential engines, or `effort` is not an integer.
 
     Examples
     --------
@@ -120,7 +127,9 @@ def distance(
             return steps
         x = (a * x + c) % m
 
-    # After k steps x has moved by S = 1 + a + ... + a^(k-1) first steps. That gives S mod n, and so a^k mod (a - 1) n.
+    # x is now on its cycle. After k more steps it has moved by S * first, where `first` is the difference that the next
+    # step makes and S = 1 + a + ... + a^(k-1). So y - x determines S modulo n = m / gcd(first, m). Since
+    # a^k = 1 + (a - 1) S, k is a discrete logarithm modulo (a - 1) n.
     first = (a - 1) * x + c
     shared = math.gcd(first, m)
     if (y - x) % shared:
@@ -129,6 +138,6 @@ def distance(
     if n == 1:
         return tail
     total = (y - x) // shared * pow(first // shared, -1, n) % n
-    base = a if a > 1 else a + n
+    base = a if a > 1 else a + n  # congruent to a modulo n, and keeps the modulus (base - 1) n positive
     k = _logarithm(base, 1 + (base - 1) * total, (base - 1) * n, cycle, effort)
     return None if k is None else tail + k

@@ -12,20 +12,21 @@ from lcgrand._core import arguments
 from lcgrand._core.extras import require
 from lcgrand.analysis._subject import Floats, is_unit, own_numbers, private_generator
 
-_DRAWS = 3 * 2**18
-_FEWEST = 1000  # of the user's own numbers, for the statistics to have their limiting distributions
+_DRAWS = 3 * 2**18  # exactly three birthday-spacings samples of 2**17 pairs, or two of 2**17 triples
+_FEWEST = 1000  # the shortest array accepted, so that the statistics are near their limiting distributions
 
 
 @dataclass(frozen=True)
 class QuickCheck:
-    """The result of `quick_check`. It is true if no test failed.
+    """The result of `quick_check`. As a boolean, it is true if no test failed.
 
     Attributes
     ----------
-    p_values : dict
-        By test. Each is two-sided, since a fit can also be too good.
+    p_values : dict of str to float
+        The p-value of each test, by name. They are two-sided, since a fit can also be too good.
     level : float
-        The most that the chance of any failure can be for a perfect generator.
+        The significance level of the whole check. A test fails if its p-value is below `level` divided by the number of
+        tests.
     """
 
     p_values: dict[str, float]
@@ -46,19 +47,19 @@ class QuickCheck:
 
 
 def _cells(u: Floats, t: int, bits: int) -> NDArray[np.int64]:
-    """The cell of each successive t-tuple, with 2^bits cells along an axis."""
+    """Return the grid cell of each non-overlapping t-tuple, on a grid with 2^bits cells along each axis."""
     digits = np.minimum((u[: len(u) // t * t] * 2**bits).astype(np.int64), 2**bits - 1).reshape(-1, t)
     return sum((digits[:, i] << bits * (t - 1 - i) for i in range(1, t)), digits[:, 0] << bits * (t - 1))
 
 
 def _lagged_products(u: Floats, lags: int) -> Floats:
-    """At lags 1 to `lags`, about the mean and variance that uniforms should have."""
+    """Return the autocorrelations at lags 1 to `lags`, using the uniform's exact mean 1/2 and variance 1/12."""
     centred = u - 0.5
     return np.array([12 * np.mean(centred[:-lag] * centred[lag:]) for lag in range(1, lags + 1)])
 
 
 def _serial(stats: Any, u: Floats, t: int, bits: int) -> tuple[Any, float]:
-    bits = min(bits, int(math.log2(len(u) // t / 5)) // t)  # so that a cell expects 5 or more
+    bits = min(bits, int(math.log2(len(u) // t / 5)) // t)  # so that each cell has an expected count of 5 or more
     counts = np.bincount(_cells(u, t, bits), minlength=2 ** (t * bits))
     return stats.chi2(len(counts) - 1), stats.chisquare(counts).statistic
 
@@ -74,7 +75,8 @@ def _runs(stats: Any, u: Floats) -> tuple[Any, float]:
 
 
 def _birthday_spacings(stats: Any, u: Floats, t: int) -> tuple[Any, float]:
-    # 2^17 birthdays in a year of 2^48 days repeat 2 spacings on average, and a shorter sample gets a shorter year.
+    # Among n birthdays in a year of k days, the number of repeated spacings is nearly Poisson with mean n^3 / (4 k).
+    # That is 2 for n = 2^17 and k = 2^48. A shorter sample gets a shorter year, to keep the mean about the same.
     size = min(17, int(math.log2(len(u) // t)))
     bits = (3 * size - 3) // t
     days = _cells(u, t, bits)
@@ -84,6 +86,7 @@ def _birthday_spacings(stats: Any, u: Floats, t: int) -> tuple[Any, float]:
     return stats.poisson(mean), int(np.count_nonzero(np.diff(spacings) == 0))
 
 
+# Each test takes scipy.stats and the uniforms, and returns its statistic's null distribution and observed value.
 _TESTS: dict[str, Callable[[Any, Floats], tuple[Any, float]]] = {
     "equidistribution": lambda stats, u: _serial(stats, u, 1, 12),
     "serial pairs": lambda stats, u: _serial(stats, u, 2, 6),
@@ -96,12 +99,38 @@ _TESTS: dict[str, Callable[[Any, Floats], tuple[Any, float]]] = {
 
 
 def quick_check(a: Any, c: int | None = None, m: int | None = None, *, level: float = 0.001) -> QuickCheck:
-    """Test the next 786,432 floats of any BitGenerator, or of the LCG (a, c, m) from seed 1, or an array.
+    """Run seven quick statistical tests on a generator's floats, or on an array.
 
-    An array holds 1,000 or more numbers in [0, 1]. All are used, and the tests' cells are sized to suit.
+    The tests are equidistribution, serial pairs and triples, autocorrelation, runs up and down, and birthday spacings
+    in two and three dimensions. A failure is strong evidence against a generator. A pass says only that it is not
+    plainly bad.
 
-    The draws come from a copy, so the engine does not move. A failure is strong evidence against a generator; a pass
-    says only that it is not plainly bad.
+    Parameters
+    ----------
+    a : BitGenerator, Generator, int, (a, c, m) or array_like
+        What to test. A generator's next 786,432 floats are drawn from a copy, so it is not advanced. An integer is the
+        multiplier of an `LCG`, which is given seed 1. An array must hold 1,000 or more numbers in [0, 1]; all are used,
+        and the tests' cells are sized to suit.
+    c, m : int, optional
+        The increment and the modulus, if `a` is a multiplier.
+    level : float
+        An upper bound, in (0, 1], on the probability that a perfect generator fails any of the tests.
+
+    Returns
+    -------
+    QuickCheck
+        The p-values, and which tests failed.
+
+    Raises
+    ------
+    TypeError
+        If the arguments are none of the forms above.
+    ValueError
+        If the array is too short or has values outside [0, 1], `m` is not from 2 to 2**128, or `level` is out of range.
+
+    References
+    ----------
+    D. E. Knuth, The Art of Computer Programming 2, section 3.3.2.
 
     Examples
     --------

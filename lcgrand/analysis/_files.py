@@ -1,4 +1,4 @@
-"""Turns a file of numbers into text or an array, whichever way it was saved."""
+"""Reads a file of numbers: as text, in any common encoding, or as a .npy array."""
 
 import codecs
 import io
@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 MOST_BYTES = 50_000_000
 
 _BYTE_ORDER_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),  # which begins as UTF-16's does
+    (codecs.BOM_UTF32_LE, "utf-32"),  # checked first, because it begins with UTF-16's mark
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
@@ -26,7 +26,7 @@ def _encoding(data: bytes) -> str:
     for mark, encoding in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return encoding
-    if data[:4].count(0) == 2:  # ASCII as UTF-16, with no mark
+    if data[:4].count(0) == 2:  # ASCII characters in UTF-16, with no byte order mark
         return "utf-16-le" if data[0] else "utf-16-be"
     try:
         data.decode()
@@ -36,7 +36,7 @@ def _encoding(data: bytes) -> str:
 
 
 def load(name: str, file: IO[Any]) -> str | NDArray[Any]:
-    """What an open file holds. It is known by its first bytes, and so may be a pipe."""
+    """Read an open file as text or an array. The format is detected from the content, so the file may be a pipe."""
     data = file.read(MOST_BYTES + 1)
     check_size(name, len(data))
     if isinstance(data, str):

@@ -15,19 +15,24 @@ from lcgrand.samplers import Discrete, Sampler
 from lcgrand.samplers._mixture import Compound
 
 _DRAWS = 100_000
-_COMPOUND_DRAWS = 10_000  # each of which makes a sampler
+_COMPOUND_DRAWS = 10_000  # fewer, because each draw from a compound distribution constructs a sampler
 _OUTLINED = {"linewidth": 0.8, "edgecolor": "C0"}  # so that a bar thinner than a pixel still shows
 _MASSES = {"color": "black", "linestyle": "none", "marker": "o", "markersize": 3}
-_REACH = 4  # interquartile ranges that are shown beyond each quartile, if the tails are heavy
+_REACH = 4  # with heavy tails, the plot extends this many interquartile ranges beyond each quartile
 
 
 def _window(x: NDArray[Any]) -> tuple[Any, Any]:
-    """Nearly all the values, unless that would squeeze the middle half into a bar or two."""
+    """Choose the range of x to plot.
+
+    It is from the 0.2% to the 99.8% quantile, unless heavy tails would squeeze the middle half of the values into a bar
+    or two. Then the tails are cut off.
+    """
     low, first, third, high = np.quantile(x, [0.002, 0.25, 0.75, 0.998], method="nearest").tolist()
     spread = max(third - first, 3 * (x.dtype.kind != "f"))
     if spread and high - low > 3 * _REACH * spread:
         inside = x[(x >= first - _REACH * spread) & (x <= third + _REACH * spread)]
-        # A second hump far away is no tail: it has more in its fullest bar than a tail that thins out can have.
+        # Do not cut off a distant second mode. One is assumed if any of 20 bins, more than a fifth of the range away
+        # from the first quartile, holds over 1% of the sample in values that would be cut.
         rest = x[(x >= low) & (x <= high) & ((x < inside.min()) | (x > inside.max()))]
         counts = np.histogram(rest, 20, (low, high))[0]
         if not np.any((counts > 0.01 * len(x)) & (abs(np.linspace(low, high, 41)[1::2] - first) > (high - low) / 5)):
@@ -36,20 +41,24 @@ def _window(x: NDArray[Any]) -> tuple[Any, Any]:
 
 
 def _edges(x: NDArray[Any], bins: int) -> tuple[Floats, int]:
-    """The edges, and the step between the possible values if they are whole, or else 0."""
+    """Return the bin edges, and the spacing of the possible values if they are integers, or else 0."""
     low, high = _window(x)
-    if np.all(x % 1 == 0) and max(-low, high) < 2**52:  # each bar holds as many of the possible values as the next
+    # For integers, make every bin cover the same number of possible values.
+    if np.all(x % 1 == 0) and max(-low, high) < 2**52:
         step = int(np.gcd.reduce((x[(x >= low) & (x <= high)] - low).astype(np.int64))) or 1
         width = (int(high - low) // step // bins + 1) * step
         return low - step / 2 + width * np.arange(int(high - low) // width + 2), step
     if low == high:
         low, high = low - max(0.5, 1e-9 * abs(low)), high + max(0.5, 1e-9 * abs(low))
-    # The first edge is just below, since a bar holds its right edge, as a cdf does.
+    # Each bin includes its right edge and not its left, to match a cdf. So the first edge is just below `low`.
     return np.unique(np.linspace(np.nextafter(float(low), -np.inf), float(high), bins + 1)), 0
 
 
 def _edges_round_atoms(x: NDArray[Any], bins: int) -> Floats | None:
-    """A narrow bar for each value, if the sample has few different ones. The bars between them are empty."""
+    """Return edges that put a narrow bin around each distinct value, with empty bins between them.
+
+    Return None unless the sample is discrete and has at most `bins` distinct values to show.
+    """
     values = np.unique(x)
     if len(values) > bins:
         low, high = _window(x)
@@ -65,17 +74,17 @@ def _edges_round_atoms(x: NDArray[Any], bins: int) -> Floats | None:
 
 @np.errstate(all="ignore")
 def _draw_exact(ax: Any, sampler: Sampler, edges: Floats, divisors: Floats | None) -> None:
-    """Each bar's mass over its divisor, as a dot; or with no divisors, the density as a curve."""
+    """Plot the exact distribution: a dot at each bin's probability / divisor, or with no divisors a density curve."""
     grid = np.unique(np.linspace(edges[0], edges[-1], 401)) if divisors is None else edges
     heights = np.diff(sampler._tails(grid)[0]) / (np.diff(grid) if divisors is None else divisors)
     top = ax.get_ylim()[1]
     shown = slice(None) if divisors is None else heights > 0
     ax.plot((grid[1:] / 2 + grid[:-1] / 2)[shown], heights[shown], **(GUIDE if divisors is None else _MASSES))
-    ax.set_ylim(0, min(max(top, 1.05 * heights.max()), 2 * top))  # a pole would flatten the bars
+    ax.set_ylim(0, min(max(top, 1.05 * heights.max()), 2 * top))  # capped, or a pole would flatten the bars
 
 
 def _draw_numbers(ax: Any, x: NDArray[Any], bins: int, sampler: Sampler | None) -> float:
-    """Returns the share of the values that are shown."""
+    """Plot the histogram of numeric values, and return the fraction of them that it shows."""
     finite = np.sort(x[np.isfinite(x)])
     edges, step = _edges(finite, bins)
     divisors, label = np.diff(edges), "density"
@@ -86,6 +95,7 @@ def _draw_numbers(ax: Any, x: NDArray[Any], bins: int, sampler: Sampler | None) 
     counts = np.diff(np.searchsorted(finite, edges, "right"))
     ax.stairs(counts / len(x) / divisors, edges, fill=True, **(_OUTLINED if label == "probability" else {}))
     if sampler:
+        # If over 2% of the values are repeats, the distribution has point masses, which a curve cannot show.
         has_atoms = label != "density" or np.count_nonzero(finite[1:] == finite[:-1]) > 0.02 * len(x)
         _draw_exact(ax, sampler, edges, divisors if has_atoms else None)
     ax.set_ylabel(label)
@@ -93,7 +103,7 @@ def _draw_numbers(ax: Any, x: NDArray[Any], bins: int, sampler: Sampler | None) 
 
 
 def _draw_labels(ax: Any, x: NDArray[Any], bins: int, sampler: Sampler) -> float:
-    """A bar for each of the commonest outcomes. Returns the share of the values that are shown."""
+    """Plot a bar for each of the commonest non-numeric outcomes, and return the fraction of values shown."""
     counts, exact = Counter(map(str, x)), dict[str, float]()
     if isinstance(sampler, Discrete):
         for value, p in zip(map(str, sampler._description.values), sampler._description.p):
@@ -110,31 +120,41 @@ def _draw_labels(ax: Any, x: NDArray[Any], bins: int, sampler: Sampler) -> float
 
 
 def plot_histogram(source: Any, n: int | None = None, *, bins: int = 50, ax: Axes | None = None) -> Axes:
-    """A histogram of a generator's floats, a sampler's values or an array, beside the distribution that it should have.
+    """Plot a histogram of a generator's floats, a sampler's values or an array, with the expected distribution.
 
-    A sampler's exact density is a curve, and its exact masses are dots. Its outcomes may also be strings or other
-    objects. An array in [0, 1] is set against the uniform. Heavy tails are left off, and the label says how much.
+    A sampler's exact density is drawn as a curve, and its exact probabilities as dots. Its outcomes may also be strings
+    or other objects. A generator, or an array in [0, 1], is compared with the uniform density. Heavy tails are cut off,
+    and the axis label says what share of the values they hold.
 
     Parameters
     ----------
-    source : BitGenerator, Generator, sampler, (a, c, m) or array
-        Draws come from a copy, so a generator or a sampler does not move.
+    source : BitGenerator, Generator, sampler, (a, c, m) or array_like
+        What to plot. A generator or a sampler is copied, so it is not advanced.
     n : int, optional
-        How many values: by default 100,000, or 10,000 of a compound, or all of an array.
+        The number of values. The default is 100,000, or 10,000 for a compound distribution, or all of an array.
     bins : int
-        The most bars.
+        The greatest number of bars.
     ax : matplotlib.axes.Axes, optional
-        Where to draw. The default is a new figure.
+        The axes to draw on. The default is a new figure.
 
     Returns
     -------
     matplotlib.axes.Axes
-        The axes.
+        The axes that were drawn on.
 
     Raises
     ------
-    TypeError, ValueError
-        If an argument is not of a kind or size given above.
+    TypeError
+        If `source` is none of those, or is a sampler whose draws are vectors.
+    ValueError
+        If `n` or `bins` is less than 1, the array is empty or not finite, or no draw is finite.
+
+    Examples
+    --------
+    >>> from lcgrand import analysis, samplers
+    >>> from matplotlib.figure import Figure
+    >>> analysis.plot_histogram(samplers.Normal(rng=1), ax=Figure().subplots()).get_title()
+    'Normal'
     """
     bins, sampler = arguments.integer("bins", bins, 1), source if isinstance(source, Sampler) else None
     if sampler is None:

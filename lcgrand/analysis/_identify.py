@@ -15,25 +15,37 @@ from lcgrand.analysis._python_calls import Call
 from lcgrand.analysis._reading import Reading
 from lcgrand.analysis._spellings import has_lost_digits, is_rounded
 
+# Seeds that people often choose.
 _FAVOURITES = (12345, 54321, 123456, 654321, 1234567, 12345678, 123456789, 987654321, -1)
-_DEFAULTS = (327680, 1973272912)  # Visual Basic's, and Law and Kelton's
+_DEFAULTS = (327680, 1973272912)  # the starting states of Visual Basic and of Law and Kelton's stream 1
 _SEEDS = (*range(10_000), *_FAVOURITES, *_DEFAULTS)
 MOST_SEEDS = 10**7
 
-_LARGEST_BOUND = 2**31 - 2
-_LARGEST_GUESS = 10**6
-_NEGLIGIBLE_CHANCE = 1e-11  # of a fit for one seed and routine; a usual search tries a million of them
-_FIRST_LOOK = 8  # values drawn for each seed; the rest are drawn only if these fit
+_LARGEST_BOUND = 2**31 - 2  # so that bound + 1 still fits the int32 arguments of Java and .NET
+_LARGEST_GUESS = 10**6  # no bound above this is guessed from the values
+# A match is taken as certain if one seed and routine would fit by chance with less than this probability. A default
+# search tries about a million such pairs.
+_NEGLIGIBLE_CHANCE = 1e-11
+_FIRST_LOOK = 8  # the values that are first drawn for each seed; the rest are drawn only if these fit
 
 Interval = tuple[float, float]
 Routine = Candidate | Call
 
 
 class Match(NamedTuple):
-    """One answer of `identify`.
+    """A generator, routine and seed that reproduce the values given to `identify`.
 
-    `code` is a Python expression that gives the values, once `lcgrand.classic`, `numpy` as `np`, and Python's `random`
-    are imported.
+    Attributes
+    ----------
+    generator : str
+        The name of a classic generator, or "np.random.default_rng", "np.random.RandomState" or "random.Random".
+    routine : str
+        The method call, without its size, such as "runif()".
+    seed : int
+        The seed.
+    code : str
+        A Python expression that gives the values. It needs `classic` from lcgrand, `numpy` as `np`, and Python's
+        `random` to be imported.
     """
 
     generator: str
@@ -43,14 +55,14 @@ class Match(NamedTuple):
 
 
 def _interval(value: Decimal) -> Interval:
-    """What could have been rounded to these digits, or cut to them."""
+    """Return the range of floats that would print as `value`, whether they were rounded or truncated."""
     size, unit = abs(float(value)), 10.0 ** int(value.as_tuple().exponent)
     low, high = size - unit / 2 - 2 * math.ulp(size), size + unit + 2 * math.ulp(size)
     return (-high, -low) if value.is_signed() else (low, high)
 
 
 def _usual_bounds(least: int) -> list[int]:
-    """The least bound that would do, and the next that a person would choose."""
+    """Guess the bound of an integer routine: `least` itself, and the next of 2, 6, 10, 100, ... that is as large."""
     if least > _LARGEST_GUESS:
         return []
     return sorted({max(least, 2), next(bound for bound in (2, 6, *(10**k for k in range(1, 7))) if bound >= least)})
@@ -82,7 +94,7 @@ def _for_reals(intervals: list[Interval]) -> Iterator[Routine]:
 
 
 class _Target:
-    """One reading: where each value must lie, the routines to try, and the seeds found for each."""
+    """The search for one reading of the input: each value's interval, the routines to try, and the seeds that fit."""
 
     def __init__(self, reading: Reading, bound: int | None) -> None:
         self.reading, values = reading, reading.values
@@ -102,13 +114,14 @@ class _Target:
         return all(low <= value <= high for value, (low, high) in zip(values, self.intervals))
 
     def is_certain(self) -> bool:
-        """Whether it has a match that chance cannot explain."""
+        """Whether a match has been found, and the values have too many digits for it to be a coincidence."""
         first = self.intervals[:100]
         span = max(1, *(abs(high) for _, high in first))
         chance = math.prod(min(1, (high - low + self.whole) / span) for low, high in first)
         return chance < _NEGLIGIBLE_CHANCE and any(self.found.values())
 
     def _has_idle_modulo(self, routine: Routine, seed: int) -> bool:
+        """Whether the routine has a ``% n`` and also matches without it, which makes this match redundant."""
         reduced = isinstance(routine, Candidate) and routine.modulo and routine._replace(modulo=None)
         return bool(reduced and seed in self.found[reduced])
 
@@ -122,7 +135,7 @@ class _Target:
 
 
 def _try(seeds: Sequence[int], targets: list[_Target]) -> None:
-    """A routine runs once for each seed, however many of the targets it may suit."""
+    """Try these seeds for every target. A routine that several targets share is run once for each seed."""
     trials = defaultdict(list)
     for target in targets:
         for routine in target.routines:
@@ -133,7 +146,7 @@ def _try(seeds: Sequence[int], targets: list[_Target]) -> None:
         for seed in seeds:
             try:
                 first = draw(seed)
-            except ValueError:  # the original does not take this seed, or sticks on it
+            except ValueError:  # the seed is out of this generator's range, or gives a degenerate state
                 continue
             for target in suited:
                 length = len(target.intervals)
@@ -153,7 +166,7 @@ def _checked_seeds(seeds: Iterable[int] | None) -> Sequence[int]:
 
 
 def search(readings: list[Reading], seeds: Iterable[int] | None, bound: int | None) -> list[Match]:
-    """The work of `identify`. Once a reading is certain, the others are given up."""
+    """Run the search of `identify` on parsed input. Once one reading has a certain match, its rivals are dropped."""
     seeds = _checked_seeds(seeds)
     if bound is not None:
         bound = arguments.integer("bound", bound, 2, _LARGEST_BOUND)
@@ -165,7 +178,9 @@ def search(readings: list[Reading], seeds: Iterable[int] | None, bound: int | No
         _progress.report("trying seeds", start, len(seeds))
         _try(seeds[start : start + _python_calls.BATCH], targets)
         if certain := [target for target in targets if target.is_certain()]:
-            last = certain[0].reading.values[-1]  # a literal reading with the same numbers, and more, may yet fit
+            # Keep a literal reading that ends in the same number. It may hold the same values after some that were
+            # taken for labels, and may still match a later seed.
+            last = certain[0].reading.values[-1]
             targets = [t for t in targets if t in certain or (t.reading.literal and t.reading.values[-1] == last)]
     answers = [(target.reading, matches) for target in targets if (matches := target.matches())]
     return _reading.settle("values", answers) if answers else []
@@ -177,36 +192,45 @@ def identify(
     seeds: Iterable[int] | None = None,
     bound: int | None = None,
 ) -> list[Match]:
-    """Every generator, routine and seed whose stream begins with these numbers. It takes some seconds.
+    """Find every generator, routine and seed whose stream begins with these numbers.
 
-    It tries the classic generators, NumPy's `default_rng` and `RandomState`, and Python's `random`.
+    It tries the classic generators, NumPy's `default_rng` and `RandomState`, and Python's `random`. The default search
+    takes from several seconds to a minute. If the text can be read in several ways, as "18,467" can, each reading is
+    tried.
 
     Parameters
     ----------
     values : str, path, or sequence of str or numbers
-        The first values that the program drew, in order. Each counts to the digits that it shows, rounded or cut, so
-        "0.4170" says more than 0.417. With under eight digits in all, expect some matches by chance. Text may be as a
-        console printed it or a spreadsheet saved it, and a `pathlib.Path` names a file of such text or a .npy file.
+        The first values that the program drew, in order. Each is matched to the digits that it shows, whether they were
+        rounded or truncated, so "0.4170" says more than 0.417. With fewer than eight digits in all, expect some matches
+        by chance. Text may be as a console printed it or a spreadsheet saved it. A `pathlib.Path` names a file of such
+        text, or a .npy file.
     seeds : iterable of int, optional
-        At most 10**7 of them. The default is 0 to 9,999, and a few favourites such as 12345.
+        The seeds to try, at most 10**7 of them. The default is 0 to 9,999, and a few popular ones such as 12345.
     bound : int, optional
-        For integers from 0 to bound - 1, or from 1 to bound. The default is to try the least that fits, and the next
-        of 2, 6, 10, 100, ..., 10**6.
+        Says that the values are integers drawn from 0 to bound - 1, or from 1 to bound. The default is to try the
+        smallest bound that fits, and the next of 2, 6, 10, 100, ..., 10**6.
 
     Returns
     -------
     list of Match
-        Empty if nothing fits. The classic generators come first.
+        The matches, with the classic generators first. It is empty if nothing fits.
 
     Raises
     ------
+    TypeError
+        If an argument has the wrong type.
     ValueError
-        If the values cannot be read, fit in two readings, or exceed 50 MB or 3 million numbers.
+        If the values cannot be parsed, fit in two different readings, or exceed 50 MB or 3 million numbers; if there
+        are too many seeds; or if `bound` is not from 2 to 2**31 - 2, or is given for values that are not integers.
+    OSError
+        If the file cannot be read.
 
     Warns
     -----
     UserWarning
-        If bare numbers fit both as they stand and in another reading, or a title that was skipped ends in a number.
+        If bare numbers fit both as they stand and in another reading, if only one column of a table fits, or if a line
+        that was skipped as a title ends in a number.
 
     Examples
     --------

@@ -22,7 +22,7 @@ class _Basis:
         self.lam: list[list[int]] = [[]]
 
     def extend(self, row: Vector) -> None:
-        """Add a dimension, and a row that uses it."""
+        """Add a dimension, and a basis row that is non-zero in it, and reduce the basis again."""
         self.rows = [[*old, 0] for old in self.rows] + [row]
         new: list[int] = []
         self.lam.append(new)
@@ -34,6 +34,7 @@ class _Basis:
         k = len(self.rows) - 1
         while k < len(self.rows):
             self._shorten(k, k - 1)
+            # Lovasz's condition fails, with delta = 0.99.
             if 100 * (self.d[k + 1] * self.d[k - 1] + self.lam[k][k - 1] ** 2) < 99 * self.d[k] ** 2:
                 self._swap(k)
                 k = max(k - 1, 1)
@@ -43,6 +44,7 @@ class _Basis:
                 k += 1
 
     def _shorten(self, k: int, j: int) -> None:
+        """Subtract from row k the multiple of row j that leaves |mu[k][j]| <= 1/2 (size reduction)."""
         lam, d = self.lam, self.d[j + 1]
         if q := (2 * lam[k][j] + d) // (2 * d):
             self.rows[k] = [x - q * y for x, y in zip(self.rows[k], self.rows[j])]
@@ -61,7 +63,10 @@ class _Basis:
         d[k] = swapped
 
     def shortest(self) -> Vector:
-        """By enumeration (Fincke and Pohst, 1985). Floats only prune, with room to spare; lengths are exact."""
+        """Return a shortest non-zero vector, by enumeration (Fincke and Pohst, 1985).
+
+        Floating point is used only to prune the search, with a margin for rounding. Lengths are compared exactly.
+        """
         best = min(self.rows, key=lambda row: _dot(row, row))
         radius, t = _dot(best, best), len(self.rows)
         lengths = [min(self.d[i + 1], 4 * radius * self.d[i]) / (self.d[i] * radius) for i in range(t)]
@@ -81,7 +86,7 @@ class _Basis:
 
 
 def shortest_vectors(a: int, m: int, most: int) -> Iterator[Vector]:
-    """One for each dimension from 2 to `most`, with its first non-zero entry positive."""
+    """Yield a shortest vector for each dimension from 2 to `most`, with its first non-zero entry positive."""
     basis = _Basis(m)
     for t in range(2, most + 1):
         basis.extend([-pow(a, t - 1, m), *[0] * (t - 2), 1])

@@ -12,14 +12,30 @@ from lcgrand.engines._recurrences.lcg import tail_and_cycle_modulus
 
 
 class Period(NamedTuple):
-    """The state after `tail` steps is the first that recurs, and it does so every `cycle` steps."""
+    """The result of `period`.
+
+    Attributes
+    ----------
+    tail : int
+        The number of steps before the generator first reaches a state that recurs.
+    cycle : int
+        The number of steps after which that state recurs.
+    """
 
     tail: int
     cycle: int
 
 
 class FullPeriod(NamedTuple):
-    """True or false in a condition. If false, `reason` is the first of Hull and Dobell's conditions that fails."""
+    """The result of `full_period`. As a boolean, it is `holds`.
+
+    Attributes
+    ----------
+    holds : bool
+        Whether the LCG visits all m states.
+    reason : str or None
+        If it does not, the first of Hull and Dobell's conditions that fails.
+    """
 
     holds: bool
     reason: str | None = None
@@ -29,14 +45,15 @@ class FullPeriod(NamedTuple):
 
 
 def _unshared(m: int, other: int) -> int:
-    """m without the primes that divide `other`."""
+    """Return the largest divisor of m that is coprime to `other`."""
     return m // math.gcd(pow(other, m.bit_length(), m), m)
 
 
 def _period(lcg: Congruence, x: int, effort: int) -> Period:
     tail, n = tail_and_cycle_modulus(lcg.a, lcg.c, lcg.m, x)
-    # The period is the least k with n | S(k) = 1 + a + ... + a^(k-1). Modulo the primes of a - 1 that is k = n's own
-    # part, give or take a factor of 2, so only the rest of n needs factoring.
+    # The period is the least k for which n divides 1 + a + ... + a^(k-1). Split n into `own`, whose primes divide
+    # a - 1, and `rest`. Modulo `own` the least k is `own` itself, except that its power of 2 can be smaller when a = 3
+    # mod 4. Modulo `rest` it is the multiplicative order of a. So only `rest` has to be factored.
     rest = _unshared(n, lcg.a - 1)
     own = n // rest
     if own % 2 == 0 and lcg.a % 4 == 3:
@@ -61,10 +78,35 @@ def period(
     *,
     effort: int = _factors.DEFAULT_EFFORT,
 ) -> Period:
-    """The exact (tail, cycle) of x = (a*x + c) mod m from `x0`, or of an engine's state from where it is now.
+    """Compute the exact period of x = (a*x + c) mod m from `x0`, or of an engine from its current state.
 
-    It may have to factor m, and p - 1 for each prime p in m. `effort` bounds that, roughly in elliptic curves tried
-    for each hard number, and past it `EffortError` is raised. `x0` may be left out if the period is full.
+    The method is number theory, not stepping. It may have to factor m, and p - 1 for each prime factor p of m.
+
+    Parameters
+    ----------
+    a : int or Engine
+        The multiplier; or, alone, an `LCG`, a classic LCG, a PCG, `MWC256`, or a `Composite` of those. For a
+        `Composite` the result is that of the joint state.
+    c, m : int, optional
+        The increment and the modulus, if `a` is a multiplier. `m` is from 2 to 2**1024.
+    x0 : int, optional
+        The starting state, from 0 to m - 1. It may be left out if the LCG has full period.
+    effort : int
+        Limits the factoring. It is roughly the number of elliptic curves tried for each hard number.
+
+    Returns
+    -------
+    Period
+        The lengths of the tail and of the cycle.
+
+    Raises
+    ------
+    EffortError
+        If a number cannot be factored within `effort`.
+    TypeError
+        If the engine is not linear congruential, an argument is not an integer, or `x0` is needed and missing.
+    ValueError
+        If `m`, `x0` or `effort` is out of range.
 
     Examples
     --------
@@ -85,9 +127,28 @@ def period(
 
 
 def full_period(a: int | Engine, c: int | None = None, m: int | None = None) -> FullPeriod:
-    """Whether the LCG visits all m states, by the theorem of Hull and Dobell (SIAM Review 4, 1962).
+    """Test whether an LCG visits all m states, by the theorem of Hull and Dobell (SIAM Review 4, 1962).
 
     A full period does not make a generator good: a = c = 1 has one.
+
+    Parameters
+    ----------
+    a : int or Engine
+        The multiplier; or, alone, an `LCG` or a classic LCG. For a PCG or `MWC256`, the underlying LCG is tested.
+    c, m : int, optional
+        The increment and the modulus, if `a` is a multiplier. `m` is from 2 to 2**1024.
+
+    Returns
+    -------
+    FullPeriod
+        The answer, with the reason if it is no.
+
+    Raises
+    ------
+    TypeError
+        If the engine is not linear congruential, or `a`, `c` or `m` is missing or not an integer.
+    ValueError
+        If `m` is out of range.
 
     Examples
     --------

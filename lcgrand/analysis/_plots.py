@@ -1,9 +1,4 @@
-"""Plots of a generator's or a sampler's output.
-
-A `source` is any BitGenerator or Generator, a sampler, a tuple (a, c, m), or an array of your own numbers. The draws
-come from a copy, so a generator does not move. By default all of an array is shown.
-Every plot draws on `ax`, or on a new figure, and returns the axes.
-"""
+"""Plots of successive values from a generator, a sampler or an array."""
 
 from __future__ import annotations
 
@@ -33,13 +28,13 @@ def axes(ax: Any) -> Any:
 
 
 def _dots(points: Floats) -> dict[str, Any]:
-    """The fewer different points there are, the larger. A tiny modulus has only a few, however many are drawn."""
+    """Return a marker style whose size grows as the distinct points get fewer, as they do for a tiny modulus."""
     different = np.unique(points[:, :_USUAL_DOTS], axis=1).shape[1]
     return DOTS | {"markersize": min(max(120 / max(different, 1) ** 0.5, 1.5), 12), "clip_on": different > 2000}
 
 
 def _zoomed_pairs(source: Any, n: int, zoom: float) -> tuple[Floats, bool]:
-    """The pairs, and whether all the values were in [0, 1]."""
+    """Draw n * zoom pairs, in batches. Return those that `_pairs_in` keeps, and whether all values were in [0, 1]."""
     if n * zoom > _MOST_DRAWS:
         raise ValueError(f"n * zoom must be at most 2**31, not {n * zoom:g}")
     draw, total, found, unit = private_stream(source), int(n * zoom), [], True
@@ -52,6 +47,7 @@ def _zoomed_pairs(source: Any, n: int, zoom: float) -> tuple[Floats, bool]:
 
 
 def _pairs_in(u: Floats, zoom: float) -> Floats:
+    """Return the successive pairs as two rows. If zoom > 1, keep only those whose first value is below 1 / zoom."""
     if zoom > 1 and not is_unit(u):
         raise ValueError("zoom is for numbers in [0, 1]")
     first = np.flatnonzero((u[:-1] < 1 / zoom) | (zoom == 1))
@@ -59,28 +55,39 @@ def _pairs_in(u: Floats, zoom: float) -> Floats:
 
 
 def plot_pairs(source: Any, n: int | None = None, *, zoom: float = 1.0, ax: Axes | None = None) -> Axes:
-    """Each value against the next.
+    """Plot each value against the next, which shows an LCG's lattice.
 
     Parameters
     ----------
-    source : BitGenerator, Generator, sampler, (a, c, m) or array
-        Draws come from a copy, so a generator or a sampler does not move.
+    source : BitGenerator, Generator, sampler, (a, c, m) or array_like
+        What to plot. A generator or a sampler is copied, so it is not advanced.
     n : int, optional
-        How many pairs: by default 20,000, or all of an array's.
+        The number of pairs. The default is 20,000, or all of an array's.
     zoom : float
-        Show only pairs whose first is below 1/zoom, which reveals a finer lattice. It is for values in [0, 1].
+        Show only the pairs whose first value is below 1/zoom, which reveals a finer lattice. About `n` pairs remain,
+        because ``n * zoom`` are drawn. The values must be in [0, 1].
     ax : matplotlib.axes.Axes, optional
-        Where to draw. The default is a new figure.
+        The axes to draw on. The default is a new figure.
 
     Returns
     -------
     matplotlib.axes.Axes
-        The axes.
+        The axes that were drawn on.
 
     Raises
     ------
-    TypeError, ValueError
-        If an argument is not of a kind or size given above.
+    TypeError
+        If `source` is none of those, or is a sampler whose draws are not single numbers.
+    ValueError
+        If `n` or `zoom` is less than 1, ``n * zoom`` exceeds 2**31, the array is too short or not finite, or `zoom` is
+        used on values outside [0, 1].
+
+    Examples
+    --------
+    >>> from lcgrand import analysis
+    >>> from matplotlib.figure import Figure
+    >>> analysis.plot_pairs((205, 1, 4096), 4096, ax=Figure().subplots()).get_title()
+    'Successive pairs'
     """
     n, zoom = None if n is None else arguments.count("n", n, 1), arguments.positive("zoom", zoom)
     if zoom < 1:
@@ -100,29 +107,38 @@ def plot_pairs(source: Any, n: int | None = None, *, zoom: float = 1.0, ax: Axes
 
 
 def plot_triples(source: Any, n: int | None = None, *, ax: Axes | None = None) -> Axes:
-    """Successive triples, seen edge-on to the planes that the spectral test finds furthest apart.
+    """Plot successive triples, viewed edge-on to the most widely spaced planes that the spectral test finds.
 
-    On 2-D axes the planes are horizontal lines. 3-D axes are turned to the same view. An array, a sampler, or a
-    generator that is not an LCG, has no known planes, and is seen along a diagonal.
+    On 2-D axes the planes appear as horizontal lines. 3-D axes are rotated to an edge-on view. An array, a sampler, or
+    a generator that is not an LCG has no known planes, so it is viewed edge-on to the planes x + y + z = constant.
 
     Parameters
     ----------
-    source : BitGenerator, Generator, sampler, (a, c, m) or array
-        Draws come from a copy, so a generator or a sampler does not move.
+    source : BitGenerator, Generator, sampler, (a, c, m) or array_like
+        What to plot. A generator or a sampler is copied, so it is not advanced.
     n : int, optional
-        How many triples: by default 20,000, or all of an array's.
+        The number of triples. The default is 20,000, or all of an array's.
     ax : matplotlib.axes.Axes, optional
-        Where to draw. The default is a new figure.
+        The axes to draw on. The default is a new figure.
 
     Returns
     -------
     matplotlib.axes.Axes
-        The axes.
+        The axes that were drawn on.
 
     Raises
     ------
-    TypeError, ValueError
-        If an argument is not of a kind or size given above.
+    TypeError
+        If `source` is none of those, or is a sampler whose draws are not single numbers.
+    ValueError
+        If `n` is less than 1, or the array is too short or not finite.
+
+    Examples
+    --------
+    >>> from lcgrand import analysis, classic
+    >>> from matplotlib.figure import Figure
+    >>> analysis.plot_triples(classic.RANDU(1), ax=Figure().subplots()).get_title()
+    'Successive triples, edge-on to the lattice'
     """
     u = floats(source, n, _USUAL_DOTS, extra=2)
     triples = np.stack([u[:-2], u[1:-1], u[2:]])
@@ -131,6 +147,8 @@ def plot_triples(source: Any, n: int | None = None, *, ax: Axes | None = None) -
     except TypeError:
         normal = None
     across = np.array(normal or (1, 1, 1), float)
+    # The line of sight lies within the planes. The small offsets turn it away from any short lattice direction, along
+    # which the points would hide one another.
     sight = np.cross(across, np.eye(3)[np.abs(across).argmin()] + [0.03, 0.02, 0.01])
     ax = axes(ax)
     if hasattr(ax, "view_init"):
@@ -152,28 +170,37 @@ def plot_triples(source: Any, n: int | None = None, *, ax: Axes | None = None) -
 
 
 def plot_autocorrelation(source: Any, n: int | None = None, *, lags: int | None = None, ax: Axes | None = None) -> Axes:
-    """The sample autocorrelation at each lag, and the band that should hold 95% of them.
+    """Plot the sample autocorrelation at each lag, with the band that holds 95% of them for independent values.
 
     Parameters
     ----------
-    source : BitGenerator, Generator, sampler, (a, c, m) or array
-        Draws come from a copy, so a generator or a sampler does not move.
+    source : BitGenerator, Generator, sampler, (a, c, m) or array_like
+        What to plot. A generator or a sampler is copied, so it is not advanced.
     n : int, optional
-        How many values: by default 100,000, or all of an array.
+        The number of values. The default is 100,000, or all of an array.
     lags : int, optional
-        By default 50, or fewer for a short array.
+        The greatest lag. The default is 50, or less for a short array.
     ax : matplotlib.axes.Axes, optional
-        Where to draw. The default is a new figure.
+        The axes to draw on. The default is a new figure.
 
     Returns
     -------
     matplotlib.axes.Axes
-        The axes.
+        The axes that were drawn on.
 
     Raises
     ------
-    TypeError, ValueError
-        If an argument is not of a kind or size given above.
+    TypeError
+        If `source` is none of those, or is a sampler whose draws are not single numbers.
+    ValueError
+        If `lags` is less than 1, there are no more values than lags, or the array is not finite.
+
+    Examples
+    --------
+    >>> from lcgrand import analysis, classic
+    >>> from matplotlib.figure import Figure
+    >>> analysis.plot_autocorrelation(classic.MinStd(1), lags=20, ax=Figure().subplots()).get_title()
+    'Autocorrelation'
     """
     lags = None if lags is None else arguments.integer("lags", lags, 1)
     u, ax = floats(source, n, 100_000, least=(lags or 1) + 1), axes(ax)
@@ -185,6 +212,6 @@ def plot_autocorrelation(source: Any, n: int | None = None, *, lags: int | None 
         ax.text(0.5, 0.7, "undefined: the values are all equal", ha="center", transform=ax.transAxes)
         ax.set(xlim=(0, len(shifts) + 1), ylim=(-1, 1))
     for side in (-1, 1):
-        ax.axhline(side * 1.96 / len(u) ** 0.5, **GUIDE)
+        ax.axhline(side * 1.96 / len(u) ** 0.5, **GUIDE)  # 1.96 is the normal's 97.5% quantile
     ax.set(xlabel="lag", ylabel="autocorrelation", title="Autocorrelation")
     return ax

@@ -1,4 +1,4 @@
-"""A line on the terminal that says how far long work has come. The work reports to it, and never reads from it."""
+"""A progress line on the terminal for long computations. They only write to it, so it cannot affect their results."""
 
 import os
 import sys
@@ -9,13 +9,13 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import TypeVar
 
-_QUIET_SECONDS, _REDRAW_SECONDS = 2.0, 0.25
+_QUIET_SECONDS, _REDRAW_SECONDS = 2.0, 0.25  # the delay before the line appears, and between redraws
 
 T = TypeVar("T")
 
 
 class _Display(threading.Thread):
-    """It has a thread of its own, so that the time runs on through work that cannot report, such as factoring."""
+    """Redraws the line from its own thread, so that the clock keeps running while, say, SymPy is factoring."""
 
     def __init__(self) -> None:
         super().__init__(daemon=True)
@@ -39,7 +39,7 @@ _display: ContextVar[_Display | None] = ContextVar("display", default=None)
 
 @contextmanager
 def shown(wanted: bool = True) -> Iterator[None]:
-    """Show the progress of the work inside if it is long and stderr is a terminal, and then erase the line."""
+    """Show progress during the ``with`` block if it is slow and stderr is a terminal. Erase the line afterwards."""
     if not (wanted and sys.stderr and sys.stderr.isatty()):
         yield
         return
@@ -55,13 +55,13 @@ def shown(wanted: bool = True) -> Iterator[None]:
 
 
 def report(label: str, done: int = 0, total: int = 0) -> None:
-    """Say what is being done. A total of 0 is an unknown one."""
+    """Set the current stage, and how much of it is done. A total of 0 means that the total is unknown."""
     if display := _display.get():
         display.stage = (label, done, total)
 
 
 def counted(items: Iterable[T], label: str, total: int, done: int = 0) -> Iterable[T]:
-    """The same items, each reported as it is taken. `done` of the total came before them."""
+    """Iterate over `items`, reporting progress at each one. The count starts from `done`."""
 
     def reported(display: _Display) -> Iterator[T]:
         for place, item in enumerate(items, done):

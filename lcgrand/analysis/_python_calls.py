@@ -1,4 +1,4 @@
-"""The calls of NumPy and of Python's random module that `identify` tries. None touches a global generator."""
+"""The calls to NumPy and to Python's random module that `identify` tries. None uses the global generators."""
 
 import random
 from collections.abc import Callable, Iterator, Mapping
@@ -7,37 +7,38 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-# A permutation takes time in proportion to its whole length, and a sample is drawn whole for every seed.
+# The longest permutation and sample that are tried. Both must be drawn in full for every seed, which takes time in
+# proportion to their length.
 _LONGEST_PERMUTATION, _LONGEST_SAMPLE = 1000, 100
 
 GENERATOR, LEGACY, PYTHON = "np.random.default_rng", "np.random.RandomState", "random.Random"
 _MAKERS: dict[str, Any] = {GENERATOR: np.random.default_rng, LEGACY: np.random.RandomState, PYTHON: random.Random}
 
-BATCH = 200  # seeds that are tried on every routine before the next are taken
+BATCH = 200  # the number of seeds that are tried on every routine before the search moves to the next seeds
 
 
 @lru_cache(maxsize=BATCH)
 def _default_state(seed: int) -> Mapping[str, Any]:
-    """Hashing a seed takes longer than the draws do."""
+    """Return the state of default_rng(seed). It is cached, because seeding takes longer than the draws do."""
     return np.random.default_rng(seed).bit_generator.state
 
 
 class Call(NamedTuple):
-    """A method of one of the three. `size` is the keyword for its length, and None if it has none."""
+    """One way to call a method of default_rng, RandomState or random.Random."""
 
     generator: str
     method: str
     arguments: tuple[Any, ...] = ()
-    size: str | None = "size"
+    size: str | None = "size"  # the name of its size argument; None if it has none
     distinct: bool = False  # whether it samples without replacement, so that its first values depend on its length
-    plus: int = 0
+    plus: int = 0  # added to each value
 
     def _keywords(self, count: int | None) -> dict[str, Any]:
         keywords = {self.size: count} if self.size and count else {}
         return keywords | {"replace": False} if self.distinct and self.generator != PYTHON else keywords
 
     def start(self, count: int) -> Callable[[int], list[Any]]:
-        """A function from a seed to the first `count` values."""
+        """Return a function that takes a seed and gives the first `count` values."""
         keywords = self._keywords(count)
         rng = _MAKERS[self.generator](0)
         method = getattr(rng, self.method)
@@ -59,7 +60,7 @@ class Call(NamedTuple):
         return from_python if self.generator == PYTHON else from_numpy
 
     def routine(self, count: int | None = None) -> str:
-        """The call as text."""
+        """Return the method call as source text."""
         listed = [*map(repr, self.arguments), *(f"{name}={value}" for name, value in self._keywords(count).items())]
         cut = f"[:{count}]" * bool(count and not self.size and self.generator != PYTHON)
         return f"{self.method}({', '.join(listed)}){cut}" + f" + {self.plus}" * bool(self.plus)
@@ -86,11 +87,11 @@ def whole_integers() -> Iterator[Call]:
 
 
 def bounded(low: int, n: int, count: int, distinct: bool) -> Iterator[Call]:
-    """Routines for `count` of the n integers from `low`. If these are distinct, they may be a sample or a shuffle."""
+    """Routines for `count` integers in [low, low + n). If `distinct`, samples and permutations are included."""
     pool = range(low, low + n)
     yield Call(GENERATOR, "integers", (low, low + n))
     if low == 1 and n % 10 == 0:
-        yield Call(GENERATOR, "integers", (1, n))  # often written for 1 to n, though it leaves n out
+        yield Call(GENERATOR, "integers", (1, n))  # a common slip for 1 to n, which never gives n
     yield Call(LEGACY, "randint", (low, low + n))
     yield Call(PYTHON, "randint", (low, low + n - 1), None)
     yield Call(PYTHON, "choices", (pool,), "k")

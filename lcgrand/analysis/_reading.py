@@ -1,7 +1,11 @@
-"""The one reader of `identify` and `recover`.
+"""Parses the input of `identify` and `recover`.
 
-Some text can be read in several ways: "18,467" is one number or two, and a matrix was filled by rows or by columns.
-The reader does not guess. It gives every reading, the caller tries them all, and `settle` takes the one that fits.
+Some text can be read in several ways: "18,467" is one number or two, and a matrix may have been filled by rows or by
+columns. Each interpretation is a *reading*. `read` returns all of them, the caller tries each one, and `settle` chooses
+among those that fit.
+
+Text passes through `_consoles` (strips prompts and labels), `_tables` (finds rows and columns) and `_spellings` (parses
+the numbers).
 """
 
 import numbers
@@ -21,8 +25,8 @@ from lcgrand.analysis._consoles import undecorated
 from lcgrand.analysis._tables import FieldError, Table
 
 MOST_NUMBERS = 3_000_000
-_MOST_COLUMNS = 20  # that are each tried alone
-_ALONE = "alone"  # ends the name of such a reading, which counts only if none of the whole table fits
+_MOST_COLUMNS = 20  # in a table with a header and up to this many columns, each column is also tried alone
+_ALONE = "alone"  # ends the description of a one-column reading, which is used only if no other reading fits
 _ADVICE = "Give just the numbers, in order on one line, with spaces between them, decimal points and no other marks"
 
 T = TypeVar("T")
@@ -30,11 +34,11 @@ Grid = list[list[Decimal]]
 
 
 class Reading(NamedTuple):
-    """`how` tells it from the others. A literal reading takes bare numbers as they come, and is preferred."""
+    """One interpretation of the input as a sequence of numbers."""
 
     values: list[Decimal]
-    how: str = ""
-    literal: bool = False
+    how: str = ""  # describes it in messages, as in "by columns"
+    literal: bool = False  # whether it takes bare numbers just as they stand; such a reading is preferred
 
     def __str__(self) -> str:
         first = " ".join(map(str, self.values[:4])) + f" ... ({len(self.values):,} in all)" * (len(self.values) > 4)
@@ -47,7 +51,7 @@ def _check_count(name: str, count: int) -> None:
 
 
 def _orders(grid: Grid, by_rows: bool = False, names: Sequence[str] = ()) -> Iterator[tuple[str, list[Decimal]]]:
-    """The orders in which a table's numbers may have been drawn."""
+    """Yield (description, values) for each order in which a table's numbers may have been drawn."""
     if by_rows or len(grid) < 2 or len(grid[0]) < 2 or any(len(row) != len(grid[0]) for row in grid):
         yield "", list(chain.from_iterable(grid))
         return
@@ -59,7 +63,7 @@ def _orders(grid: Grid, by_rows: bool = False, names: Sequence[str] = ()) -> Ite
 
 
 def _parts(grid: Grid, table: Table) -> Iterator[tuple[str, Grid]]:
-    """The whole of a table, and then what is left without numbers that may be only labels."""
+    """Yield (description, grid) for the whole table, and then for the table without numbers that may be labels."""
     yield "", grid
     if len(grid) < 2:
         return
@@ -68,6 +72,7 @@ def _parts(grid: Grid, table: Table) -> Iterator[tuple[str, Grid]]:
         yield "without the row numbers", [row[1:] for row in grid]
     if len(grid) > 2 and len(grid[0]) == len(grid[1]) and grid[0] == list(range(len(grid[0]))):
         yield "without a header of column numbers", grid[1:]
+    # Leading lines that give one integer under another name than the data's are probably settings.
     last = table.rows[-1].line.name.rstrip("0123456789")
     settings = takewhile(lambda row: row.line.name.rstrip("0123456789") not in ("", last), table.rows)
     count = sum(1 for _ in takewhile(lambda row: len(row.fields) == 1 and row.fields[0].isdigit(), settings))
@@ -112,7 +117,7 @@ def _from_text(text: str) -> list[Reading]:
     if not readings and not errors:
         raise ValueError("there are no numbers")
     if not readings:
-        # The spelling that was meant is likely to be the one that lasted to the latest line.
+        # Report the error of the spelling that got furthest, since that is probably the intended one.
         raise max(errors, key=lambda error: error.line_number)
     for note in table.notes:
         warnings.warn(note, stacklevel=4)
@@ -131,7 +136,10 @@ def _number(name: str, value: Any) -> Decimal:
 
 
 def read(name: str, given: Any) -> list[Reading]:
-    """Every way to read text, a file's path, an array, or a sequence of strings or numbers. `name` is for errors."""
+    """Return every reading of text, a file's path, an array, or a sequence of strings or numbers.
+
+    `name` is the argument's name, for error messages.
+    """
     if isinstance(given, os.PathLike):
         with open(given, "rb") as file:
             given = _files.load(name, file)
@@ -139,7 +147,7 @@ def read(name: str, given: Any) -> list[Reading]:
         raise TypeError(f"{name} must be text, a path, or a sequence of strings or numbers, not {type(given).__name__}")
     if not isinstance(given, str):
         width = 0
-        if getattr(given, "ndim", 1) > 1:  # a DataFrame's items would be the names of its columns
+        if getattr(given, "ndim", 1) > 1:  # convert first: iterating over a DataFrame gives its column names
             array = np.asanyarray(given)
             given, width = array.flat, array.shape[-1]
         items = list(islice(given, MOST_NUMBERS + 1))
@@ -160,13 +168,16 @@ def read(name: str, given: Any) -> list[Reading]:
 
 
 def summary(readings: list[Reading]) -> str:
-    """What was read, for someone who got no answer."""
+    """Describe how the input was read, for the message that says that nothing fits."""
     more = f"; and in {len(readings) - 3} more ways" * (len(readings) > 3)
     return f"They were read {'; and '.join(map(str, readings[:3]))}{more}"
 
 
 def settle(name: str, answers: list[tuple[Reading, T]], undecided: Sequence[Reading] = ()) -> T:
-    """The answer, given those of the readings that fit. `undecided` are readings that could not be ruled out."""
+    """Choose the answer from the (reading, answer) pairs that fit, and raise or warn if they disagree.
+
+    `undecided` holds readings that gave no answer but could not be ruled out. They cause a warning.
+    """
     (best, answer), *others = [pair for pair in answers if not pair[0].how.endswith(_ALONE)] or answers
     rivals = [reading for reading, other in others if other != answer]
     if rivals and not best.literal:

@@ -1,4 +1,4 @@
-"""Finds an LCG from its states."""
+"""Recovers an LCG's constants from its consecutive states."""
 
 import math
 import os
@@ -12,24 +12,28 @@ from lcgrand.analysis._spellings import is_rounded
 from lcgrand.engines import LCG
 from lcgrand.engines._recurrences import LcgRecurrence
 
-_LARGEST_TRIAL = 10**5
+_LARGEST_TRIAL = 10**5  # the most trial divisions that `_has_rival` makes before it assumes that there is a rival
 
 
 class _TooFewError(ValueError):
-    """The outputs neither decide on an LCG nor rule one out."""
+    """The outputs are too few either to determine an LCG or to rule one out."""
 
 
 def _largest_modulus(steps: list[int]) -> int:
-    """The largest m for which each step is one multiple of the last, given steps with no common factor. 0 for any m."""
+    """Return the largest m for which some a gives steps[i + 1] = a * steps[i] mod m, or 0 if there is no largest.
+
+    `steps` holds the differences between successive states, divided by their common factor.
+    """
     m = math.gcd(*(steps[0] * later - steps[1] * earlier for earlier, later in pairwise(steps)))
-    # A prime of m that divided the first step would divide them all.
+    # A prime that divided both m and the first difference would divide every difference, and they have no common
+    # factor. So such primes are removed from m.
     while m and (shared := math.gcd(m, steps[0])) > 1:
         m //= shared
     return m
 
 
 def _has_rival(m: int, largest: int) -> bool:
-    """Whether a proper divisor of m may exceed the largest output, and so fit as well."""
+    """Whether a proper divisor of m may exceed the largest output, and so be another modulus that fits."""
     most = m // (largest + 1)
     return most > _LARGEST_TRIAL or any(m % factor == 0 for factor in range(2, most + 1))
 
@@ -45,7 +49,7 @@ def _states(values: list[Decimal]) -> list[int]:
 
 
 def _solve(x: list[int]) -> tuple[int, int, int, int]:
-    """The constants a, c and m, and the last state."""
+    """Return a, c, m and the last state, for the LCG whose consecutive states are x."""
     too_few = _TooFewError(
         f"these {len(x)} outputs are too few to decide: more than one LCG may fit. Give more of them"
     )
@@ -68,6 +72,7 @@ def _solve(x: list[int]) -> tuple[int, int, int, int]:
         raise ValueError(f"these outputs fit only the modulus {m}, and an LCG's is at most 2**128")
 
     a = steps[1] * pow(steps[0], -1, reduced) % reduced  # any multiple of `reduced` may be added
+    # Among those equivalent multipliers, choose one that makes c = 0 if possible.
     if (x[1] - a * x[0]) % reduced == 0 and math.gcd(x[0], common) == 1:
         a += (x[1] - a * x[0]) // reduced * pow(x[0], -1, common) % common * reduced
     c = (x[1] - a * x[0]) % m
@@ -75,6 +80,7 @@ def _solve(x: list[int]) -> tuple[int, int, int, int]:
 
 
 def _settled(readings: list[_reading.Reading]) -> tuple[int, int, int, int]:
+    """Solve each reading of the input, and return the solution that `_reading.settle` chooses."""
     answers, undecided = [], []
     errors: list[ValueError] = []
     for reading in readings:
@@ -88,37 +94,43 @@ def _settled(readings: list[_reading.Reading]) -> tuple[int, int, int, int]:
     if not answers:
         obvious = len(readings) == 1 and readings[0].literal
         raise ValueError(str(errors[0]) if obvious else f"{errors[0]}. {_reading.summary(readings)}")
-    # Four or five numbers often fit by chance, as when they are really two with commas between their thousands.
+    # Four or five numbers often fit some LCG by chance, as when they are really two numbers with thousands separators.
+    # So for fewer than six, warn of other readings that were too short to rule out.
     taken = answers[0][0].values
     rivals = [each for each in undecided if len(taken) < 6 and len(each.values) > 1 and each.values[-1] not in taken]
     return _reading.settle("outputs", answers, rivals)
 
 
 def recover(outputs: str | os.PathLike[str] | Iterable[str | float]) -> LCG:
-    """The LCG whose consecutive whole states these are, placed after the last, so that it draws what comes next.
+    """Find the LCG that produced these consecutive states.
 
-    Where several multipliers give the very same stream, it takes one with c = 0 if it can. The method is
-    J. B. Plumstead's (FOCS 1982).
+    If several multipliers give exactly the same stream, it chooses one with c = 0 where it can. The method is J. B.
+    Plumstead's (FOCS 1982).
 
     Parameters
     ----------
     outputs : str, path, or sequence of str or numbers
-        The states, in any form that `identify` reads. Ten are usually enough.
+        The complete integer states, in any form that `identify` reads. Ten are usually enough.
 
     Returns
     -------
     LCG
+        An engine whose state is the last output, so that it continues the sequence.
 
     Raises
     ------
+    TypeError
+        If `outputs` is none of those types.
     ValueError
-        If the outputs are too few to leave just one modulus, or if no LCG fits them, as when they are only some of each
-        state's bits. Also if they cannot be read, are rounded, or fit in two readings.
+        If the outputs are too few to determine the modulus, or if no LCG fits them, as when they hold only some of each
+        state's bits. Also if they cannot be parsed, are rounded, or fit in two different readings.
+    OSError
+        If the file cannot be read.
 
     Warns
     -----
     UserWarning
-        As `identify` does.
+        If the input could have been read in another way, as for `identify`.
 
     Examples
     --------

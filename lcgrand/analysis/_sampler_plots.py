@@ -1,4 +1,4 @@
-"""Plots of a sampler. They work on a copy of its bit generator, draw on `ax` or a new figure, and return the axes."""
+"""Plots that check a sampler: its quantiles, and its rejection envelope."""
 
 from __future__ import annotations
 
@@ -15,29 +15,39 @@ from lcgrand.samplers._inversion import with_quantile
 
 
 def plot_qq(sampler: Any, dist: Any = None, n: int | None = None, *, ax: Axes | None = None) -> Axes:
-    """A sampler's sorted values, or an array's, against the quantiles of `dist`.
+    """Draw a quantile-quantile plot: sorted values against the exact quantiles of a distribution.
 
     Parameters
     ----------
-    sampler : sampler of single numbers, or array
-        Draws come from a copy, so a sampler does not move.
+    sampler : sampler of single numbers, or array_like
+        The source of the values. A sampler is copied, so it is not advanced.
     dist : sampler, SciPy distribution or quantile callable, optional
-        By default it is the exact distribution that the sampler aims at, or the uniform for an array in [0, 1]. A
-        compound has no quantile function, and so needs one.
+        The distribution to compare with. The default is the sampler's exact distribution, or the uniform for an array
+        in [0, 1]. It is required for any other array, and for a sampler with no quantile function, such as a compound
+        distribution.
     n : int, optional
-        How many values: by default 10,000, or all of an array.
+        The number of values. The default is 10,000, or all of an array.
     ax : matplotlib.axes.Axes, optional
-        Where to draw. The default is a new figure.
+        The axes to draw on. The default is a new figure.
 
     Returns
     -------
     matplotlib.axes.Axes
-        The axes.
+        The axes that were drawn on.
 
     Raises
     ------
-    TypeError, ValueError
-        If an argument is not of a kind or size given above.
+    TypeError
+        If `sampler` or `dist` is none of those, or `dist` is required and missing.
+    ValueError
+        If there are fewer than 2 values, or the array is not finite.
+
+    Examples
+    --------
+    >>> from lcgrand import analysis, samplers
+    >>> from matplotlib.figure import Figure
+    >>> analysis.plot_qq(samplers.Normal(rng=1), ax=Figure().subplots()).get_title()
+    'Q-Q plot of Normal'
     """
     own: Sampler | None
     if own_numbers(sampler) is None:
@@ -63,26 +73,38 @@ def plot_qq(sampler: Any, dist: Any = None, n: int | None = None, *, ax: Axes | 
 
 
 def plot_envelope(sampler: Rejection | Density, n: int = 2000, *, ax: Axes | None = None) -> Axes:
-    """A rejection sampler's density under its envelope. For a `Rejection`, also `n` trials, accepted or not.
+    """Plot a rejection sampler's density under its envelope.
+
+    For a `Rejection`, the plot also shows trial points, coloured by whether they were accepted.
 
     Parameters
     ----------
     sampler : Rejection or Density
-        Trials come from a copy, so it does not move.
+        The sampler. Trials are drawn from a copy, so it is not advanced.
     n : int
-        How many trials, at least 10.
+        The number of trial points, at least 10.
     ax : matplotlib.axes.Axes, optional
-        Where to draw. The default is a new figure.
+        The axes to draw on. The default is a new figure.
 
     Returns
     -------
     matplotlib.axes.Axes
-        The axes.
+        The axes that were drawn on.
 
     Raises
     ------
-    TypeError, ValueError
-        If an argument is not of a kind or size given above.
+    TypeError
+        If `sampler` is not a `Rejection` or a `Density`, or `n` is not a number.
+    ValueError
+        If `n` is less than 10, or not whole.
+
+    Examples
+    --------
+    >>> from lcgrand import analysis, samplers
+    >>> from matplotlib.figure import Figure
+    >>> sampler = samplers.Rejection(lambda x: 6 * x * (1 - x), samplers.Uniform(), rng=1)
+    >>> analysis.plot_envelope(sampler, ax=Figure().subplots()).get_title()
+    'Rejection envelope'
     """
     if not isinstance(sampler, Rejection | Density):
         raise TypeError(f"sampler must be a Rejection or a Density, not {type(sampler).__name__}")

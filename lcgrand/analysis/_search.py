@@ -1,4 +1,4 @@
-"""Looks for good multipliers."""
+"""A random search for multipliers with good spectral scores."""
 
 import math
 import random
@@ -16,14 +16,22 @@ MOST_TRIES = 10**7
 
 
 class Multiplier(NamedTuple):
-    """A multiplier and its lowest spectral score."""
+    """One result of `search_multipliers`.
+
+    Attributes
+    ----------
+    a : int
+        The multiplier.
+    score : float
+        Its lowest spectral score over the dimensions tested. 1 is the best possible.
+    """
 
     a: int
     score: float
 
 
 def _shuffled(count: int, rng: random.Random) -> Iterator[int]:
-    """range(count) in random order, for a count of any size."""
+    """Yield range(count) in random order, by a lazy Fisher-Yates shuffle whose memory does not depend on `count`."""
     moved: dict[int, int] = {}
     for place in range(count):
         partner = rng.randrange(place, count)
@@ -32,16 +40,18 @@ def _shuffled(count: int, rng: random.Random) -> Iterator[int]:
 
 
 def _candidates(m: int, multiplicative: bool, rng: random.Random) -> tuple[Iterator[int], int]:
-    """The multipliers with the longest period that m allows, in random order, and a bound on their number."""
+    """Return the multipliers with the longest period for m, in random order, and an upper bound on their number."""
     if multiplicative and m >= 8 and m & (m - 1) == 0:
-        return (5 + 8 * k for k in _shuffled(m // 8, rng)), m // 8  # not 3 mod 8, whose cycle is two lattices
+        # Multipliers of 3 mod 8 have the same period, but are left out: their points form two lattices, not one.
+        return (5 + 8 * k for k in _shuffled(m // 8, rng)), m // 8
     if multiplicative:
         primes = _factors.greatest_order(m)
         longest = math.prod(primes.elements())
         units = (a for a in _shuffled(m, rng) if math.gcd(a, m) == 1)
         return (a for a in units if all(pow(a, longest // prime, m) != 1 for prime in primes)), m
     step = math.prod(_factors.factors(m)) * (2 if m % 4 == 0 else 1)
-    # Knuth's potency is greatest when a - 1 has no more of any prime than the theorem demands.
+    # By Hull and Dobell's theorem, a full period needs a - 1 to be a multiple of `step`. Knuth's potency is greatest
+    # when a - 1 has no further factor in common with m / step, so only those multipliers are tried.
     return (1 + step * k for k in _shuffled(m // step, rng) if k and math.gcd(k, m // step) == 1), m // step
 
 
@@ -61,35 +71,41 @@ def search_multipliers(
     seed: int | None = None,
     progress: bool | Callable[[int, int, float], None] = False,
 ) -> list[Multiplier]:
-    """The best of `tries` random multipliers by their lowest spectral score, best first.
+    """Search at random for multipliers that do well in the spectral test.
+
+    Only multipliers with the longest period for the modulus are tried. Each is ranked by its lowest score over the
+    dimensions tested.
 
     Parameters
     ----------
     m : int
-        The modulus.
+        The modulus, from 3 to 2**1024.
     multiplicative : bool, optional
-        If true, the multipliers have the longest period for c = 0. If false, they have full period for any c coprime
-        to m. The default is true for a prime m.
+        If true, the multipliers have the longest period for c = 0. If false, they have full period for any c coprime to
+        m. The default is true if m is prime.
     tries, keep : int
-        How many multipliers to judge, and how many to return. `tries` may exceed 10**7 only if m is so small that
-        the multipliers run out first.
+        How many multipliers to test, and how many to return. `tries` may exceed 10**7 only if m is so small that the
+        multipliers run out first.
     dimensions : int
-        The highest in which to judge them.
+        The highest dimension to test, from 2 to 8.
     seed : int, optional
         Makes the search repeatable.
     progress : bool or callable
-        True prints to stderr. A callable gets (tried, total, best score) after each try.
+        True prints progress to stderr. A callable is called with (tried, total, best score) after each try.
 
     Returns
     -------
     list of Multiplier
+        At most `keep` multipliers, best first.
 
     Raises
     ------
+    TypeError
+        If an integer argument has another type.
     ValueError
         If an argument is out of range, or m has no multiplier of the kind asked for.
     EffortError
-        If m, or p - 1 for a prime p in it, is too hard to factor.
+        If m, or p - 1 for a prime factor p of m, is too hard to factor.
 
     Examples
     --------

@@ -11,7 +11,8 @@ from lcgrand.engines import Engine
 
 MOST_DIMENSIONS = 8
 
-# Hermite's constants, to the power t: no lattice of density m has nu^2 above (gamma^t m^2)^(1/t).
+# gamma^t for each dimension t, where gamma is Hermite's constant. No lattice with m points in the unit cube has nu^2
+# above (gamma^t m^2)^(1/t).
 _HERMITE = {2: 4 / 3, 3: 2, 4: 4, 5: 8, 6: 64 / 3, 7: 64, 8: 256}
 
 
@@ -22,13 +23,13 @@ class Spectrum:
     Attributes
     ----------
     a, m : int
-        The multiplier and modulus that were judged.
+        The multiplier and modulus that were tested. They may be reduced from those given: see `spectral_test`.
     nu_squared : dict of int
-        Successive t-tuples lie on parallel hyperplanes that are as much as 1/nu apart.
+        The square of nu, where 1/nu is the widest spacing of parallel hyperplanes that cover all successive t-tuples.
     score : dict of float
-        nu over the greatest that any lattice could have, so 1 is perfect.
+        nu divided by the greatest nu that any lattice of this density could have, so 1 is the best possible.
     normal : dict of tuples
-        A normal of those hyperplanes, whose squared length is nu_squared.
+        An integer vector normal to those hyperplanes. Its squared length is `nu_squared`.
     """
 
     a: int
@@ -44,18 +45,20 @@ class Spectrum:
 
 
 def judged_modulus(a: int, c: int, m: int, x: int | None = None) -> int:
-    """A stream whose steps are all multiples of d stays in one residue class, where it is an LCG modulo m/d.
+    """Return the modulus on which to run the spectral test.
 
-    With no state x, the longest cycles are meant.
+    If successive states always differ by a multiple of d, a divisor of m, the stream stays in one residue class modulo
+    d. There it behaves as an LCG modulo m/d. With no state x, the result is that for the longest cycles.
     """
     modulus = m // (math.gcd(m, a - 1, c) if x is None else math.gcd(m, (a - 1) * x + c))
-    if c == 0 and m & (m - 1) == 0 and a % 4 == 3:  # it visits half of its class, and by custom is judged on that
+    # Such a stream visits only half of its residue class, and by convention the modulus is halved again.
+    if c == 0 and m & (m - 1) == 0 and a % 4 == 3:
         modulus //= 2
     return modulus if modulus > 1 else m
 
 
 def scores(a: int, m: int, dimensions: int) -> Iterator[tuple[Vector, int, float]]:
-    """(normal, nu squared, score) for t = 2, 3, ..., worked out as they are asked for."""
+    """Yield (normal, nu squared, score) for t = 2, 3, ..., computing each only when it is asked for."""
     for t, vector in enumerate(shortest_vectors(a, m, dimensions), 2):
         nu_squared = sum(entry * entry for entry in vector)
         yield vector, nu_squared, math.exp((math.log(nu_squared) - (math.log(_HERMITE[t]) + 2 * math.log(m)) / t) / 2)
@@ -64,13 +67,38 @@ def scores(a: int, m: int, dimensions: int) -> Iterator[tuple[Vector, int, float
 def spectral_test(
     a: int | Engine, *rest: int, c: int | None = None, m: int | None = None, dimensions: int = MOST_DIMENSIONS
 ) -> Spectrum:
-    """The exact spectral test in 2 to `dimensions` dimensions, for ``(a, m)``, ``(a, c, m)`` or an engine.
+    """Run the exact spectral test on ``(a, m)``, ``(a, c, m)`` or an engine.
 
-    ``(a, m)`` is judged as it stands. Otherwise the modulus is m / gcd(m, x1 - x0), since a stream may stay in one
-    residue class: for the engine's own stream, or for the longest cycles of ``(a, c, m)``. For a multiplicative
-    generator of the longest period on a power of two, that is m/4.
+    An LCG's successive t-tuples lie on parallel hyperplanes. The test finds their widest spacing in each dimension.
 
-    For a PCG or `MWC256` it judges the LCG beneath, whose state is not their output, so it says little of them.
+    For ``(a, m)`` the modulus is used as given. Otherwise it is reduced to m / gcd(m, x1 - x0), where x0 and x1 are
+    successive states, since a stream may stay in one residue class. Those states are the engine's own, or for
+    ``(a, c, m)`` are on a longest cycle. For a multiplicative generator of the longest period modulo a power of two,
+    the modulus tested is m/4.
+
+    Parameters
+    ----------
+    a : int or Engine
+        The multiplier; or, alone, an `LCG` or a classic LCG. For a PCG or `MWC256` the underlying LCG is tested. Their
+        output is not that LCG's state, so the result says little about them.
+    *rest : int
+        After a multiplier, either `m`, or `c` and `m`.
+    c, m : int, optional
+        The increment and the modulus, as keywords. `m` is from 2 to 2**1024.
+    dimensions : int
+        The highest dimension to test, from 2 to 8.
+
+    Returns
+    -------
+    Spectrum
+        The results in each dimension from 2 to `dimensions`.
+
+    Raises
+    ------
+    TypeError
+        If the arguments are none of the three forms, or the engine is not linear congruential.
+    ValueError
+        If `m` or `dimensions` is out of range.
 
     References
     ----------

@@ -1,4 +1,7 @@
-"""The ways to write a number. A comma may part two numbers, be a decimal point, or stand between thousands."""
+"""Parses numbers in the formats of different locales and programs. Each format is called a *spelling*.
+
+They differ mainly in the comma, which may separate two numbers, be a decimal point, or separate thousands.
+"""
 
 import re
 from collections.abc import Callable
@@ -7,16 +10,17 @@ from functools import partial
 
 from lcgrand.analysis._arithmetic import evaluate
 
-# The exponent may be Fortran's D or Microsoft's three digits, and a suffix such as L or f gives a type.
+# A decimal number. Its exponent may use Fortran's D or Microsoft's three digits, and it may end in a type suffix such
+# as L or f.
 _DECIMAL = re.compile(r"([-+]?(?:\d{1,40}(?:\.\d{0,60})?|\.\d{1,60}))(?:[eEdD]([-+]?0?\d{1,2}))?(?:U?LL?|f)?", re.ASCII)
 _DATE = re.compile(r"\d+-\d+-\d+")
-_SPACES = "'\u00a0\u2009\u202f"  # and the Swiss apostrophe
+_SPACES = "'\u00a0\u2009\u202f"  # thousands separators: the Swiss apostrophe, and no-break and thin spaces
 
 Spelling = Callable[[str], list[Decimal]]
 
 
 def number(text: str) -> Decimal:
-    """One number, with the digits that it shows."""
+    """Parse one number, as a Decimal that keeps the digits shown, including trailing zeros."""
     if match := _DECIMAL.fullmatch(text.strip("()")):
         digits, exponent = match.groups()
         if exponent is None:
@@ -29,7 +33,7 @@ def number(text: str) -> Decimal:
 
 
 def plain(field: str) -> list[Decimal]:
-    """The numbers in a field, if commas and all kinds of space part them."""
+    """Parse the numbers in a field, taking commas and all kinds of space as separators."""
     return [number(piece) for piece in field.replace(",", " ").split() if piece.strip("()")]
 
 
@@ -46,7 +50,7 @@ def _spelling(thousands: str, point: str) -> Spelling:
     return partial(_local, re.compile(rf"(\(?)([-+]?)({whole})(?:[{point}](\d+))?([eE][-+]?\d+)?(\)?)", re.ASCII))
 
 
-# name: (the characters that call for it, the spelling)
+# description: (characters whose presence makes the spelling worth trying, its parser)
 _LOCAL = {
     "with decimal commas": (",", _spelling(f".{_SPACES}", ",")),
     "with commas between thousands": (",", _spelling(",", ".")),
@@ -57,13 +61,13 @@ _LOCAL = {
 
 
 def spellings(text: str) -> dict[str, Spelling]:
-    """Those that may suit some text, by name. The plain one is first, and may have no name."""
+    """Return the spellings worth trying on this text, by description. `plain` is first; its key may be empty."""
     local = {name: read for name, (marks, read) in _LOCAL.items() if any(mark in text for mark in marks)}
     return {"with commas between numbers" if "," in text else "": plain, **local}
 
 
 def is_numeric(field: str) -> bool:
-    """Whether it is one or more numbers in any spelling."""
+    """Whether the field parses as one or more numbers in some spelling."""
     for read in spellings(field).values():
         try:
             return bool(read(field))
@@ -73,11 +77,17 @@ def is_numeric(field: str) -> bool:
 
 
 def has_lost_digits(value: Decimal) -> bool:
-    """Whether its digits stop before its units. No program shortens an integer under 100,000 so."""
+    """Whether a value's digits stop before the units place, as in 1.6227e+09.
+
+    A value below 100,000 is taken as exact, since programs print such integers in full.
+    """
     return value.adjusted() >= 5 and int(value.as_tuple().exponent) > 0
 
 
 def is_rounded(values: list[Decimal]) -> bool:
-    """Whether a large number, such as 1.6227e+09, has more places before its point than any of these has digits."""
+    """Whether these integers appear to have been rounded for printing.
+
+    They do if one that has lost digits, such as 1.6227e+09, is longer in full than the most digits that any shows.
+    """
     short = [value.adjusted() for value in values if has_lost_digits(value)]
     return bool(short) and max(short) >= max(len(value.as_tuple().digits) for value in values)

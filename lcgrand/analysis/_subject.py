@@ -1,4 +1,4 @@
-"""Reads the argument that says which generator to study."""
+"""Interprets the argument that says what to analyse: an engine, (a, c, m), a sampler or an array."""
 
 import copy
 from collections.abc import Callable
@@ -19,6 +19,8 @@ LARGEST_MODULUS = 2**1024
 
 
 class Congruence(NamedTuple):
+    """The constants of x = (a*x + c) mod m, and the current x if there is one."""
+
     a: int
     c: int
     m: int
@@ -26,6 +28,7 @@ class Congruence(NamedTuple):
 
 
 def underlying(recurrence: Recurrence, state: State) -> Congruence:
+    """Return the LCG that a recurrence is, or is built on, or raise TypeError if there is none."""
     if isinstance(recurrence, LcgRecurrence):
         return Congruence(recurrence.a, recurrence.c, recurrence.m, state["x"])
     if isinstance(recurrence, PcgRecurrence):
@@ -36,14 +39,14 @@ def underlying(recurrence: Recurrence, state: State) -> Congruence:
 
 
 def unwrapped(a: Any, c: Any, m: Any) -> tuple[Any, Any, Any]:
-    """A Generator stands for its engine, and a tuple for its three items."""
+    """Replace a Generator by its bit generator, and unpack a tuple (a, c, m)."""
     if isinstance(a, tuple) and len(a) == 3 and c is None and m is None:
         return a
     return a.bit_generator if isinstance(a, np.random.Generator) else a, c, m
 
 
 def congruence(a: Any, c: Any, m: Any) -> Congruence:
-    """From (a, c, m), or from an engine alone."""
+    """Check and convert either (a, c, m), or an engine given as `a` alone."""
     a, c, m = unwrapped(a, c, m)
     if isinstance(a, np.random.BitGenerator):
         if c is not None or m is not None:
@@ -56,7 +59,7 @@ def congruence(a: Any, c: Any, m: Any) -> Congruence:
 
 
 def private_generator(a: Any, c: Any = None, m: Any = None) -> Generator:
-    """A generator that can be drawn from without moving the user's. (a, c, m) start from seed 1."""
+    """Return a Generator on a copy of the user's bit generator, or on the LCG (a, c, m) with seed 1."""
     a, c, m = unwrapped(a, c, m)
     if isinstance(a, np.random.BitGenerator) and c is None and m is None:
         return Generator(copy.deepcopy(a))
@@ -67,7 +70,7 @@ def private_generator(a: Any, c: Any = None, m: Any = None) -> Generator:
 
 
 def own_numbers(source: Any) -> Floats | None:
-    """The user's own numbers, if `source` is an array of them. A tuple of three is (a, c, m)."""
+    """Return `source` as a float array if it is array-like, or else None. A tuple of three means (a, c, m)."""
     listed = isinstance(source, list) or (isinstance(source, tuple) and len(source) != 3)
     if not listed and not (hasattr(source, "__array__") and np.ndim(source)):
         return None
@@ -79,12 +82,12 @@ def is_unit(x: Floats) -> bool:
 
 
 def private_sampler(sampler: Sampler) -> Sampler:
-    """A sampler that can be drawn from without moving the user's."""
+    """Return the sampler on a copy of its bit generator, so that draws do not advance the user's."""
     return sampler._on(copy.deepcopy(sampler.bit_generator))
 
 
 def private_stream(source: Any) -> Callable[[int], Floats]:
-    """Gives the next floats of a generator or a sampler, from a copy."""
+    """Return a function that draws the next n floats from a copy of a generator or a sampler."""
     if not isinstance(source, Sampler):
         return private_generator(source).random
     if not source._draws_numbers:
@@ -94,9 +97,10 @@ def private_stream(source: Any) -> Callable[[int], Floats]:
 
 
 def floats(source: Any, n: int | None, usual: int, least: int = 1, extra: int = 0) -> Floats:
-    """n + extra floats of a generator or a sampler, or up to so many of an array.
+    """Return n + extra floats from a generator or a sampler, or at most that many from the start of an array.
 
-    n is by default the usual, or the whole array.
+    If n is None, it is `usual` for a generator or a sampler, and an array is returned whole. n must be at least
+    `least`.
     """
     n, x = None if n is None else arguments.count("n", n, least), own_numbers(source)
     if x is None:

@@ -13,8 +13,8 @@ _FIELD = re.compile(r"""[^\s,;|"']+(?:(?:[,\u00a0\u2009\u202f]|(?<=\d)'(?=\d))[^
 _ELLIPSIS = re.compile(r"(?<![^\s,])(\.{2,}|[\u2026\u22ee])(?![^\s,])")
 _SPACED_THOUSANDS = re.compile(r"\s*-?[1-9]\d{0,2}( \d{3})*\s*")
 _MISSING = re.compile(r"[-+]?(nan?|n/a|null|none|inf(inity)?|<na>|#[a-z/0]+[!?]|#n/a|#{3,})", re.IGNORECASE)
-_LONG_DECIMAL = re.compile(r"(?<![\d.])(\d+\.|0,)\d{3}")
-_LONGEST_TITLE = 2000  # characters that are looked at
+_LONG_DECIMAL = re.compile(r"(?<![\d.])(\d+\.|0,)\d{3}")  # a number with 3 or more decimals marks a line as data
+_LONGEST_TITLE = 2000  # only this many characters of a line are examined to decide whether it is a title
 _SUMMARY = re.compile(r"(total|sum|mean|average):?", re.IGNORECASE)
 
 
@@ -25,10 +25,10 @@ class Row(NamedTuple):
 
 class Table(NamedTuple):
     rows: list[Row]
-    names: list[str]  # one for each field of a row, if a header gave them
-    delimited: bool  # whether each field is a cell, and so holds just one number
+    names: list[str]  # the column names, if there was a header
+    delimited: bool  # whether the rows were split at a delimiter, as in CSV, so that a field holds just one number
     headed: bool  # whether a title or a header was above it
-    notes: list[str]
+    notes: list[str]  # warnings for the user
 
 
 class FieldError(ValueError):
@@ -43,7 +43,7 @@ class FieldError(ValueError):
 
 
 def _is_counter(column: list[str]) -> bool:
-    """Whether it counts the rows, from 0 or from 1."""
+    """Whether a column holds the row numbers, counting from 0 or from 1."""
     first = int(column[0].rstrip(".)") == "1")
     return all(field.rstrip(".)") == str(count) for count, field in enumerate(column, first))
 
@@ -51,12 +51,13 @@ def _is_counter(column: list[str]) -> bool:
 def _cells(text: str, delimiter: str) -> list[str]:
     try:
         cells = next(csv.reader([text], delimiter=delimiter, skipinitialspace=True))
-    except csv.Error:  # a cell is longer than any number
+    except csv.Error:  # a cell exceeds csv's size limit, and so cannot be a number
         return [text]
     return [cell.strip().replace(" ", "\u00a0") for cell in cells]
 
 
 def _delimiter(header: str, row: str) -> str | None:
+    """Return the delimiter that splits a header and a row into matching cells, or None. The row may add an index."""
     for delimiter in "\t;|,":
         prose = delimiter == "," and ", " in header and ", " not in row
         if delimiter in header and not prose and len(_cells(row, delimiter)) - len(_cells(header, delimiter)) in (0, 1):
@@ -65,7 +66,7 @@ def _delimiter(header: str, row: str) -> str | None:
 
 
 def _is_heading(line: Line, above: Line | None) -> bool:
-    """Whether a line is a title or a header, and not the first numbers with a fault among them."""
+    """Whether a line is a title or a header, as opposed to a first row of data that may contain a typing error."""
     delimiter = above and _delimiter(above.text, line.text)
     if delimiter and any(map(is_numeric, _cells(line.text, delimiter))):
         return False
@@ -79,7 +80,7 @@ def _is_heading(line: Line, above: Line | None) -> bool:
 
 
 def _is_pandas_header(lines: list[Line]) -> bool:
-    """Whether the first line numbers the columns from 0, with a gap above an index that does the same for the rows."""
+    """Whether the lines start with pandas' default labels: columns 0, 1, ... above rows indexed 0, 1, ..."""
     top, *below = (re.findall(r"[^\s,;]+", line.text) for line in lines[:10])
     if len(below) < 2 or lines[0].text[0] not in " \t,;" or not top or top[0] != "0" or not _is_counter(top):
         return False
@@ -87,7 +88,7 @@ def _is_pandas_header(lines: list[Line]) -> bool:
 
 
 def _before_ellipsis(lines: list[Line]) -> list[Line]:
-    """NumPy and pandas leave out the middle of a long array, and what follows the gap is of no use."""
+    """Drop everything from the "..." with which NumPy and pandas abridge an array, since values are missing there."""
     for place, line in enumerate(lines):
         if (".." in line.text or not line.text.isascii()) and (gap := _ELLIPSIS.search(line.text)):
             start = line.text[: gap.start()]
@@ -96,12 +97,12 @@ def _before_ellipsis(lines: list[Line]) -> list[Line]:
 
 
 def _without_labels(rows: list[Row], names: list[str]) -> tuple[list[Row], list[str]]:
-    """A table without its index and its columns of text."""
+    """Remove a table's index and its columns of text, and return the remaining rows and column names."""
     columns = [list(column) for column in zip(*(row.fields for row in rows))]
-    counts = is_numeric if len(rows) > 1 else bool  # one row cannot tell a column of text from a mistyped number
+    counts = is_numeric if len(rows) > 1 else bool  # with one row, text may be a mistyped number, so keep it
     kept = [place for place, column in enumerate(columns) if any(map(counts, column))]
     indexes = [place for place in kept if (len(rows) > 2 or not names[place]) and _is_counter(columns[place])]
-    # If only an index has numbers, the other columns stay, so that an error names the fault in them.
+    # If the index is the only numeric column, keep the others, so that the error points to the bad field in them.
     others = [place for place, column in enumerate(columns) if any(column) or names[place]]
     kept = sorted(set(kept) - set(indexes) or set(others) - set(indexes) or others)
     for place in set(range(len(columns))) - set(kept):
@@ -111,6 +112,7 @@ def _without_labels(rows: list[Row], names: list[str]) -> tuple[list[Row], list[
 
 
 def table(screen: Screen) -> Table:
+    """Skip the titles and the header, split the other lines into fields, and drop any columns of labels."""
     lines = [line for line in screen.lines if line.text.strip(" \t,;|\"'()\u00a0")]
     top = 0
     while top < len(lines) and (

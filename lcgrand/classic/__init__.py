@@ -1,4 +1,8 @@
-"""Other systems' streams, to the last bit. Here alone, an integer seed means what it means in the original."""
+"""The generators of other languages and libraries, reproduced bit for bit.
+
+In this module an integer seed means what it means in the original system. Elsewhere in lcgrand a seed goes through
+``SeedSequence``.
+"""
 
 from lcgrand._core.naming import publish
 from lcgrand.classic._basic import VisualBasic

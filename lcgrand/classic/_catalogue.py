@@ -50,7 +50,21 @@ GENERATORS: tuple[type[Classic], ...] = (
 
 
 class Entry(NamedTuple):
-    """One row of `listing`."""
+    """The description of one generator, as `listing` returns it.
+
+    Attributes
+    ----------
+    name : str
+        The name of the class.
+    system : str
+        The system that it reproduces.
+    parameters : str
+        Its recurrence and constants.
+    period : str
+        Its period, as a formula or in words.
+    verdict : str
+        A short assessment of its quality.
+    """
 
     name: str
     system: str
@@ -64,6 +78,7 @@ def _key(name: str) -> str:
 
 
 def find(name: str, families: Iterable[T]) -> T:
+    """Return the class in `families` with this name or alias. The error for an unknown name suggests close ones."""
     if not isinstance(name, str):
         raise TypeError(f"name must be a string, not {type(name).__name__}")
     known = {
@@ -78,9 +93,27 @@ def find(name: str, families: Iterable[T]) -> T:
 
 
 def get(name: str) -> type[Classic]:
-    """The class with this name, in any letter case.
+    """Look up a classic generator by name.
 
     **"matlab" is `MatlabV4`**, the generator of the 1990s. Today's MATLAB is "MatlabTwister", or "twister".
+
+    Parameters
+    ----------
+    name : str
+        A class name, or an alias such as "glibc" or "minstd_rand". Letter case, spaces, underscores, dots and hyphens
+        are ignored.
+
+    Returns
+    -------
+    type
+        The generator's class, a subclass of `Classic`.
+
+    Raises
+    ------
+    TypeError
+        If `name` is not a string.
+    ValueError
+        If no generator has that name.
 
     Examples
     --------
@@ -92,5 +125,18 @@ def get(name: str) -> type[Classic]:
 
 
 def listing() -> list[Entry]:
-    """Every classic generator, with its parameters, its period and a frank verdict."""
+    """List every classic generator, with its parameters, its period and an assessment of its quality.
+
+    Returns
+    -------
+    list of Entry
+        One entry for each generator.
+
+    Examples
+    --------
+    >>> from lcgrand import classic
+    >>> first = classic.listing()[0]
+    >>> first.name, first.period
+    ('MinStd0', '2**31 - 2')
+    """
     return [Entry(g.__name__, g._system, str(g._default_recurrence), g._period, g._verdict) for g in GENERATORS]

@@ -19,22 +19,40 @@ from lcgrand.engines._recurrences.base import entry
 
 C = TypeVar("C", bound="Classic")
 
-P = 2**31 - 1
+P = 2**31 - 1  # the Mersenne prime that many classic generators have as their modulus
 INT32, INT64 = (-(2**31), 2**31 - 1), (-(2**63), 2**63 - 1)
-C_INTEGER = (-(2**63), 2**64 - 1)  # anything that C would convert to the seed's type
+C_INTEGER = (-(2**63), 2**64 - 1)  # the range of C's 64-bit types, signed and unsigned together
 
-_BATCH = 2**14  # converted at a time, within the cache
+_BATCH = 2**14  # values that `_converted` makes at a time, so that its temporary arrays stay in the cache
 
 
 class Classic(Engine):
-    """The base class of other systems' generators.
+    """The base class of the generators that reproduce other systems. Construct one of its subclasses.
 
-    An integer seed means what it means in the original system. A SeedSequence or None picks a random state, as for
-    any other engine. ``Generator.random`` gives the native float, and ``random_raw`` the native integer, or the
-    state where a system has no one native integer.
+    Each subclass is a NumPy BitGenerator, and also has the original system's own routines as methods.
+    ``Generator.random`` gives the *native float*, which is the uniform that the original returns. ``random_raw`` gives
+    the *native integer*, or the state if the original has no single integer output.
+
+    Parameters
+    ----------
+    seed : int, sequence of ints or SeedSequence, optional
+        An integer means what it means in the original system, and each subclass gives its range. A sequence of integers
+        goes through ``SeedSequence``, as in NumPy, and so does not give the original's stream. None picks a random
+        state. The subclasses note their exceptions.
+    allow_degenerate : bool
+        Accept a state whose cycle is shorter than 4,096, or whose top bits barely change. NumPy's rejection loops may
+        never return on such a stream; lcgrand's raise RuntimeError.
+
+    Raises
+    ------
+    TypeError
+        If an argument has the wrong type, or `Classic` itself is constructed.
+    ValueError
+        If the seed is out of range, or gives a degenerate state that was not allowed.
     """
 
-    # The row of data: what `listing` shows, and the seeds that the original takes.
+    # Each subclass sets these: the columns that `listing` shows, the other names that `get` accepts, and the least and
+    # greatest integer seeds.
     _system: ClassVar[str]
     _period: ClassVar[str]
     _verdict: ClassVar[str]
@@ -49,12 +67,13 @@ class Classic(Engine):
     def _begin_natively(
         self, seed: Any, recurrence: Recurrence | None = None, allow_degenerate: bool = False, skip: int = 0
     ) -> None:
+        """Initialise the engine, treating an integer seed as the original system does."""
         self._begin(
             seed, recurrence, self._state_for(seed, recurrence or self._default_recurrence), allow_degenerate, skip
         )
 
     def _state_for(self, seed: Any, recurrence: Recurrence) -> State | None:
-        """The state from one of the original's seeds. None for any other kind of seed."""
+        """Return the state that the original derives from this seed, or None if it takes no seed of this type."""
         low, high = self._seeds
         if type(seed) is not int or not low <= seed <= high:
             if not isinstance(seed, numbers.Integral):
@@ -66,9 +85,34 @@ class Classic(Engine):
         return {"x": seed % recurrence.modulus}
 
     def reseed(self: C, seed: int | Sequence[int]) -> C:
-        """Start again from one of the original's seeds, as a new engine would, and return self.
+        """Restart the stream from a seed of the original system, as a new engine with that seed would start.
 
-        Whatever draws from this engine follows it. Its kind and options stay, but not a stream or particle number.
+        Any ``Generator`` or sampler that uses this engine continues from the new state. Options such as `R`'s `kind`
+        are kept, but a stream, substream or particle number is not applied again.
+
+        Parameters
+        ----------
+        seed : int or sequence of ints
+            An integer seed, in the range that the constructor takes. Only `WichmannHill` and `MRG32k3a` take a
+            sequence.
+
+        Returns
+        -------
+        Classic
+            This engine.
+
+        Raises
+        ------
+        TypeError
+            If `seed` is not a kind of seed that the original takes, such as None or a SeedSequence.
+        ValueError
+            If `seed` is out of range, or gives a degenerate state that was not allowed.
+
+        Examples
+        --------
+        >>> from lcgrand.classic import MSVC
+        >>> MSVC(7).reseed(1).rand()
+        41
         """
         state = self._state_for(seed, self._recurrence)
         if state is None:
@@ -85,7 +129,7 @@ class Classic(Engine):
     def _converted(
         self, size: Size, dtype: DTypeLike, convert: Callable[[NDArray[np.uint64]], Any], steps: int = 1
     ) -> Any:
-        """A routine that makes each value from a fixed number of native integers."""
+        """Draw `steps` native integers for each output, and turn them into the outputs with `convert`."""
         out = np.empty(arguments.shape(size), dtype)
         flat = out.reshape(-1)
         for start in range(0, len(flat), _BATCH):
@@ -94,7 +138,7 @@ class Classic(Engine):
 
 
 class CachesNormal(Classic):
-    """For systems whose polar method keeps its second value between calls. It is part of the state."""
+    """A base for systems that make normals in pairs. The unused one, the cached normal, is part of the state."""
 
     _own_attributes = (*Classic._own_attributes, "_cached_normal")
 

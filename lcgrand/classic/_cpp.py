@@ -9,7 +9,7 @@ from lcgrand.engines._recurrences import LcgRecurrence, Recurrence, ShuffleRecur
 
 
 def _cpp_state(seed: int) -> State:
-    return {"x": seed % 2**64 % P or 1}  # the seed's type has 64 bits on 64-bit Linux
+    return {"x": seed % 2**64 % P or 1}  # on 64-bit Linux, C++ first converts the seed to 64 unsigned bits
 
 
 class _MinimalStandard(Classic):
@@ -19,6 +19,15 @@ class _MinimalStandard(Classic):
 
 class MinStd0(_MinimalStandard):
     """C++'s ``std::minstd_rand0``: Park and Miller's minimal standard (CACM 31, 1988), x = 16807 x mod 2**31 - 1.
+
+    Parameters
+    ----------
+    seed : int, sequence of ints or SeedSequence, optional
+        The argument of the C++ constructor, whose default is 1. It may be from -2**63 to 2**64 - 1. It is reduced
+        modulo 2**64, as on 64-bit Linux, and then modulo 2**31 - 1; a result of 0 becomes 1. For other kinds of seed,
+        see `Classic`.
+    allow_degenerate : bool
+        Accept a degenerate state, such as one on a very short cycle: see `Classic`.
 
     Examples
     --------
@@ -35,6 +44,15 @@ class MinStd0(_MinimalStandard):
 class MinStd(_MinimalStandard):
     """C++'s ``std::minstd_rand``: the revised minimal standard (CACM 36, 1993), x = 48271 x mod 2**31 - 1.
 
+    Parameters
+    ----------
+    seed : int, sequence of ints or SeedSequence, optional
+        The argument of the C++ constructor, whose default is 1. It may be from -2**63 to 2**64 - 1. It is reduced
+        modulo 2**64, as on 64-bit Linux, and then modulo 2**31 - 1; a result of 0 becomes 1. For other kinds of seed,
+        see `Classic`.
+    allow_degenerate : bool
+        Accept a degenerate state, such as one on a very short cycle: see `Classic`.
+
     Examples
     --------
     >>> from lcgrand.classic import MinStd
@@ -48,7 +66,16 @@ class MinStd(_MinimalStandard):
 
 
 class KnuthB(Classic):
-    """C++'s ``std::knuth_b``: `MinStd0` under a Bays-Durham shuffle with 256 slots.
+    """C++'s ``std::knuth_b``: the output of `MinStd0`, reordered by a Bays-Durham shuffle with 256 slots.
+
+    Parameters
+    ----------
+    seed : int, sequence of ints or SeedSequence, optional
+        The argument of the C++ constructor, whose default is 1. It may be from -2**63 to 2**64 - 1. It is reduced
+        modulo 2**64, as on 64-bit Linux, and then modulo 2**31 - 1; a result of 0 becomes 1. For other kinds of seed,
+        see `Classic`.
+    allow_degenerate : bool
+        Accept a degenerate state, such as one on a very short cycle: see `Classic`.
 
     Examples
     --------
@@ -64,14 +91,24 @@ class KnuthB(Classic):
     _verdict = "The shuffle hides the lattice, but no value recurs within 2**31 draws or so. For small jobs only."
 
     def _native_state(self, seed: int, recurrence: Recurrence) -> State:
+        # The first 256 outputs fill the table, and the next one selects the first slot to be read.
         *table, last = kernels.lehmer_run(16807, P, _cpp_state(seed)["x"], 257)
         return {"source": {"x": last}, "table": table, "last": last}
 
 
 class StdMT19937(ReferenceTwister):
-    """C++'s ``std::mt19937``. `LibStdCxx` has GCC's distributions for it. It cannot ``advance``.
+    """C++'s ``std::mt19937``, the 32-bit Mersenne twister.
 
-    C++ gives an engine no float of its own, so ``Generator.random`` is that of the twister's authors, as in NumPy.
+    `LibStdCxx` has GCC's distributions for it. It does not support ``advance``. A C++ engine has no float output, so
+    ``Generator.random`` uses the twister's reference conversion, as NumPy's ``MT19937`` does.
+
+    Parameters
+    ----------
+    seed : int, sequence of ints or SeedSequence, optional
+        The argument of the C++ constructor, whose default is 5489. It may be from -2**63 to 2**64 - 1, and is reduced
+        modulo 2**32. For other kinds of seed, see `Classic`.
+    allow_degenerate : bool
+        Accept a degenerate state, such as one on a very short cycle: see `Classic`.
 
     Examples
     --------

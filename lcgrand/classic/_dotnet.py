@@ -17,13 +17,24 @@ from lcgrand.engines._recurrences.lagged import SubtractiveRecurrence
 
 
 def _wide_fractions(x: NDArray[np.uint64]) -> NDArray[np.float64]:
-    """For a range that overflows an int32: one step gives a magnitude, and the parity of the next its sign."""
+    """Make the uniforms that .NET uses for a range of more than 2**31 - 1 integers.
+
+    Each takes two steps: the first gives a magnitude, and the parity of the second gives its sign.
+    """
     signed = np.where(x[1::2] & 1, 1.0, -1.0) * x[::2]
     return (signed + (P - 1)) / (2 * P - 1)
 
 
 class DotNet(Classic):
-    """``new System.Random(seed)`` in C# and the rest of .NET. The seed's sign does not matter.
+    """``new System.Random(seed)`` in C# and the rest of .NET: a subtractive lagged Fibonacci generator.
+
+    Parameters
+    ----------
+    seed : int, sequence of ints or SeedSequence, optional
+        The argument of the .NET constructor, from -2**31 to 2**31 - 1. Its sign is ignored. For other kinds of seed,
+        see `Classic`.
+    allow_degenerate : bool
+        Accept a degenerate state, such as one on a very short cycle: see `Classic`.
 
     Examples
     --------
@@ -54,7 +65,28 @@ class DotNet(Classic):
     @overload
     def next(self, *bounds: int, size: Shape) -> NDArray[np.int32]: ...
     def next(self, *bounds: int, size: Size = None) -> int | NDArray[np.int32]:
-        """``Next()``, in [0, 2**31 - 1); ``Next(max)``, in [0, max); or ``Next(min, max)``, in [min, max)."""
+        """Draw integers as ``Next()``, ``Next(max)`` or ``Next(min, max)`` does.
+
+        Parameters
+        ----------
+        *bounds : int
+            Nothing, `max`, or `min` and `max`. Each must fit in an int32. By default `min` is 0, and `max` is
+            2**31 - 1.
+        size : int or tuple of ints, optional
+            The output shape. By default one value is returned.
+
+        Returns
+        -------
+        int or ndarray of int32
+            Values in [min, max), or `min` if the two are equal.
+
+        Raises
+        ------
+        TypeError
+            If there are more than two bounds, or a bound or `size` is not an integer.
+        ValueError
+            If a bound is out of range, `max` is less than `min`, or `size` is negative.
+        """
         if not bounds:
             return self._converted(size, np.int32, lambda x: x)
         if len(bounds) > 2:
@@ -70,9 +102,45 @@ class DotNet(Classic):
     @overload
     def next_double(self, *, size: Shape) -> NDArray[np.float64]: ...
     def next_double(self, *, size: Size = None) -> float | NDArray[np.float64]:
-        """``NextDouble()``."""
+        """Draw uniform floats as ``NextDouble()`` does.
+
+        Parameters
+        ----------
+        size : int or tuple of ints, optional
+            The output shape. By default one value is returned.
+
+        Returns
+        -------
+        float or ndarray of float64
+            Uniform values in [0, 1).
+
+        Raises
+        ------
+        TypeError
+            If `size` is not an integer or a tuple of integers.
+        ValueError
+            If `size` is negative.
+        """
         return self._floats(size)
 
     def next_bytes(self, size: int) -> NDArray[np.uint8]:
-        """What ``NextBytes`` puts in a buffer of that length, as uint8."""
+        """Draw the bytes with which ``NextBytes`` fills a buffer.
+
+        Parameters
+        ----------
+        size : int
+            The number of bytes.
+
+        Returns
+        -------
+        ndarray of uint8
+            The bytes, one from each step.
+
+        Raises
+        ------
+        TypeError
+            If `size` is not an integer.
+        ValueError
+            If `size` is negative.
+        """
         return self._converted(arguments.integer("size", size, 0), np.uint8, lambda x: x & 255)

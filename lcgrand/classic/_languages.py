@@ -14,7 +14,15 @@ from lcgrand.engines._recurrences import LcgRecurrence
 
 
 class RANDU(Classic):
-    """IBM's RANDU: x = 65539 x mod 2**31. The seed should be odd.
+    """IBM's RANDU: x = 65539 x mod 2**31.
+
+    Parameters
+    ----------
+    seed : int, sequence of ints or SeedSequence, optional
+        The starting x, which should be odd: an even one has a shorter cycle, and may be degenerate. It may be from
+        -2**63 to 2**64 - 1, and is reduced modulo 2**31. For other kinds of seed, see `Classic`.
+    allow_degenerate : bool
+        Accept a degenerate state, such as one on a very short cycle: see `Classic`.
 
     Examples
     --------
@@ -31,6 +39,14 @@ class RANDU(Classic):
 class MMIX(Classic):
     """Knuth's LCG modulo 2**64, from his MMIX computer.
 
+    Parameters
+    ----------
+    seed : int, sequence of ints or SeedSequence, optional
+        The starting x. It may be from -2**63 to 2**64 - 1, and is reduced modulo 2**64. For other kinds of seed, see
+        `Classic`.
+    allow_degenerate : bool
+        Accept a degenerate state, such as one on a very short cycle: see `Classic`.
+
     Examples
     --------
     >>> from lcgrand.classic import MMIX
@@ -44,7 +60,15 @@ class MMIX(Classic):
 
 
 class SasRanuni(Classic):
-    """SAS's ``RANUNI``, with Fishman and Moore's multiplier. In SAS a seed below 1 reads the clock: pass None.
+    """SAS's ``RANUNI``: x = 397204094 x mod 2**31 - 1, with Fishman and Moore's multiplier.
+
+    Parameters
+    ----------
+    seed : int, sequence of ints or SeedSequence, optional
+        The argument of ``RANUNI``, from 1 to 2**31 - 2. For a seed below 1, SAS seeds from the clock; pass None here to
+        get a random state. For other kinds of seed, see `Classic`.
+    allow_degenerate : bool
+        Accept a degenerate state, such as one on a very short cycle: see `Classic`.
 
     Examples
     --------
@@ -60,12 +84,37 @@ class SasRanuni(Classic):
 
     @routine
     def ranuni(self, size: Size = None) -> float | NDArray[np.float64]:
-        """``RANUNI``."""
+        """Draw uniform floats as ``RANUNI`` does.
+
+        Parameters
+        ----------
+        size : int or tuple of ints, optional
+            The output shape. By default one value is returned.
+
+        Returns
+        -------
+        float or ndarray of float64
+            Uniform values in (0, 1).
+
+        Raises
+        ------
+        TypeError
+            If `size` is not an integer or a tuple of integers.
+        ValueError
+            If `size` is negative.
+        """
         return self._floats(size)
 
 
 class Delphi(Classic):
-    """``Random`` in Delphi and Turbo Pascal. The seed is ``RandSeed``.
+    """``Random`` in Delphi and Turbo Pascal: an LCG modulo 2**32.
+
+    Parameters
+    ----------
+    seed : int, sequence of ints or SeedSequence, optional
+        The value of ``RandSeed``, signed or unsigned: from -2**31 to 2**32 - 1. For other kinds of seed, see `Classic`.
+    allow_degenerate : bool
+        Accept a degenerate state, such as one on a very short cycle: see `Classic`.
 
     Examples
     --------
@@ -88,7 +137,27 @@ class Delphi(Classic):
     @overload
     def random(self, n: int, size: Shape) -> NDArray[np.int32]: ...
     def random(self, n: int | None = None, size: Size = None) -> float | int | NDArray[np.float64] | NDArray[np.int32]:
-        """``Random(n)``, an integer in [0, n); or ``Random``, a float."""
+        """Draw integers as ``Random(n)`` does, or uniform floats as ``Random`` does.
+
+        Parameters
+        ----------
+        n : int, optional
+            The exclusive upper limit, from 0 to 2**31 - 1. Without it, floats are drawn.
+        size : int or tuple of ints, optional
+            The output shape. By default one value is returned.
+
+        Returns
+        -------
+        int, float or ndarray
+            Integers in [0, n), as int32 in an array; or floats in [0, 1). If `n` is 0, the integers are 0.
+
+        Raises
+        ------
+        TypeError
+            If `n` or `size` is not an integer.
+        ValueError
+            If `n` is out of range, or `size` is negative.
+        """
         if n is None:
             return self._floats(size)
         bound = np.uint64(arguments.integer("n", n, 0, INT32[1]))

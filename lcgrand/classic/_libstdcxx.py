@@ -22,13 +22,13 @@ from lcgrand.classic._routines import Deck
 from lcgrand.engines import LCG, Engine
 from lcgrand.engines._recurrences import LcgRecurrence
 
-# The library counts an engine's bits by a quotient of logarithms. For these it can come out one short, and then a
-# uniform takes another step.
+# libstdc++ finds the number of bits in an engine's output as log(count of values) / log(2). For these counts the
+# quotient can round to just under a whole number on some platforms, and a uniform then takes an extra step.
 _DOUBTFUL_COUNTS = (2**7, 2**14, 2**53)
 
 
 def _limits(engine: Any) -> tuple[int, int]:
-    """The engine's min(), and max() - min()."""
+    """Return the C++ engine's min() and max() - min(). Raise if the engine cannot be reproduced."""
     if isinstance(engine, StdMT19937):
         return 0, 2**32 - 1
     if isinstance(engine, KnuthB):
@@ -50,7 +50,11 @@ def _limits(engine: Any) -> tuple[int, int]:
 
 @functools.lru_cache(maxsize=32)
 def _powers(count: int) -> NDArray[np.float64]:
-    """Of the number of an engine's values, until they cover 53 bits. Each product is made in an x86 long double."""
+    """Return 1, count, count**2, ..., with one power for each step that a 53-bit uniform takes.
+
+    `count` is the number of values that the engine can give. Each product is rounded to 64 bits and then to a double,
+    because libstdc++ multiplies in an x86 long double.
+    """
     powers = [1.0]
     for _ in range(math.ceil(53 / (count.bit_length() - 1))):
         product = int(powers[-1]) * count
@@ -60,14 +64,24 @@ def _powers(count: int) -> NDArray[np.float64]:
 
 
 class LibStdCxx:
-    """The ``<random>`` distributions and ``std::shuffle`` of libstdc++ 12, GCC's library, for doubles.
+    """The ``<random>`` distributions and ``std::shuffle`` of libstdc++ 12, GCC's C++ library.
 
-    Other libraries, such as Microsoft's and LLVM's libc++, give other numbers from the same engine.
+    The real-valued distributions are those for ``double``. Other libraries, such as Microsoft's and LLVM's libc++, give
+    other numbers from the same engine.
 
     Parameters
     ----------
     engine : StdMT19937, MinStd0, MinStd, KnuthB, MMIX, RANDU or LCG
-        It is drawn from, not copied. ``LCG(a=, c=, m=, x0=seed)`` is ``std::linear_congruential_engine``.
+        The engine to draw from. It is not copied, so draws advance it. ``LCG(a=, c=, m=, x0=seed)`` corresponds to
+        ``std::linear_congruential_engine``.
+
+    Raises
+    ------
+    TypeError
+        If `engine` is not of one of those classes.
+    ValueError
+        If an `LCG` has a modulus above 2**64 or only one possible output; or if it has exactly 2**7, 2**14 or 2**53
+        possible outputs, for which libstdc++'s results depend on the platform.
 
     Examples
     --------
@@ -82,7 +96,7 @@ class LibStdCxx:
 
     @property
     def engine(self) -> Engine:
-        """The engine that it draws from."""
+        """The engine that the distributions draw from."""
         return self._engine
 
     def __repr__(self) -> str:
@@ -100,7 +114,27 @@ class LibStdCxx:
     @overload
     def uniform_real(self, a: float = 0.0, b: float = 1.0, size: Shape = ...) -> NDArray[np.float64]: ...
     def uniform_real(self, a: float = 0.0, b: float = 1.0, size: Size = None) -> float | NDArray[np.float64]:
-        """``std::uniform_real_distribution<double>(a, b)``."""
+        """Draw uniform floats as ``std::uniform_real_distribution<double>(a, b)`` does.
+
+        Parameters
+        ----------
+        a, b : float
+            The lower and upper limits.
+        size : int or tuple of ints, optional
+            The output shape. By default one value is returned.
+
+        Returns
+        -------
+        float or ndarray of float64
+            Values in [a, b). As in C++, rounding can give `b` itself.
+
+        Raises
+        ------
+        TypeError
+            If a parameter is not a real number, or `size` is not an integer or a tuple of integers.
+        ValueError
+            If `a`, `b` or their difference is not finite, `b` is less than `a`, or `size` is negative.
+        """
         a = arguments.real("a", a)
         width = arguments.non_negative("b - a", arguments.real("b", b) - a)
         plan = kernels.cxx_uniform(*self._limits, self._powers)
@@ -111,7 +145,29 @@ class LibStdCxx:
     @overload
     def uniform_int(self, a: int, b: int, size: Shape) -> NDArray[np.int64 | np.uint64]: ...
     def uniform_int(self, a: int, b: int, size: Size = None) -> int | NDArray[np.int64 | np.uint64]:
-        """``std::uniform_int_distribution(a, b)``, which includes b. An array is int64, or uint64 if b needs it."""
+        """Draw integers as ``std::uniform_int_distribution(a, b)`` does.
+
+        Parameters
+        ----------
+        a, b : int
+            The lower and upper limits, **both included**. They must both fit in an int64, or both in a uint64.
+        size : int or tuple of ints, optional
+            The output shape. By default one value is returned.
+
+        Returns
+        -------
+        int or ndarray
+            Values in [a, b]. An array is int64, or uint64 if `b` is 2**63 or more.
+
+        Raises
+        ------
+        TypeError
+            If an argument is not an integer.
+        ValueError
+            If a limit is out of range, `b` is less than `a`, or `size` is negative.
+        RuntimeError
+            If the engine is degenerate, so that the rejection loop never accepts.
+        """
         a = arguments.integer("a", a, *C_INTEGER)
         b = arguments.integer("b", b, a, INT64[1] if a < 0 else C_INTEGER[1])
         return _routines.run(self._engine, kernels.cxx_int(*self._limits, a, b), size)
@@ -121,20 +177,57 @@ class LibStdCxx:
     @overload
     def normal(self, mean: float = 0.0, stddev: float = 1.0, size: Shape = ...) -> NDArray[np.float64]: ...
     def normal(self, mean: float = 0.0, stddev: float = 1.0, size: Size = None) -> float | NDArray[np.float64]:
-        """``std::normal_distribution<double>(mean, stddev)``.
+        """Draw normals as ``std::normal_distribution<double>(mean, stddev)`` does, by the polar method.
 
-        Normals are made in pairs, and in C++ each distribution object keeps its own second value. This object keeps
-        one. So use a `LibStdCxx` for each of the program's objects, or `reset` where it makes a new one.
+        The method makes normals in pairs, and each C++ distribution object caches its own unused one. A `LibStdCxx` has
+        one such cache. So use a separate `LibStdCxx` for each of the program's distribution objects, or call `reset`
+        where the program constructs a new one.
+
+        Parameters
+        ----------
+        mean, stddev : float
+            The mean and the standard deviation.
+        size : int or tuple of ints, optional
+            The output shape. By default one value is returned.
+
+        Returns
+        -------
+        float or ndarray of float64
+            The normal values.
+
+        Raises
+        ------
+        TypeError
+            If a parameter is not a real number, or `size` is not an integer or a tuple of integers.
+        ValueError
+            If a parameter is not finite, or `stddev` or `size` is negative.
+        RuntimeError
+            If the engine is degenerate, so that the rejection loop never accepts.
         """
         scaling = kernels.affine(arguments.real("mean", mean), arguments.non_negative("stddev", stddev))
         plan = kernels.cxx_normal(*self._limits, self._powers, self._cached_normal)
         return _routines.run(self._engine, plan.then(scaling), size)
 
     def reset(self) -> None:
-        """``normal_distribution::reset()``: forget the second value of a pair."""
+        """Discard the cached normal, as ``normal_distribution::reset()`` does."""
         with self._engine.lock:
             self._cached_normal.value = None
 
     def shuffle(self, x: Deck) -> None:
-        """``std::shuffle``, in place, for a list or an array's first axis."""
+        """Shuffle in place as ``std::shuffle`` does.
+
+        Parameters
+        ----------
+        x : list or ndarray
+            The items to shuffle. An array is shuffled along its first axis.
+
+        Raises
+        ------
+        TypeError
+            If `x` is not a mutable sequence, or a writeable array with at least one axis.
+        ValueError
+            If `x` has 2**31 items or more.
+        RuntimeError
+            If the engine is degenerate, so that the rejection loop never accepts.
+        """
         _routines.shuffle(self._engine, x, functools.partial(kernels.cxx_order, *self._limits))

@@ -1,6 +1,7 @@
 """The tables of MATLAB's randn: Marsaglia and Tsang's ziggurat (J. Statistical Software 5, 2000), with 256 layers.
 
-MATLAB holds every entry to 15 significant digits, so its normals are multiples of those, and not of the true widths.
+MATLAB stores each entry to 15 significant digits. A normal is a uniform times a layer's width, so the widths here must
+be rounded in the same way for the values to agree.
 """
 
 import functools
@@ -12,13 +13,15 @@ import numpy as np
 from lcgrand._core.plan import Plan
 from lcgrand.classic import _kernels as kernels
 
+# Marsaglia and Tsang's r and v for 256 layers: where the tail begins, and the area of each layer under exp(-x^2 / 2).
 _TAIL_START = 3.654152885361009
 _LAYER_AREA = 0.004928673233974658
 
-# These widths come out within 6e-16 of halfway between two 15-digit numbers. MATLAB has the lower one.
+# The widths at these indices are within 6e-16 of halfway between two 15-digit numbers, and MATLAB has the lower one.
 _ROUNDED_DOWN = [55, 140, 147, 150, 168, 171, 181, 223]
 
-_PRECISE = Context(prec=30, rounding="ROUND_HALF_EVEN", traps=[])  # for a log and an exp that every platform shares
+# The logarithms and exponentials are computed with `decimal`, so that the tables are the same on every platform.
+_PRECISE = Context(prec=30, rounding="ROUND_HALF_EVEN", traps=[])
 
 
 def _height(x: float) -> float:
@@ -34,7 +37,10 @@ def _shortened(x: float) -> float:
 
 
 def layers() -> tuple[list[float], list[float]]:
-    """The widths, and the curve's heights at them, from the peak down. The last layer stands for the tail too."""
+    """Return the layers' widths, and the height of the curve at each width, from the peak down.
+
+    The last layer is the base. Its width is enlarged so that its area includes the tail's.
+    """
     base = _LAYER_AREA / _height(_TAIL_START)
     widths, heights = [base, _TAIL_START], [_height(base), _height(_TAIL_START)]
     while len(widths) < 256:
@@ -42,7 +48,7 @@ def layers() -> tuple[list[float], list[float]]:
         widths.append(_width(heights[-1]))
     widths, heights = [0.0, *reversed(widths)], [1.0, *reversed(heights)]
     for i in _ROUNDED_DOWN:
-        widths[i] -= 2e-15
+        widths[i] -= 2e-15  # enough to put it below the halfway point
     return [_shortened(x) for x in widths], [_shortened(y) for y in heights]
 
 

@@ -13,7 +13,7 @@ from lcgrand.classic._classic import Classic
 
 
 def recycled(name: str, value: Any, n: Size, infinite: bool = False) -> Any:
-    """A float, or else a vector with an item for each output."""
+    """Check a parameter, and return it as one float, or as a vector repeated to the length of the output."""
     if type(value) in (float, int) or not (isinstance(value, list | tuple) or np.ndim(value)):
         return arguments.real(name, value, infinite=infinite)
     vector = arguments.reals(name, value, ndim=1, infinite=infinite)
@@ -28,7 +28,7 @@ def recycled(name: str, value: Any, n: Size, infinite: bool = False) -> Any:
 
 
 def non_negative(name: str, value: Any) -> Any:
-    """Of what `recycled` gives."""
+    """Check that a result of `recycled` is finite and not negative, and return it."""
     if isinstance(value, float):
         return arguments.non_negative(name, value)
     for extreme in (value.min(initial=0), value.max(initial=0)):
@@ -37,7 +37,7 @@ def non_negative(name: str, value: Any) -> Any:
 
 
 def gap(low: Any, high: Any) -> Any:
-    """high - low, which may overflow."""
+    """Return high - low, with no warning if it overflows to infinity."""
     if isinstance(low, float) and isinstance(high, float):
         return high - low
     with np.errstate(over="ignore"):
@@ -45,7 +45,7 @@ def gap(low: Any, high: Any) -> Any:
 
 
 def reciprocal(name: str, value: Any) -> Any:
-    """Of a positive value, which may be infinite."""
+    """Return 1 / value. The value must be positive, and may be infinite."""
     least = value if isinstance(value, float) else float(value.min(initial=math.inf))
     if least <= 0 or math.isinf(1 / least):
         raise ValueError(f"{name} must be positive, with a finite reciprocal, not {least}")
@@ -53,7 +53,7 @@ def reciprocal(name: str, value: Any) -> Any:
 
 
 def scaled(r: Classic, standard: Plan, shift: Any, scale: Any, n: Size) -> Any:
-    """shift + scale * a standard variate. Where the scale is 0, R draws nothing."""
+    """Draw shift + scale * x, with x from the plan `standard`. As in R, nothing is drawn where the scale is 0."""
     shape = arguments.shape(n, "n")
     if isinstance(shift, float) and isinstance(scale, float):
         if scale == 0:

@@ -1,4 +1,7 @@
-"""R's sample() with probabilities. Which item comes up depends on the order of every sum, and of every tie."""
+"""R's sample() with probabilities.
+
+The result depends on the order in which the weights are summed and ties are sorted, so both follow R exactly.
+"""
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -12,6 +15,7 @@ Indices = NDArray[np.int64]
 
 
 def probabilities(prob: ArrayLike, total: int, distinct: int) -> Floats:
+    """Check `prob`, which needs at least `distinct` positive entries, and divide it by its left-to-right sum."""
     weights = arguments.weights("prob", prob)
     if len(weights) != total:
         raise ValueError(f"prob has {len(weights)} entries, but there are {total} items")
@@ -22,7 +26,10 @@ def probabilities(prob: ArrayLike, total: int, distinct: int) -> Floats:
 
 
 def _falling_order(p: Floats) -> Indices:
-    """R uses a heapsort, which is not stable, so equal weights have to go through the same one."""
+    """Return the indices that sort p into descending order.
+
+    R uses a heapsort, which is not stable. If there are ties, the same heapsort is run here to put them in R's order.
+    """
     if len(np.unique(p)) == len(p):
         return np.argsort(-p).astype(np.int64)
     key, heap = p.tolist(), list(range(len(p)))
@@ -45,7 +52,11 @@ def _falling_order(p: Floats) -> Indices:
 
 
 def _walker_tables(p: Floats) -> tuple[Floats, Indices]:
-    """Light columns are served in order, by heavy ones from the last. A heavy one that turns light joins the queue."""
+    """Build the thresholds and aliases of Walker's alias method, pairing the columns in R's order.
+
+    A column is light if its level, len(p) * p[i], is below 1, and heavy otherwise. Each light column in turn is topped
+    up from the last heavy one. A heavy column that falls below 1 joins the end of the queue of light ones.
+    """
     level = (p * len(p)).tolist()
     alias = list(range(len(p)))
     queue, heavy = [i for i in alias if level[i] < 1], [i for i in alias if level[i] >= 1]
@@ -57,10 +68,13 @@ def _walker_tables(p: Floats) -> tuple[Floats, Indices]:
         if level[donor] < 1:
             queue.append(heavy.pop())
     places = np.arange(len(p))
-    return (level + places) - places, np.array(alias, np.int64)  # R stores each level added to its place
+    # R stores level[i] + i, so adding and subtracting i reproduces its rounding.
+    return (level + places) - places, np.array(alias, np.int64)
 
 
 def sample(r: Classic, p: Floats, size: int, replace: bool, rounding: bool) -> Indices:
+    """Draw `size` indices with probabilities p."""
+    # R's rule: use the alias method if more than 200 items have over a tenth of the mean probability.
     if replace and np.count_nonzero(len(p) * p > 0.1) > 200:
         return r._run(kernels.r_walker(*_walker_tables(p), rounding), size)
     order = _falling_order(p)

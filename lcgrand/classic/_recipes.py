@@ -13,15 +13,17 @@ from lcgrand.classic import _kernels as kernels
 from lcgrand.classic._classic import INT32, CachesNormal, P
 from lcgrand.engines._recurrences import LcgRecurrence, Recurrence, ShuffleRecurrence, State
 
-_SLOTS = 32
+_SLOTS = 32  # the length of the shuffle table in ran1 and ran2
+_WARM_UP = 8  # the steps that they discard before they fill it
+_RAN0_MASK = 123459876  # ran0 XORs its seed with this, so that a seed of 0 does not give the state 0
 
 
 class _Recipe(CachesNormal):
     _seeds = INT32
-    _greatest: ClassVar[float] = 1.0  # uniform
+    _greatest: ClassVar[float] = 1.0  # the cap that the book's C edition puts on a uniform
 
     def _edition(self, dtype: DTypeLike) -> tuple[bool, float]:
-        """Whether it is the single-precision one, and the greatest uniform that it gives."""
+        """Return whether `dtype` selects the book's single-precision C edition, and the cap on its uniforms."""
         try:
             single = {np.dtype(np.float32): True, np.dtype(np.float64): False}[np.dtype(dtype)]
         except (KeyError, TypeError):
@@ -37,10 +39,30 @@ class _Recipe(CachesNormal):
     @overload
     def ran(self, size: Shape, dtype: DTypeLike) -> NDArray[np.floating[Any]]: ...
     def ran(self, size: Size = None, dtype: DTypeLike = np.float64) -> float | NDArray[np.floating[Any]]:
-        """The book's uniform: float32 for the C edition, and float64 for the C++ one.
+        """Draw uniform floats as the book's ``ran0``, ``ran1`` or ``ran2`` does.
 
-        The book multiplies by a rounded 1/m, so the last bit may differ from ``Generator.random``, which divides. That
-        also keeps the C edition's cap of 1 - 1.2e-7, which the C++ edition does not have.
+        The book multiplies by a rounded 1/m, so the last bit may differ from ``Generator.random``, which divides by m.
+        The C edition caps ``ran1`` and ``ran2`` at 1 - 1.2e-7, and so does ``Generator.random``. The C++ edition has no
+        cap.
+
+        Parameters
+        ----------
+        size : int or tuple of ints, optional
+            The output shape. By default one value is returned.
+        dtype : {numpy.float64, numpy.float32}
+            float32 follows the book's C edition, and float64 follows its C++ edition.
+
+        Returns
+        -------
+        float or ndarray of dtype
+            Uniform values between 0 and 1.
+
+        Raises
+        ------
+        TypeError
+            If `dtype` is neither of those, or `size` is not an integer or a tuple of integers.
+        ValueError
+            If `size` is negative.
         """
         (_, most), scale = self._edition(dtype), 1 / self._recurrence.modulus
         return self._converted(size, dtype, lambda y: np.minimum((y * scale).astype(dtype), most))
@@ -54,14 +76,46 @@ class _Recipe(CachesNormal):
     @overload
     def gasdev(self, size: Shape, dtype: DTypeLike) -> NDArray[np.floating[Any]]: ...
     def gasdev(self, size: Size = None, dtype: DTypeLike = np.float64) -> float | NDArray[np.floating[Any]]:
-        """The book's normal deviate, built on `ran` in the same edition."""
+        """Draw standard normals as the book's ``gasdev`` does: by the polar method, on the uniforms of `ran`.
+
+        The method makes normals in pairs. An unused one is kept in the state for the next call.
+
+        Parameters
+        ----------
+        size : int or tuple of ints, optional
+            The output shape. By default one value is returned.
+        dtype : {numpy.float64, numpy.float32}
+            float32 follows the book's C edition, and float64 follows its C++ edition.
+
+        Returns
+        -------
+        float or ndarray of dtype
+            Normal values with mean 0 and standard deviation 1.
+
+        Raises
+        ------
+        TypeError
+            If `dtype` is neither of those, or `size` is not an integer or a tuple of integers.
+        ValueError
+            If `size` is negative.
+        RuntimeError
+            If the engine is degenerate, so that the rejection loop never accepts.
+        """
         single, most = self._edition(dtype)
         values = self._run(kernels.gasdev(self._cached_normal, single, 1 / self._recurrence.modulus, most), size)
         return values if size is None else values.astype(dtype, copy=False)
 
 
 class Ran0(_Recipe):
-    """Numerical Recipes' ``ran0``: the minimal standard, with the seed masked so that 0 will do.
+    """Numerical Recipes' ``ran0``: the minimal standard generator, x = 16807 x mod 2**31 - 1.
+
+    Parameters
+    ----------
+    seed : int, sequence of ints or SeedSequence, optional
+        The initial ``idum``, from -2**31 to 2**31 - 1. It is XORed with 123459876, so 0 is a valid seed and 123459876
+        is degenerate. For other kinds of seed, see `Classic`.
+    allow_degenerate : bool
+        Accept a degenerate state, such as one on a very short cycle: see `Classic`.
 
     Examples
     --------
@@ -75,12 +129,12 @@ class Ran0(_Recipe):
     _verdict = "Obsolete: it is MinStd0."
 
     def _native_state(self, seed: int, recurrence: Recurrence) -> State:
-        return {"x": (seed ^ 123459876) % P}
+        return {"x": (seed ^ _RAN0_MASK) % P}
 
 
 class _ShuffledRecipe(_Recipe):
     _default_recurrence: ClassVar[ShuffleRecurrence]
-    _greatest = 1 - 1.2e-7
+    _greatest = 1 - 1.2e-7  # the book's RNMX, which is still below 1 as a float32
 
     def _shape_output(self, recurrence: Recurrence, stepper: Stepper) -> None:
         kernels.use_capped_ratio(stepper, self._greatest)
@@ -88,16 +142,26 @@ class _ShuffledRecipe(_Recipe):
     def _native_state(self, seed: int, recurrence: Recurrence) -> State:
         parts: dict[str, Any] = self._default_recurrence.parts
         states = {name: {"x": (abs(seed) or 1) % part.m} for name, part in parts.items()}
-        warm_up = kernels.lehmer_run(parts["source"].a, parts["source"].m, states["source"]["x"], 8 + _SLOTS)
-        return states | {"source": {"x": warm_up[-1]}, "table": warm_up[:7:-1], "last": warm_up[-1]}
+        warm_up = kernels.lehmer_run(parts["source"].a, parts["source"].m, states["source"]["x"], _WARM_UP + _SLOTS)
+        table = warm_up[_WARM_UP:][::-1]  # the book fills the table from its last slot to its first
+        return states | {"source": {"x": warm_up[-1]}, "table": table, "last": warm_up[-1]}
 
 
 def _span(m: int) -> int:
+    """Return _SLOTS times the book's NDIV, the divisor that turns an output into the number of a slot."""
     return _SLOTS * (1 + (m - 1) // _SLOTS)
 
 
 class Ran1(_ShuffledRecipe):
-    """Numerical Recipes' ``ran1``: the minimal standard under a shuffle. The seed's sign does not matter.
+    """Numerical Recipes' ``ran1``: the minimal standard generator, reordered by a Bays-Durham shuffle.
+
+    Parameters
+    ----------
+    seed : int, sequence of ints or SeedSequence, optional
+        The initial ``idum``, from -2**31 to 2**31 - 1. Its sign is ignored, and 0 is the same as 1. The modulus,
+        2**31 - 1, is degenerate. For other kinds of seed, see `Classic`.
+    allow_degenerate : bool
+        Accept a degenerate state, such as one on a very short cycle: see `Classic`.
 
     Examples
     --------
@@ -112,7 +176,15 @@ class Ran1(_ShuffledRecipe):
 
 
 class Ran2(_ShuffledRecipe):
-    """Numerical Recipes' ``ran2``: L'Ecuyer's two LCGs (CACM 31, 1988) under a shuffle.
+    """Numerical Recipes' ``ran2``: L'Ecuyer's two combined LCGs (CACM 31, 1988), with a Bays-Durham shuffle.
+
+    Parameters
+    ----------
+    seed : int, sequence of ints or SeedSequence, optional
+        The initial ``idum``, from -2**31 to 2**31 - 1. Its sign is ignored, and 0 is the same as 1. The two moduli,
+        2147483563 and 2147483399, are degenerate. For other kinds of seed, see `Classic`.
+    allow_degenerate : bool
+        Accept a degenerate state, such as one on a very short cycle: see `Classic`.
 
     Examples
     --------

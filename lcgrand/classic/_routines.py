@@ -1,4 +1,4 @@
-"""What the routines of several systems share."""
+"""Helpers that the routines of several systems share."""
 
 from collections.abc import Callable, MutableSequence
 from typing import Any
@@ -16,14 +16,14 @@ Deck = MutableSequence[Any] | NDArray[Any]
 
 
 def run(engine: Engine, plan: Plan, size: Size) -> Any:
-    """A kernel's output: an array, or a Python number if size is None."""
+    """Run a plan on an engine. Return an array, or one Python number if `size` is None."""
     out = np.empty(arguments.shape(size), plan.dtype)
     plan.fill(Source(engine), out)
     return out.item() if size is None else out
 
 
 def shuffle(engine: Engine, x: Deck, ordering: Callable[[int], Plan]) -> None:
-    """Puts a list, or an array's first axis, in the order that the plan for its length gives."""
+    """Reorder a list, or an array's first axis, in place. ``ordering(n)`` is a plan that draws a permutation of n."""
     if not (isinstance(x, MutableSequence) or (isinstance(x, np.ndarray) and x.ndim and x.flags.writeable)):
         raise TypeError("x must be a list, or a writeable array with at least one axis")
     n = arguments.integer("the length of x", len(x), 0, 2**31 - 1)

@@ -20,10 +20,17 @@ from lcgrand.engines._recurrences.lagged import MRG_M1, MRG_M2, MRG_SCALE, MrgRe
 
 _HILL_MODULI = (30269, 30307, 30323)
 _HILL_PRODUCT = math.prod(_HILL_MODULI)
+_HILL_MULTIPLIER = 16555425264690  # congruent to the three multipliers, 171, 172 and 170, modulo the three moduli
+
+_KELTON_FIRST_SEED, _KELTON_SPACING = 1973272912, 100_000  # the seed of stream 1, and the steps between streams
+_MCNP_STRIDE = 152917  # the steps that MCNP allots to each particle
 
 
 def _words(seed: Any, limits: Sequence[int | None]) -> list[int] | None:
-    """The seed as a word up to each limit, where one integer stands for them all. None for any other kind of seed."""
+    """Check a seed of several words, each at most its limit, and return them as a list.
+
+    A single integer is repeated for every word. Return None if the seed is neither an integer nor a sequence.
+    """
     if type(seed) is int or isinstance(seed, numbers.Integral):
         return [arguments.integer("seed", seed, 0, limits[-1])] * len(limits)  # the last limit is the least
     if not isinstance(seed, list | tuple | np.ndarray):
@@ -34,7 +41,10 @@ def _words(seed: Any, limits: Sequence[int | None]) -> list[int] | None:
 
 
 def wichmann_hill_state(words: Sequence[int]) -> State:
-    """The three LCGs are one, modulo the product of their moduli (H. Zeisel, Applied Statistics 35, 1986)."""
+    """Combine the states of the three LCGs into the state of one equivalent LCG.
+
+    Its modulus is the product of theirs (H. Zeisel, Applied Statistics 35, 1986).
+    """
     x = 0
     for word, m in zip(words, _HILL_MODULI):
         x += (word % m or 1) * (_HILL_PRODUCT // m)
@@ -44,8 +54,21 @@ def wichmann_hill_state(words: Sequence[int]) -> State:
 class LawKelton(Classic):
     """The ``lcgrand`` routine of Law and Kelton's Simulation Modeling and Analysis.
 
-    Give `stream`, from 1 to 100, for one of the book's streams, which are 100,000 draws apart; or a seed, as for
-    ``lcgrandst``. The default is stream 1.
+    It is the LCG x = 630360016 x mod 2**31 - 1. With no arguments it gives the book's stream 1.
+
+    Parameters
+    ----------
+    seed : int, sequence of ints or SeedSequence, optional
+        The state, as ``lcgrandst`` sets it, from 1 to 2**31 - 2. A sequence goes through ``SeedSequence``, as in NumPy.
+    stream : int, optional
+        One of the book's streams, from 1 to 100, in place of a seed. They start 100,000 draws apart.
+
+    Raises
+    ------
+    TypeError
+        If an argument has the wrong type.
+    ValueError
+        If `seed` or `stream` is out of range, or both are given.
 
     Examples
     --------
@@ -62,25 +85,56 @@ class LawKelton(Classic):
     def __init__(self, seed: Seed = None, *, stream: int | None = None) -> None:
         if seed is None:
             number = 1 if stream is None else arguments.integer("stream", stream, 1, 100)
-            seed = 1973272912 * pow(self._default_recurrence.a, 100_000 * (number - 1), P) % P
+            seed = _KELTON_FIRST_SEED * pow(self._default_recurrence.a, _KELTON_SPACING * (number - 1), P) % P
         elif stream is not None:
             raise ValueError("give seed or stream, not both")
         super().__init__(seed)
 
     def _shape_output(self, recurrence: Recurrence, stepper: Stepper) -> None:
-        kernels.use_scaled_field(stepper, 2.0**-24, shift=7, set_bits=1)
+        kernels.use_scaled_field(stepper, 2.0**-24, shift=7, set_bits=1)  # the book's (x >> 7 | 1) / 2**24
 
     @routine
     def lcgrand(self, size: Size = None) -> float | NDArray[np.float64]:
-        """The book's uniform, in (0, 1)."""
+        """Draw uniform floats as the book's ``lcgrand`` does.
+
+        Parameters
+        ----------
+        size : int or tuple of ints, optional
+            The output shape. By default one value is returned.
+
+        Returns
+        -------
+        float or ndarray of float64
+            Uniform values in (0, 1).
+
+        Raises
+        ------
+        TypeError
+            If `size` is not an integer or a tuple of integers.
+        ValueError
+            If `size` is negative.
+        """
         return self._floats(size)
 
 
 class WichmannHill(Classic):
-    """Wichmann and Hill's algorithm AS 183 (Applied Statistics 31, 1982): the fractional part of three LCGs' sum.
+    """Wichmann and Hill's algorithm AS 183 (Applied Statistics 31, 1982).
 
-    The seed is three integers, or one for all three. Each is reduced by its modulus, and a zero becomes 1.
-    ``random_raw`` is that sum's numerator over the product of the moduli.
+    Each uniform is the fractional part of the sum of x / m over three small LCGs. ``random_raw`` gives the numerator of
+    that fraction, whose denominator is the product of the three moduli.
+
+    Parameters
+    ----------
+    seed : int, sequence of 3 ints or SeedSequence, optional
+        The states of the three LCGs, or one integer for all three. Each may be any non-negative integer, and is reduced
+        by its modulus: 30269, 30307 or 30323. A result of 0 becomes 1. None picks a random state.
+
+    Raises
+    ------
+    TypeError
+        If `seed` has the wrong type.
+    ValueError
+        If `seed` is negative, or is a sequence whose length is not 3.
 
     Examples
     --------
@@ -89,7 +143,7 @@ class WichmannHill(Classic):
     True
     """
 
-    _default_recurrence = LcgRecurrence(16555425264690, 0, _HILL_PRODUCT)
+    _default_recurrence = LcgRecurrence(_HILL_MULTIPLIER, 0, _HILL_PRODUCT)
     _system, _period, _aliases = "Wichmann and Hill's AS 183", "about 2**42.7", ("as183",)
     _verdict = "Obsolete: it is one LCG with a 45-bit modulus, and fails birthday spacings in long runs."
 
@@ -105,15 +159,50 @@ class WichmannHill(Classic):
 
     @routine
     def random(self, size: Size = None) -> float | NDArray[np.float64]:
-        """A float in (0, 1)."""
+        """Draw uniform floats as AS 183 does.
+
+        Parameters
+        ----------
+        size : int or tuple of ints, optional
+            The output shape. By default one value is returned.
+
+        Returns
+        -------
+        float or ndarray of float64
+            Uniform values in (0, 1).
+
+        Raises
+        ------
+        TypeError
+            If `size` is not an integer or a tuple of integers.
+        ValueError
+            If `size` is negative.
+        """
         return self._floats(size)
 
 
 class MRG32k3a(Classic):
     """L'Ecuyer's combined multiple recursive generator (Operations Research 47, 1999), as in RngStreams.
 
-    The seed is six integers, or one for all six. `stream` and `substream` count from 0, in steps of 2**127 and
-    2**76; with either, the default seed is the package's 12345. ``jumped`` moves to the next stream.
+    ``jumped`` returns a copy that is one stream further on.
+
+    Parameters
+    ----------
+    seed : int, sequence of 6 ints or SeedSequence, optional
+        The six words of the state, or one integer for all six. The first three are from 0 to 4294967086, and the last
+        three from 0 to 4294944442. Neither three may be all zero. None picks a random state, unless `stream` or
+        `substream` is given; then it means 12345, the default of RngStreams.
+    stream : int, optional
+        Start ``stream * 2**127`` steps after the seed. It is from 0 to 2**63 - 1.
+    substream : int, optional
+        Start a further ``substream * 2**76`` steps on. It is from 0 to 2**51 - 1.
+
+    Raises
+    ------
+    TypeError
+        If an argument has the wrong type.
+    ValueError
+        If an argument is out of range, or `seed` is a sequence whose length is not 6.
 
     Examples
     --------
@@ -144,14 +233,47 @@ class MRG32k3a(Classic):
 
     @routine
     def rand_u01(self, size: Size = None) -> float | NDArray[np.float64]:
-        """``RandU01``, in (0, 1)."""
+        """Draw uniform floats as ``RandU01`` in RngStreams does.
+
+        Parameters
+        ----------
+        size : int or tuple of ints, optional
+            The output shape. By default one value is returned.
+
+        Returns
+        -------
+        float or ndarray of float64
+            Uniform values in (0, 1).
+
+        Raises
+        ------
+        TypeError
+            If `size` is not an integer or a tuple of integers.
+        ValueError
+            If `size` is negative.
+        """
         return self._floats(size)
 
 
 class MCNP(Classic):
-    """The generators of the MCNP transport code: 5**19 modulo 2**48, or with ``bits=63`` one of L'Ecuyer's.
+    """The LCGs of the MCNP particle transport code.
 
-    `particle` starts that many strides of 152,917 steps beyond the seed, whose default is then 1.
+    Parameters
+    ----------
+    seed : int, sequence of ints or SeedSequence, optional
+        The starting x, from 0 to 2**63 - 1, which is reduced by the modulus. With 48 bits it should be odd. None picks
+        a random state, unless `particle` is given; then it means 1. For other kinds of seed, see `Classic`.
+    bits : {48, 63}, optional
+        48, the default, selects x = 5**19 x mod 2**48. 63 selects one of L'Ecuyer's LCGs modulo 2**63.
+    particle : int, optional
+        Start this many strides after the seed. A stride is the 152,917 steps that MCNP allots to each particle.
+
+    Raises
+    ------
+    TypeError
+        If an argument has the wrong type.
+    ValueError
+        If an argument is out of range, or `seed` gives a degenerate state, as 0 does with 48 bits.
 
     Examples
     --------
@@ -169,17 +291,35 @@ class MCNP(Classic):
     def __init__(self, seed: Seed = None, *, bits: int | None = None, particle: int | None = None) -> None:
         if bits is not None and arguments.integer("bits", bits) not in (48, 63):
             raise ValueError(f"bits must be 48 or 63, not {bits}")
-        steps = 0 if particle is None else 152917 * arguments.integer("particle", particle, 0)
+        steps = 0 if particle is None else _MCNP_STRIDE * arguments.integer("particle", particle, 0)
         seed = 1 if seed is None and particle is not None else seed
         self._begin_natively(
             seed, {None: None, 48: self._default_recurrence, 63: self._long_recurrence}[bits], skip=steps
         )
 
     def _shape_output(self, recurrence: Recurrence, stepper: Stepper) -> None:
-        if recurrence == self._long_recurrence:  # the original rounds x to a double, where an LCG here would cut it
+        if recurrence == self._long_recurrence:  # MCNP rounds x to a double, whereas lcgrand's LCGs truncate it
             kernels.use_rounded_product(stepper, 2.0**-63)
 
     @routine
     def rang(self, size: Size = None) -> float | NDArray[np.float64]:
-        """``rang``, in [0, 1)."""
+        """Draw uniform floats as MCNP's ``rang`` does.
+
+        Parameters
+        ----------
+        size : int or tuple of ints, optional
+            The output shape. By default one value is returned.
+
+        Returns
+        -------
+        float or ndarray of float64
+            Uniform values in [0, 1).
+
+        Raises
+        ------
+        TypeError
+            If `size` is not an integer or a tuple of integers.
+        ValueError
+            If `size` is negative.
+        """
         return self._floats(size)

@@ -1,4 +1,4 @@
-"""The base of the systems that use the Mersenne twister as its authors seed it."""
+"""The base class of the systems that seed the Mersenne twister as its reference implementation does."""
 
 from lcgrand._core.stepper import Stepper
 from lcgrand.classic import _kernels as kernels

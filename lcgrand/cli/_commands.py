@@ -1,4 +1,4 @@
-"""The options of every command but run, and the reporting of their errors."""
+"""Parses the options of every command except run, and reports the commands' errors."""
 
 import argparse
 import errno
@@ -33,11 +33,11 @@ def _parser() -> argparse.ArgumentParser:
     engine.add_argument("-c", type=_number, help="its increment (default 0)")
     engine.add_argument("-m", type=_number, help="its modulus")
     engine.add_argument("--x0", type=_number, help="its starting state, which a textbook calls the seed")
-    engine.add_argument("--seed", type=_number, help="for a classic generator, the original's own seed")
+    engine.add_argument("--seed", type=_number, help="the seed; a classic generator takes the original system's")
 
-    commands.add_parser("run", help="a Python program or any command, with numpy.random made fast")
+    commands.add_parser("run", help="run a Python program or any command, with numpy.random made fast")
 
-    listing = commands.add_parser("list", help="the generators that have names")
+    listing = commands.add_parser("list", help="list the named generators")
     listing.add_argument("--json", action="store_true", help="print JSON")
     listing.set_defaults(run=_report.list_generators)
 
@@ -48,14 +48,14 @@ def _parser() -> argparse.ArgumentParser:
 
     search = commands.add_parser("search", help="look for good multipliers")
     search.add_argument("-m", type=_number, required=True, help="the modulus")
-    search.add_argument("--multiplicative", action="store_true", help="for c = 0, which a prime modulus implies")
+    search.add_argument("--multiplicative", action="store_true", help="for c = 0 (the default if m is prime)")
     tries = f"how many to try (default 2,000, at most {MOST_TRIES:,})"
     search.add_argument("--tries", type=_number, default=2000, help=tries)
     search.add_argument("--keep", type=_number, default=5, help="how many to print (default 5)")
     search.add_argument("--seed", type=_number, help="makes the search repeatable")
     search.set_defaults(run=_report.search)
 
-    draw = commands.add_parser("draw", parents=[engine], help="numbers as text or .npy")
+    draw = commands.add_parser("draw", parents=[engine], help="write random numbers as text or .npy")
     draw.add_argument("-n", type=_number, default=10, help="how many (default 10)")
     draw.add_argument(
         "--kind",
@@ -66,7 +66,7 @@ def _parser() -> argparse.ArgumentParser:
     draw.add_argument("-o", "--output", metavar="FILE", help="a .npy file, any other name for text, or - for stdout")
     draw.set_defaults(run=_output.draw)
 
-    stream = commands.add_parser("stream", parents=[engine], help="little-endian 64-bit words for a test battery")
+    stream = commands.add_parser("stream", parents=[engine], help="write little-endian 64-bit words for a test battery")
     stream.add_argument("--bytes", type=_number, help="stop after this many (default never)")
     stream.add_argument("--interleave", type=_number, default=1, metavar="K", help="take words from K streams in turn")
     stream.add_argument("--by", choices=("spawn", "jump"), default="spawn", help="how those streams are made")
@@ -77,7 +77,7 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def _is_closed_pipe(error: Exception) -> bool:
-    """Windows calls it an invalid argument."""
+    """Whether the error came from writing to a closed pipe. Windows reports that as EINVAL."""
     invalid = isinstance(error, OSError) and error.errno == errno.EINVAL and error.filename is None
     return isinstance(error, BrokenPipeError) or (invalid and os.name == "nt")
 
@@ -89,11 +89,12 @@ def execute(words: Sequence[str]) -> int:
         options.run(options)
         sys.stdout.flush()
     except KeyboardInterrupt:
-        return 130
+        return 130  # the shell's status for SIGINT: 128 + 2
     except (ValueError, TypeError, NotImplementedError, ArithmeticError, ImportError, OSError) as error:
         if not _is_closed_pipe(error):
             print(f"lcgrand: error: {error}", file=sys.stderr)
             return 2
-        # The reader has had enough. Python flushes once more on exit, which must not fail either.
+        # The reader closed the pipe, as `head` does, which is not an error. Python flushes stdout again at exit, so
+        # point it at the null device.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     return 0

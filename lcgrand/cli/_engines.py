@@ -7,7 +7,7 @@ from lcgrand import classic
 from lcgrand.classic._catalogue import GENERATORS, find
 from lcgrand.engines import LCG, MWC256, PCG64, PCG64DXSM, Composite, Engine, Shuffled
 
-# family: (period, verdict)
+# lcgrand's own engines, with the period and the verdict that `lcgrand list` prints for each.
 _OWN: dict[type[Engine], tuple[str, str]] = {
     MWC256: ("about 2**255", "Sound, and the fastest here."),
     PCG64: ("2**128", "Sound. It is NumPy's default stream."),
@@ -24,7 +24,10 @@ def entries() -> list[classic.Entry]:
 
 
 def chosen(options: Namespace, default_seed: int | None = None) -> Engine:
-    """The engine that NAME, or -a, -c and -m, describe. The command has no rejection loop, so any LCG will do."""
+    """Construct the engine that NAME, or -a, -c and -m, describe.
+
+    A degenerate LCG is allowed, because no command runs a rejection loop that it could trap.
+    """
     seed = default_seed if options.seed is None and options.x0 is None else options.seed
     custom = any(value is not None for value in (options.a, options.c, options.m))
     if custom == (options.name is not None):
@@ -37,7 +40,10 @@ def chosen(options: Namespace, default_seed: int | None = None) -> Engine:
 
 
 def hint_at_x0(options: Namespace) -> None:
-    """For someone who is checking a hand calculation. It comes after the work, so that an error is still one line."""
+    """Note on stderr that --seed is hashed, for a user who expected it to be the starting state of their LCG.
+
+    Commands call this last, so that a command that fails prints only its one line of error.
+    """
     if options.name is None and options.seed is not None:
         sys.stdout.flush()
         print(

@@ -23,7 +23,7 @@ _GLOBAL_SEEDING = {_python_calls.LEGACY: "np.random.seed", _python_calls.PYTHON:
 
 
 def _given(name: str, words: list[str], path: str | None) -> Any:
-    """What is on the command line, in the file, or else on standard input."""
+    """Return the user's input: the arguments as text, the path given to --input, or the content of stdin."""
     if words and path is not None:
         raise ValueError("give the numbers as arguments or with --input, but not both")
     if len(words) == 1 and re.search(r"[A-Za-z/]{2}", words[0]) and os.path.isfile(words[0]):
@@ -39,7 +39,7 @@ def _given(name: str, words: list[str], path: str | None) -> Any:
 
 @contextmanager
 def _working() -> Iterator[None]:
-    """Shows progress, and afterwards each warning as a note of one line."""
+    """Show progress during the ``with`` block, and afterwards print each warning as a one-line note."""
     with warnings.catch_warnings(record=True) as notes, _progress.shown():
         warnings.simplefilter("always", UserWarning)
         yield
@@ -85,27 +85,28 @@ def distance(options: Namespace) -> None:
 def _add_input(parser: ArgumentParser) -> None:
     limit = f"{_files.MOST_BYTES // 10**6} MB"
     parser.add_argument("-i", "--input", metavar="FILE", help=f"read them from text, CSV or .npy, of up to {limit}")
-    # Before Python 3.14, argparse takes -1e-3 and -0,5 for options, and has no public way to say that they are not.
+    # Before Python 3.14, argparse mistakes numbers such as -1e-3 and -0,5 for options. It has no public setting for
+    # this, so its private pattern is replaced.
     parser._negative_number_matcher = re.compile(r"-\.?\d")
 
 
 def add_commands(commands: Any, engine: ArgumentParser) -> None:
-    """`engine` has the options that choose a generator."""
+    """Add the three subcommands. `engine` is the parent parser with the options that choose a generator."""
     number = _numbers.option
-    parser = commands.add_parser("recover", help="the LCG behind consecutive whole states")
+    parser = commands.add_parser("recover", help="find an LCG's constants from its consecutive states")
     parser.add_argument("outputs", nargs="*", metavar="X", help="the states (default: standard input)")
     _add_input(parser)
     parser.set_defaults(run=recover)
 
-    parser = commands.add_parser("identify", help="the generator, routine and seed that begin with these numbers")
-    parser.add_argument("values", nargs="*", metavar="VALUE", help="as they were printed (default: standard input)")
+    parser = commands.add_parser("identify", help="find the generator, routine and seed behind some numbers")
+    parser.add_argument("values", nargs="*", metavar="VALUE", help="the first numbers drawn (default: standard input)")
     _add_input(parser)
-    seeds = f"try 0 to N - 1 (default 10,000, and favourites; at most {_identify.MOST_SEEDS:,})"
+    seeds = f"try seeds 0 to N - 1 (default 10,000 and a few popular seeds; at most {_identify.MOST_SEEDS:,})"
     parser.add_argument("--seeds", type=number, metavar="N", help=seeds)
     parser.add_argument("--bound", type=number, metavar="N", help="for integers from 0 to N - 1, or from 1 to N")
     parser.set_defaults(run=identify)
 
-    parser = commands.add_parser("distance", parents=[engine], help="the steps from one seed or state to another")
+    parser = commands.add_parser("distance", parents=[engine], help="count the steps between two seeds or states")
     parser.add_argument("--to", type=number, required=True, help="the other seed, or with --x0 the other state")
     effort = f"how hard to try (default {DEFAULT_EFFORT}, at most {MOST_EFFORT:,})"
     parser.add_argument("--effort", type=number, default=DEFAULT_EFFORT, help=effort)

@@ -1,4 +1,4 @@
-"""Reads the integer that an option is given."""
+"""Parses the integer values of options."""
 
 from argparse import ArgumentTypeError
 
@@ -14,7 +14,7 @@ def parse(text: str) -> int:
 
 
 def option(text: str) -> int:
-    """The same for argparse, which shows the message of no other kind of error."""
+    """Like `parse`, but raises ArgumentTypeError, the only error whose message argparse shows."""
     try:
         return parse(text)
     except ValueError as error:

@@ -35,7 +35,7 @@ def _lines(batch: NDArray[Any]) -> str:
 
 
 def _is_redirected() -> bool:
-    """Whether stdout is a file. The reader of a pipe may write to the terminal, which progress would mar."""
+    """Whether stdout is a regular file. With a pipe, the reader's output could mix with the progress line."""
     try:
         return stat.S_ISREG(os.fstat(sys.stdout.fileno()).st_mode)
     except OSError:

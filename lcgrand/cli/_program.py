@@ -1,4 +1,4 @@
-"""Hands over to another program, so that signals and the exit status pass through."""
+"""Runs another program for `lcgrand run`, passing signals to it and its exit status back."""
 
 import atexit
 import os
@@ -15,13 +15,14 @@ def replace_this_process(words: Sequence[str]) -> None:
 
 
 def wait_for(words: Sequence[str]) -> int:
-    """Run it as a child, and return its exit status. If a signal ends it, the same one ends this process."""
+    """Run a command as a child, and return its exit status. If a signal kills it, raise that signal here too."""
     child = subprocess.Popen(words, close_fds=False)
 
     def pass_on(number: int, frame: object) -> None:
         child.send_signal(number)
 
-    # A terminal sends the keyboard's signals to the child as well, which must not get them twice.
+    # A terminal sends keyboard signals such as Ctrl-C to the child too. Ignore those here, so that the child does not
+    # get them twice, and forward the rest.
     typed = ("SIGINT", "SIGQUIT", "SIGBREAK") if os.name != "posix" or _is_in_foreground() else ()
     for name in ("SIGINT", "SIGQUIT", "SIGBREAK", "SIGTERM", "SIGHUP", "SIGUSR1", "SIGUSR2"):
         if hasattr(signal, name):

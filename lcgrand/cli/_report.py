@@ -13,8 +13,8 @@ from lcgrand.cli._engines import chosen, entries, hint_at_x0
 from lcgrand.engines import Engine
 from lcgrand.engines._recurrences import LcgRecurrence
 
-_POOR_SCORE = 0.3
-_SHORT_PERIOD = 2**64
+_POOR_SCORE = 0.3  # the verdict warns of a spectral score below this
+_SHORT_PERIOD = 2**64  # and of a period below this
 
 
 def list_generators(options: Namespace) -> None:
@@ -28,9 +28,10 @@ def list_generators(options: Namespace) -> None:
 
 
 def _safe_to_shuffle(facts: dict[str, Any]) -> int | None:
-    """How many 32-bit words NumPy's masked draws may take from an LCG modulo a power of two, if that is a limit.
+    """Return how many 32-bit words NumPy's shuffle and randint can safely draw, or None if that is no concern.
 
-    Each state bit has half the period of the one above. The limit is a tenth of the period of a word's weakest bit.
+    Those methods mask off the low bits of a word. In an LCG modulo a power of two, each bit of the state has half the
+    period of the bit above it. The limit is a tenth of the period of the lowest state bit that goes into a word.
     """
     m = facts["parameters"].get("m", 3)
     if facts["parameters"]["kind"] != "lcg" or m & (m - 1) or not facts["period"]:

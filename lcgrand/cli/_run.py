@@ -1,6 +1,7 @@
-"""The run command: a Python program or any command, with numpy.random made fast in every Python below it.
+"""The run command: runs a Python program or any command, with the switch on in every Python process that it starts.
 
-Its start is a part of the program's time, so what only some forms need is imported where it is used.
+This module's start-up time adds to the program's, so modules that only some cases need are imported where they are
+used.
 """
 
 import os
@@ -21,7 +22,8 @@ fast in every Python that it starts. Every number stays the same.
 
   --profile  at exit, print the calls and time of each method of numpy.random"""
 
-_ZIP_END, _LONGEST_ZIP_END = b"PK\5\6", 2**16 + 22  # the record that ends a zip file, which may have a comment
+# The signature of the record that ends a zip file. That record has 22 bytes, and then a comment of under 2**16.
+_ZIP_END, _LONGEST_ZIP_END = b"PK\5\6", 2**16 + 22
 
 
 def _refuse(message: str) -> int:
@@ -30,6 +32,7 @@ def _refuse(message: str) -> int:
 
 
 def _reach_children() -> None:
+    """Put the startup folder first on PYTHONPATH, so that child Pythons run its sitecustomize.py."""
     folder, others = os.path.abspath(startup.__path__[0]), os.environ.get("PYTHONPATH", "")
     if others.split(os.pathsep)[0] != folder:
         os.environ["PYTHONPATH"] = folder + os.pathsep + others if others else folder
@@ -48,7 +51,7 @@ def _report_at_exit() -> None:
 
     @atexit.register
     def print_report() -> None:
-        if os.getpid() == process:  # and not a forked child
+        if os.getpid() == process:  # a forked child inherits this handler, and must not report
             print(profile.report(folder, clock() - start), file=sys.__stderr__, flush=True)
             shutil.rmtree(folder, ignore_errors=True)
 
@@ -63,7 +66,7 @@ def _is_another_language(path: str, content: bytes) -> bool:
     """Whether a file is a compiled program, or a script for some interpreter other than Python."""
     if not os.access(path, os.X_OK) or path.endswith((".py", ".pyw")) or content.startswith(MAGIC_NUMBER):
         return False
-    if content.startswith(b"#!"):  # which may name this very command
+    if content.startswith(b"#!"):  # the line may name lcgrand itself, as in #!/usr/bin/env -S lcgrand run
         return not any(name in content.partition(b"\n")[0] for name in (b"python", b"pypy", b"lcgrand"))
     return b"\0" in content[:1024]
 
@@ -88,7 +91,11 @@ def _run_command(words: Sequence[str], profiled: bool) -> int:
 
 
 def _classify(word: str) -> tuple[str | None, bytes | None]:
-    """The command that the word names, if it is no Python program; and otherwise a script's content, if it is one."""
+    """Decide what the first argument names, and return (command, content).
+
+    An external program gives (its command, None), and a Python script gives (None, its bytes). A folder or a zip file
+    for Python to run gives (None, None).
+    """
     path = os.path.join(os.getcwd(), word)
     if os.path.isdir(path):
         runnable = any(os.path.exists(os.path.join(path, name)) for name in ("__main__.py", "__main__.pyc"))
@@ -112,7 +119,7 @@ def _classify(word: str) -> tuple[str | None, bytes | None]:
 
 
 def run(words: Sequence[str]) -> int:
-    """The words after "run"."""
+    """Run the command, given the arguments after "run", and return its exit status."""
     profiled = bool(words) and words[0] == "--profile"
     words = words[profiled:]
     if words and words[0] in ("-h", "--help"):

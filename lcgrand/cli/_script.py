@@ -10,7 +10,7 @@ from types import ModuleType, TracebackType
 
 
 def _hide_our_frames() -> None:
-    """From the traceback that Python is about to print."""
+    """Remove lcgrand's frames from the traceback that Python is about to print."""
     hook = sys.excepthook
 
     def without_ours(kind: type[BaseException], error: BaseException, traceback: TracebackType | None) -> None:
@@ -26,7 +26,7 @@ def _hide_our_frames() -> None:
 
 
 def _forget_shadowed(folders: list[str]) -> None:
-    """Some modules were imported for lcgrand. If `folders` have one of the same name, the program must get that."""
+    """Unload any module imported for lcgrand that `folders` also provide, so that the program gets its own."""
 
     def is_shadowed(package: str) -> bool:
         spec = PathFinder.find_spec(package, folders)
@@ -49,9 +49,10 @@ def _run_file(path: str, content: bytes, main: ModuleType) -> None:
 
 
 def run(words: Sequence[str], content: bytes | None) -> None:
-    """`words` are a path or -m and a module, and then the arguments. `content` is the file's, if the path is a script.
+    """Run a script, folder, zip file or module as ``__main__``.
 
-    Whatever the program raises is left to Python, which sets the exit status.
+    `words` holds a path, or -m and a module, and then the program's arguments. `content` is the file's bytes if the
+    path is a script. Any exception from the program propagates, so that Python sets the exit status.
     """
     module = words[1] if words[0] == "-m" else None
     path = os.getcwd() if module else os.path.join(os.getcwd(), words[0])

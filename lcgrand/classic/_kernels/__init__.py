@@ -1,4 +1,4 @@
-"""Other systems' steppers, outputs and routines. Their streams are frozen."""
+"""The compiled seeding, output functions and routines of the classic generators. Their values must never change."""
 
 from lcgrand._core.cpu import load_kernels
 

@@ -1,4 +1,4 @@
-# Replaces a stepper's plain doubles by another system's.
+# Replaces a stepper's default float output, x / m, by another system's conversion from states to doubles.
 from libc.stdint cimport uint64_t
 
 from lcgrand._core.primitives.modular cimport POWER_64, is_wide, modulus_kind
@@ -7,19 +7,20 @@ from lcgrand._core.steppers.joined cimport called_step, run_step_t
 from lcgrand._core.steppers.jumps cimport is_lcg_of, narrow_run_step
 from lcgrand._core.types cimport BLOCK
 
-# Makes n doubles from n * steps values of x.
+# Converts n * steps successive values of x into n doubles.
 ctypedef void (*convert_t)(const conversion_t* params, const uint64_t* x, double* out, Py_ssize_t n) noexcept nogil
 
 
-# The struct of a conversion's own parameters begins with this.
+# A conversion's parameter struct has this as its first member, so that a pointer to it can be cast either way.
 cdef struct conversion_t:
     convert_t convert
-    int steps  # 1 or 2
+    int steps  # steps for each double: 1 or 2
 
 
 cdef inline double converted(run_step_t step, modulus_kind kind, convert_t convert, int steps,
                              void* state) noexcept nogil:
-    # With constants for all but the state, this is inlined whole: see steppers/outputs.pxd.
+    # Draws one double. If every argument but `state` is a constant, the compiler inlines both the step and the
+    # conversion: see _core/steppers/outputs.pxd.
     cdef stepper_t* g = <stepper_t*>state
     cdef uint64_t x[2]
     cdef double u
@@ -56,6 +57,7 @@ cdef inline void convert_each(const stepper_t* g, const uint64_t* x, double* out
 
 
 cdef inline int convert_doubles(Stepper stepper, const conversion_t* params, size_t size) except -1:
+    # Installs the conversion as the stepper's float output. `size` is that of the whole parameter struct.
     if is_wide(&stepper.c.mod):
         raise ValueError("only a modulus up to 2**64 can have another system's doubles")
     stepper.c.double_params = stepper.kept(params, size)
@@ -66,6 +68,7 @@ cdef inline int convert_doubles(Stepper stepper, const conversion_t* params, siz
 
 cdef inline void use_own_double(Stepper stepper, modulus_kind kind,
                                 double (*next_double)(void*) noexcept nogil) noexcept:
-    # If the stepper is an LCG of the kind that next_double was written for, and will not be read through a block.
+    # Installs a next_double that is specialised for LCGs with this kind of modulus. Does nothing if the stepper is not
+    # such an LCG, or if its single outputs are read from a block of steps made ahead.
     if is_lcg_of(kind, stepper.c) and stepper.c.has_own_outputs:
         stepper.c.source.bitgen.next_double = next_double

@@ -1,4 +1,4 @@
-# The polar method of Numerical Recipes, which gives the second value first.
+# Numerical Recipes' gasdev: the polar method, returning the second normal of each pair first.
 from libc cimport math
 from libc.stdint cimport uint64_t
 
@@ -11,8 +11,8 @@ import numpy as np
 
 ctypedef struct gasdev_t:
     cached_t* cached
-    bint single         # whether every variable is a C float
-    double scale, most  # a uniform is a raw output times `scale`, and at most `most`
+    bint single         # whether to round each variable to a C float, as the book's C edition does
+    double scale, most  # a uniform is min(raw output * scale, most)
 
 
 cdef inline double rounded(bint single, double x) noexcept nogil:

@@ -1,4 +1,4 @@
-# java.util.Random's doubles, and its routines that reject.
+# java.util.Random's nextDouble, and those of its routines that use rejection.
 from libc.stdint cimport int32_t, int64_t, uint32_t, uint64_t
 
 from lcgrand._core.plan cimport CachedNormal, new_plan
@@ -15,7 +15,7 @@ import numpy as np
 
 
 cdef inline void java_doubles(const conversion_t* params, const uint64_t* x, double* out, Py_ssize_t n) noexcept nogil:
-    # 26 bits of one step and 27 of the next.
+    # Joins the top 26 bits of one 48-bit state and the top 27 of the next, at the top of a 64-bit word.
     cdef uint64_t word
     cdef Py_ssize_t i
     for i in range(n):
@@ -34,7 +34,8 @@ def use_java_doubles(Stepper stepper not None):
 
 
 cdef inline uint64_t java_below(stream_t* s, uint64_t bound) noexcept nogil:
-    # Random.nextInt(bound). Java finds the last, short run of residues by an int32 overflow.
+    # Random.nextInt(bound), from the top 31 bits of a step. It rejects r if r lies in the last, incomplete run of
+    # `bound` values below 2^31. Java detects that by an int32 overflow, which the comparison here reproduces.
     cdef uint32_t r = take_word(s) >> 17 & 0x7fffffff
     if bound & (bound - 1) == 0:
         return bound * r >> 31
@@ -65,7 +66,8 @@ ctypedef struct java_range_t:
 
 
 cdef inline uint32_t java_offset(stream_t* s, java_range_t p) noexcept nogil:
-    # nextInt(origin, bound) - origin. Unlike nextInt(bound), it takes the low bits for a power of two.
+    # Returns nextInt(origin, bound) - origin. If the count is a power of two, Java takes the low bits of nextInt(),
+    # whereas nextInt(bound) takes the high bits.
     cdef uint32_t offset
     if p.count & (p.count - 1) == 0:
         return take_word(s) >> 16 & (p.count - 1)
@@ -104,7 +106,7 @@ cdef void java_order_kernel(stream_t* s, void* params, void* output, Py_ssize_t 
 
 
 def java_order(int32_t length):
-    """Rows of indices, in the order in which Collections.shuffle leaves them."""
+    """Return a plan whose every output is range(length), permuted as Collections.shuffle would permute it."""
     cdef java_bound_t params = java_bound_t(length)
     return new_plan(java_order_kernel, &params, sizeof(params), RAWS, np.int64, 2.0 * length, length)
 

@@ -1,4 +1,4 @@
-# The distributions of GCC's C++ library, on an engine whose integers run from `least` to least + span.
+# The distributions of libstdc++, GCC's C++ library, for an engine whose outputs run from `least` to least + span.
 from libc cimport math
 from libc.stdint cimport UINT32_MAX, UINT64_MAX, int64_t, uint64_t
 
@@ -17,20 +17,22 @@ ctypedef struct cxx_engine_t:
 
 
 cdef inline uint64_t cxx_digit(stream_t* s, cxx_engine_t g) noexcept nogil:
-    # In [0, span]. Only a stream that is stuck gives more, and a loop must end on that too.
+    # Returns the next output minus `least`, in [0, span]. A larger value comes only from a stream that has been marked
+    # as stuck. It is reduced into the range, so that the rejection loops still end.
     cdef uint64_t x = take_word(s) - g.least
     return x if x <= g.span else x % (g.span + 1)
 
 
 ctypedef struct cxx_real_t:
     cxx_engine_t engine
-    Py_ssize_t steps       # in one uniform
-    const double* powers   # of span + 1, from the 0th to the steps-th
+    Py_ssize_t steps       # engine steps for each uniform
+    const double* powers   # (span + 1)^k for k from 0 to `steps`
     cached_t* cached
 
 
 cdef inline double cxx_canonical(stream_t* s, const cxx_real_t* p, Py_ssize_t more) noexcept nogil:
-    # A uniform whose digits, lowest first, are the engine's integers. `more` uniforms are sure to follow.
+    # std::generate_canonical: a uniform in [0, 1) whose digits in base span + 1, least significant first, are the
+    # engine's outputs. `more` is the number of further uniforms that the caller is sure to draw.
     cdef double total = 0.0
     cdef Py_ssize_t k
     for k in range(p.steps):
@@ -47,7 +49,7 @@ cdef void cxx_uniform_kernel(stream_t* s, void* params, void* out, Py_ssize_t n)
 
 
 cdef Py_ssize_t cxx_pairs(stream_t* s, const void* params, double* out, Py_ssize_t trials) noexcept nogil:
-    # The polar method as NumPy's RandomState has it, but that the circle itself is inside.
+    # The polar method as in NumPy's RandomState, except that a point exactly on the unit circle is accepted.
     cdef cxx_real_t p = (<const cxx_real_t*>params)[0]
     cdef double square
     cdef double* pair = out
@@ -78,7 +80,8 @@ def cxx_normal(uint64_t least, uint64_t span, powers, CachedNormal cached not No
 
 
 cdef inline uint64_t cxx_narrowed(stream_t* s, cxx_engine_t g, uint64_t count) noexcept nogil:
-    # Below count <= span: by Lemire's product for an engine of whole words, and else by equal buckets.
+    # Returns an integer in [0, count), for count <= span. An engine with full 32-bit or 64-bit outputs uses Lemire's
+    # multiply-and-reject method. Any other divides its range into `count` equal buckets, and rejects the remainder.
     cdef uint64_t x, bucket
     cdef int spare_bits = 32 if g.span == UINT32_MAX else 0
     cdef wide_t product
@@ -96,7 +99,8 @@ cdef inline uint64_t cxx_narrowed(stream_t* s, cxx_engine_t g, uint64_t count) n
 
 
 cdef uint64_t cxx_up_to(stream_t* s, cxx_engine_t g, uint64_t most) noexcept nogil:
-    # In [0, most]. If one step cannot cover that, it gives the last digit, after the others have been drawn likewise.
+    # Returns an integer in [0, most]. If one step cannot cover that range, the higher digits in base span + 1 are drawn
+    # recursively, one more step gives the lowest digit, and a total above `most` is rejected.
     cdef uint64_t upper, last
     if most < g.span:
         return cxx_narrowed(s, g, most + 1)
@@ -123,20 +127,22 @@ cdef void cxx_int_kernel(stream_t* s, void* params, void* out, Py_ssize_t n) noe
 
 
 cdef double cxx_cost(span, most) except -1:
+    # Estimates the steps that one integer in [0, most] takes, generously, for the plan's cost.
     if span < 1:
         raise ValueError("an engine must have two values or more")
     return 4 + 4 * (most.bit_length() // ((span + 1).bit_length() - 1))
 
 
 def cxx_int(uint64_t least, uint64_t span, a, b):
-    """Integers in [a, b], as int64 if they fit, and else as uint64."""
+    """Return a plan for integers in [a, b]. They are int64 if b fits in one, and otherwise uint64."""
     cdef cxx_int_t params = cxx_int_t(cxx_engine_t(least, span), a & UINT64_MAX, b - a)
     dtype = np.uint64 if b >> 63 > 0 else np.int64
     return new_plan(cxx_int_kernel, &params, sizeof(params), RAWS, dtype, cxx_cost(span, b - a))
 
 
 cdef void cxx_order_kernel(stream_t* s, void* params, void* output, Py_ssize_t n) noexcept nogil:
-    # Each item in turn is swapped with one at or before it. While the engine has room, one draw places two items.
+    # std::shuffle swaps each item in turn with a random one at or before it. If the engine's span is at least length^2,
+    # one draw is split into the positions for two successive items.
     cdef cxx_int_t p = (<cxx_int_t*>params)[0]
     cdef uint64_t length = p.most + 1, i, j, both
     cdef bint by_twos = p.engine.span // length >= length
@@ -160,7 +166,7 @@ cdef void cxx_order_kernel(stream_t* s, void* params, void* output, Py_ssize_t n
 
 
 def cxx_order(uint64_t least, uint64_t span, Py_ssize_t length):
-    """Rows of indices, in the order in which std::shuffle leaves them."""
+    """Return a plan whose every output is range(length), permuted as std::shuffle would permute it."""
     if length < 1:
         raise ValueError("length must be positive")
     cdef cxx_int_t params = cxx_int_t(cxx_engine_t(least, span), 0, length - 1)

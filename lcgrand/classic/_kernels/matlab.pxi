@@ -1,4 +1,4 @@
-# MATLAB's rand and randn on the twister.
+# MATLAB's rand and randn on the Mersenne twister. _matlab_layers.py computes the ziggurat's tables.
 from libc cimport math
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
@@ -27,7 +27,7 @@ cdef inline uint64_t two_steps(stream_t* s) noexcept nogil:
 
 
 cdef inline double matlab_uniform(stream_t* s) noexcept nogil:
-    # rand, for a kernel that reads the twister's own words.
+    # The same uniform as rand gives, for a kernel whose stream holds the twister's 32-bit outputs and not doubles.
     cdef double u = 0.0
     while u == 0.0:
         u = scalar_unit_53(mt19937_fraction(two_steps(s)))
@@ -35,12 +35,13 @@ cdef inline double matlab_uniform(stream_t* s) noexcept nogil:
 
 
 ctypedef struct matlab_layers_t:
-    const double* widths   # 257, from 0 at the peak
-    const double* heights  # of the curve at each width
+    const double* widths   # 257 layer widths, starting from 0 at the peak
+    const double* heights  # the height of the curve at each width
     double tail_scale      # 1 / widths[255], as MATLAB rounds it
 
 
 cdef inline double matlab_tail(stream_t* s, const matlab_layers_t* p) noexcept nogil:
+    # Marsaglia's rejection method for the normal tail beyond widths[255].
     cdef double excess
     while True:
         excess = -math.log(matlab_uniform(s)) * p.tail_scale
@@ -49,7 +50,8 @@ cdef inline double matlab_tail(stream_t* s, const matlab_layers_t* p) noexcept n
 
 
 cdef inline double matlab_normal(stream_t* s, const matlab_layers_t* p) noexcept nogil:
-    # The second step's top byte picks the layer. Its other 24 bits, under 29 of the first's, give a place in [-1, 1).
+    # Each trial takes two 32-bit outputs. The top byte of the second picks the layer. The top 29 bits of the first and
+    # the other 24 of the second form a 53-bit integer, which is divided by 2^52 and shifted to [-1, 1).
     cdef uint64_t word
     cdef Py_ssize_t above
     cdef double x, floor

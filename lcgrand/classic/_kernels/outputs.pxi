@@ -1,4 +1,4 @@
-# Outputs that several systems share. Each function replaces one of the plain outputs of a new stepper.
+# Output functions that several systems share. Each use_* function replaces a default output of a new stepper.
 from libc.stdint cimport int64_t, uint64_t
 
 from lcgrand._core.primitives.elementary cimport ULP_53, choose, exact_52
@@ -36,14 +36,17 @@ cdef void fill_field(void* state, uint64_t* out, Py_ssize_t n) noexcept nogil:
 
 
 def use_raw_field(Stepper stepper not None, int shift, bits):
-    """The native integer is that many bits of x >> shift."""
+    """Make the native integer the low `bits` bits of x >> shift."""
     cdef bit_field_t field = bit_field_t(shift, 2 ** bits - 1)
     stepper.c.raw_params = stepper.kept(&field, sizeof(field))
     stepper.c.source.bitgen.next_raw, stepper.c.source.bulk.fill_raw = next_field, fill_field
 
 
 def use_good_bits(Stepper stepper not None, int bits):
-    """Words are joined from that many of the top bits of each step. Not for a stepper with outputs of its own."""
+    """Build 32-bit and 64-bit words from the top `bits` bits of each step.
+
+    Do not use this on a stepper that has specialised output functions of its own.
+    """
     stepper.c.good_bits = bits
 
 
@@ -73,7 +76,10 @@ cdef double mersenne_scaled_field(void* g) noexcept nogil:
 
 def use_scaled_field(Stepper stepper not None, double scale, int shift=0, bits=52, uint64_t set_bits=0,
                      double least=0.0):
-    """The native float is (that many bits of x >> shift, or set_bits) * scale, and at least `least`."""
+    """Make the native float max((field | set_bits) * scale, least).
+
+    The field is the low `bits` bits of x >> shift.
+    """
     cdef scaled_field_t params = scaled_field_t(conversion_t(scaled_fields, 1), bit_field_t(shift, 2 ** bits - 1),
                                                 set_bits, scale, least)
     convert_doubles(stepper, &params.base, sizeof(params))
@@ -96,7 +102,7 @@ cdef void capped_ratios(const conversion_t* params, const uint64_t* x, double* o
 
 
 def use_capped_ratio(Stepper stepper not None, double most):
-    """The native float is x / m, and at most `most`."""
+    """Make the native float min(x / m, most)."""
     cdef capped_t params = capped_t(conversion_t(capped_ratios, 1), stepper.c, 1.0, most)
     convert_doubles(stepper, &params.base, sizeof(params))
 
@@ -114,12 +120,12 @@ cdef double power_rounded_product(void* g) noexcept nogil:
 
 
 def use_rounded_product(Stepper stepper not None, double scale):
-    """The native float is x * scale, with x < 2**63 rounded to a double, and under 1."""
+    """Make the native float x * scale, capped just below 1. x is below 2**63, and is rounded to the nearest double."""
     cdef capped_t params = capped_t(conversion_t(rounded_products, 1), stepper.c, scale, 1.0 - ULP_53)
     convert_doubles(stepper, &params.base, sizeof(params))
     use_own_double(stepper, POWER_64, power_rounded_product)
 
 
 def affine(double shift, double scale):
-    """The map shift + scale * x, or None if that changes nothing."""
+    """Return the map shift + scale * x, or None if that changes nothing."""
     return new_affine(shift, scale)

@@ -13,7 +13,7 @@ import numpy as np
 
 
 def r_scrambled(uint32_t seed, Py_ssize_t skip, cnp.npy_intp n):
-    """n values of x = 69069 x + 1 mod 2**32, after the first `skip`."""
+    """Return n values of set.seed's LCG, x = 69069 x + 1 mod 2**32, after discarding the first `skip`."""
     cdef cnp.ndarray result = cnp.PyArray_EMPTY(1, &n, cnp.NPY_UINT32, 0)
     cdef uint32_t* words = <uint32_t*>cnp.PyArray_DATA(result)
     cdef Py_ssize_t i
@@ -25,7 +25,8 @@ def r_scrambled(uint32_t seed, Py_ssize_t skip, cnp.npy_intp n):
 
 
 cdef void r_inversion_kernel(stream_t* s, void* params, void* out, Py_ssize_t n) noexcept nogil:
-    # R's rnorm makes each fine-grained uniform from two of its own.
+    # Draws the uniforms that rnorm inverts. One of R's uniforms is too coarse for the tails, so each is made from two:
+    # the first gives the top 27 bits (134217728 is 2^27), and the second gives the rest.
     cdef double coarse
     cdef Py_ssize_t i
     for i in range(n):
@@ -39,12 +40,13 @@ R_NORMAL = new_plan(r_inversion_kernel, NULL, 0, DOUBLES, np.float64, 4).then(ne
 
 
 ctypedef struct r_series_t:
-    const double* sums  # of log(2)^k / k! from k = 1; the last is 1
+    const double* sums  # partial sums of log(2)^k / k!, from k = 1; the last is exactly 1
 
 
 cdef inline double r_exponential(stream_t* s, const double* sums) noexcept nogil:
-    # Algorithm SA of J. H. Ahrens and U. Dieter (CACM 15, 1972). Each leading zero bit of a uniform adds log 2. The
-    # bits that are left give the rest, or else say of how many new uniforms to take the least.
+    # Algorithm SA of J. H. Ahrens and U. Dieter (CACM 15, 1972). Each leading zero bit of a uniform adds log 2 to the
+    # result. The bits after the first 1 form a new uniform u. If u <= log 2, it is the remainder of the result.
+    # Otherwise u decides how many more uniforms to draw, and the remainder is log 2 times the smallest of them.
     cdef double u = 2.0 * take_open_uniform(s), whole = 0.0, least
     cdef int k = 0
     while u <= 1.0:
@@ -73,7 +75,8 @@ def r_exp(sums):
 
 
 cdef inline int64_t r_rounded(stream_t* s, int64_t n) noexcept nogil:
-    # The index of R before 3.6. Past 2^31 - 1 it puts a second uniform under 25 bits of the first.
+    # Returns an index below n as R did before 3.6, by truncating n * u. For n above 2^31 - 1, u takes its top 25 bits
+    # from one uniform (33554432 is 2^25) and the rest from a second.
     cdef double u = take_uniform(s)
     if n > 0x7fffffff:
         u = (math.floor(33554432.0 * u) + take_uniform(s)) / 33554432.0
@@ -81,7 +84,8 @@ cdef inline int64_t r_rounded(stream_t* s, int64_t n) noexcept nogil:
 
 
 cdef inline int64_t r_below(stream_t* s, int64_t n) noexcept nogil:
-    # R 3.6's uniform index: 16 bits from each uniform, masked, and drawn again if too large.
+    # Returns an index below n as R does from 3.6. It joins 16 bits from each of several uniforms, keeps the low
+    # ceil(log2(n)) bits, and tries again if the result is n or more.
     cdef int bits = <int>math.ceil(math.log2(n)), _
     cdef uint64_t value
     while True:
@@ -94,8 +98,8 @@ cdef inline int64_t r_below(stream_t* s, int64_t n) noexcept nogil:
 
 
 ctypedef struct r_sample_t:
-    int64_t left
-    int64_t* pool  # NULL with replacement; without, the last item fills each hole
+    int64_t left   # the number of items that can still be drawn
+    int64_t* pool  # those items, or NULL with replacement; the last one moves into the place of each that is drawn
     bint rounding
 
 
@@ -113,7 +117,7 @@ cdef void r_sample_kernel(stream_t* s, void* params, void* output, Py_ssize_t n)
 
 
 def r_sample(int64_t total, bint replace, bint rounding):
-    """Indices below `total`. Without replacement the plan is good for that many."""
+    """Return a plan for indices below `total`. Without replacement, it can give only `total` indices in all."""
     pool = None if replace else np.arange(total, dtype=np.int64)
     cdef r_sample_t params = r_sample_t(total, NULL, rounding)
     if not replace:

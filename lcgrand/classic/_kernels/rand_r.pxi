@@ -1,5 +1,5 @@
-# glibc's rand_r. It joins bits from three steps of the C standard's LCG. The stepper takes the three as one, so the
-# first two are found by stepping back.
+# glibc's rand_r, which joins 11, 10 and 10 bits from three steps of the C standard's LCG. The stepper makes those three
+# steps as one, so the first two states are recovered by stepping backwards from the third.
 from libc.stdint cimport uint32_t, uint64_t
 
 from lcgrand._core.primitives.elementary cimport exact_52
@@ -9,7 +9,7 @@ from lcgrand.classic._kernels.doubles cimport conversion_t, convert_doubles
 
 
 cdef inline uint32_t step_back(uint32_t x) noexcept nogil:
-    return (x - <uint32_t>12345) * <uint32_t>0xeeb9eb65U  # the inverse of 1103515245
+    return (x - <uint32_t>12345) * <uint32_t>0xeeb9eb65U  # the inverse of 1103515245 modulo 2^32
 
 
 cdef inline uint32_t rand_r_of(uint32_t third) noexcept nogil:
@@ -35,7 +35,7 @@ cdef void rand_r_doubles(const conversion_t* params, const uint64_t* x, double* 
 
 
 def use_rand_r_outputs(Stepper stepper not None):
-    """The native integer is rand_r's, and the native float is that over 2**31."""
+    """Make the native integer rand_r's result, and the native float that result divided by 2**31."""
     cdef conversion_t params = conversion_t(rand_r_doubles, 1)
     convert_doubles(stepper, &params, sizeof(params))
     stepper.c.source.bitgen.next_raw, stepper.c.source.bulk.fill_raw = next_rand_r, fill_rand_r

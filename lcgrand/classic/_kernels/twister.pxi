@@ -1,4 +1,4 @@
-# The seeding and the doubles of the twister's reference implementation, which C++ and MATLAB build on.
+# The seeding and float conversion of the Mersenne twister's reference implementation, as used for C++ and MATLAB.
 cimport numpy as cnp
 from libc.stdint cimport uint32_t, uint64_t
 
@@ -8,7 +8,7 @@ from lcgrand.classic._kernels.doubles cimport conversion_t, convert_doubles
 
 
 def twister_key(uint32_t seed):
-    """The 624 words of Matsumoto and Nishimura's seeding of 2002."""
+    """Return the 624 words of state for a seed, as Matsumoto and Nishimura's init_genrand (2002) does."""
     cdef cnp.npy_intp length = 624
     cdef cnp.ndarray key = cnp.PyArray_EMPTY(1, &length, cnp.NPY_UINT32, 0)
     cdef uint32_t* words = <uint32_t*>cnp.PyArray_DATA(key)
@@ -26,6 +26,6 @@ cdef void twister_doubles(const conversion_t* params, const uint64_t* x, double*
 
 
 def use_twister_doubles(Stepper stepper not None):
-    """The native float has 27 bits of one step and 26 of the next."""
+    """Make the native float from the top 27 bits of one step and the top 26 of the next."""
     cdef conversion_t params = conversion_t(twister_doubles, 2)
     convert_doubles(stepper, &params, sizeof(params))

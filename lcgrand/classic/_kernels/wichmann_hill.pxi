@@ -7,19 +7,21 @@ from lcgrand.classic._kernels.doubles cimport conversion_t, convert_doubles
 
 
 cdef inline double nearest_residue(double x, double m) noexcept nogil:
-    # x less the nearest multiple of m, for a whole x under 2^51 and an odd m. Every operation is exact.
+    # Returns x minus the nearest multiple of m, exactly, for a whole x below 2^51 and an odd m. Adding and then
+    # subtracting 1.5 * 2^52 rounds the quotient to the nearest integer.
     return x - ((x * (1.0 / m) + 1.5 * TWO_52) - 1.5 * TWO_52) * m
 
 
 cdef inline double fraction_of(double x, double multiplier, double m) noexcept nogil:
-    # (x * multiplier mod m) / m, in floating point so that a loop over it vectorises.
+    # Returns (x * multiplier mod m) / m. It works in floating point, so that a loop over it vectorises.
     cdef double residue = nearest_residue(nearest_residue(x, m) * multiplier, m)
     return choose(residue < 0.0, residue + m, residue) / m
 
 
 cdef void three_fractions(const conversion_t* params, const uint64_t* x, double* out, Py_ssize_t n) noexcept nogil:
-    # x/m is the exact sum; the original adds three rounded fractions, so they are recovered from x's residues. Each
-    # multiplier is the inverse of the product of the other two moduli.
+    # The stepper runs one combined LCG, whose x / m is the exact fractional part of the sum. The original adds three
+    # rounded fractions instead, so the three small states are recovered from x to reproduce its rounding. Each is x
+    # times the inverse of the product of the other two moduli, modulo its own modulus.
     cdef double value, total
     cdef Py_ssize_t i
     for i in range(n):
