@@ -14,7 +14,8 @@ Size = Shape | None
 Seed = int | np.integer[Any] | Sequence[int] | NDArray[np.integer[Any]] | ISeedSequence | None
 Rng = Seed | BitGenerator | Generator | RandomState
 
-# One draw, and an item of an array of draws. With defaults, a bare `Sampler` is a complete type.
+# `One` is the type of a single draw, and `Item` is the dtype of an array of draws. They have defaults so that a type
+# checker accepts a bare `Sampler`.
 if TYPE_CHECKING:
     from typing import Generic as Subscriptable
 
@@ -26,7 +27,10 @@ else:
     One, Item = TypeVar("One", covariant=True), TypeVar("Item", covariant=True)
 
     class Subscriptable:
-        """Generic itself would want every argument, and would clash with a subclass that names it first."""
+        """Replaces Generic at run time.
+
+        Generic would require every type argument, and would clash with a subclass that lists it first in its bases.
+        """
 
         __class_getitem__ = classmethod(GenericAlias)
 
@@ -43,5 +47,5 @@ class Routine(Protocol[One, Item]):
 
 
 def routine(method: Callable[[Any, Size], _One | NDArray[_Item]]) -> Routine[_One, _Item]:
-    """Stands for the overloads of a method whose only argument is a size. It changes nothing at run time."""
+    """Type a method whose only argument is `size` as if it had both overloads. This does nothing at run time."""
     return method  # type: ignore[return-value]

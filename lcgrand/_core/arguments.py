@@ -1,4 +1,4 @@
-"""Checks on arguments. Every error names the argument."""
+"""Validates and converts public arguments. Every error message names the argument."""
 
 import math
 import numbers
@@ -11,7 +11,11 @@ from numpy.typing import NDArray
 
 
 def shown(value: int) -> str:
-    """Big round limits read better as powers of two, and Python refuses to print the very biggest numbers."""
+    """Format an integer for an error message.
+
+    A large 2**k or 2**k - 1 is written that way. Above 512 bits only the length is given, since Python refuses to print
+    very long integers.
+    """
     for offset, suffix in ((0, ""), (1, " - 1")):
         power = abs(value) + offset
         if power >= 2**20 and power & (power - 1) == 0 and (value > 0 or not offset):
@@ -20,7 +24,7 @@ def shown(value: int) -> str:
 
 
 def integer(name: str, value: Any, low: int | None = None, high: int | None = None) -> int:
-    """An int in [low, high]."""
+    """Return the value as an int in [low, high]. Booleans are refused."""
     try:
         if isinstance(value, bool | np.bool_):
             raise TypeError
@@ -35,7 +39,7 @@ def integer(name: str, value: Any, low: int | None = None, high: int | None = No
 
 
 def count(name: str, value: Any, low: int = 0, high: int | None = None) -> int:
-    """Like integer(), but a whole float such as 1e12 will do."""
+    """Like integer(), but also accept a whole float such as 1e12."""
     if isinstance(value, float | np.floating):
         if not float(value).is_integer():
             raise ValueError(f"{name} must be a whole number, not {value}")
@@ -44,7 +48,7 @@ def count(name: str, value: Any, low: int = 0, high: int | None = None) -> int:
 
 
 def real(name: str, value: Any, *, infinite: bool = False) -> float:
-    """A float that is not NaN."""
+    """Return the value as a float. NaN is refused, and so is infinity unless `infinite` is set."""
     if isinstance(value, np.ndarray) and value.ndim == 0:
         value = value.item()
     if not isinstance(value, numbers.Real):
@@ -92,7 +96,7 @@ def one_of(name: str, value: Any, options: Collection[str]) -> str:
 
 
 def reals(name: str, value: Any, *, ndim: int | None = None, infinite: bool = False) -> NDArray[np.float64]:
-    """A new, C-contiguous float64 array with no NaN."""
+    """Return a new, C-contiguous float64 array. NaN is refused, and so is infinity unless `infinite` is set."""
     try:
         if np.ma.is_masked(value) or np.asarray(value).dtype.kind not in "biufO":
             raise TypeError
@@ -109,7 +113,7 @@ def reals(name: str, value: Any, *, ndim: int | None = None, infinite: bool = Fa
 
 
 def weights(name: str, value: Any) -> NDArray[np.float64]:
-    """A new vector of non-negative weights, not all zero."""
+    """Return a new vector of non-negative weights that are not all zero."""
     result = reals(name, value, ndim=1)
     if result.size == 0:
         raise ValueError(f"{name} must not be empty")
@@ -121,7 +125,7 @@ def weights(name: str, value: Any) -> NDArray[np.float64]:
 
 
 def shape(size: Any, name: str = "size") -> tuple[int, ...]:
-    """The shape that a size argument asks for; () for None."""
+    """Return the shape that a `size` argument asks for, which is () for None."""
     if size is None:
         return ()
     if isinstance(size, tuple | list) or (isinstance(size, np.ndarray) and size.ndim == 1):

@@ -1,10 +1,11 @@
-# The only ways from a Python array to a kernel's pointer. Each checks the type, the layout and the length.
+# Get a kernel's data pointer from a NumPy array, after checking the array's dtype, layout and length. `least` is the
+# minimum number of elements, and `written` says that the kernel will write to them.
 cimport numpy as cnp
 from libc.stdint cimport int64_t, uint8_t, uint64_t
 
 
 cdef inline void* data_of(array, dtype, Py_ssize_t least, bint written) except NULL:
-    # `dtype` is a dtype, or NumPy's number for one.
+    # `dtype` is a dtype object or a NumPy type number.
     if not (cnp.PyArray_Check(array) and cnp.PyArray_ISCARRAY_RO(array)):
         raise TypeError("a kernel's array must be a C-contiguous, aligned ndarray")
     if not (cnp.PyArray_EquivTypenums(cnp.PyArray_TYPE(array), dtype) if type(dtype) is int else array.dtype == dtype):

@@ -2,7 +2,8 @@ from lcgrand._core.stepper cimport Stepper
 from lcgrand._core.types cimport bitgen_t
 
 
-# NumPy's public layout. Its own .pxd would also import SeedlessSequence, a class that some of its releases lack.
+# The public C layout of numpy.random.BitGenerator. It is declared here because NumPy's own .pxd also imports
+# SeedlessSequence, a class that some NumPy releases lack.
 cdef extern from *:
     """
     #include "numpy/random/bitgen.h"

@@ -5,7 +5,7 @@ from lcgrand._core.stepper cimport Stepper
 cdef class Bridge(BitGenerator):
     def _connect(self, Stepper stepper not None, seed_seq, bint allow_degenerate):
         if self._stepper is not None:
-            # Generators hold pointers into the first stepper.
+            # The stepper cannot be replaced, because existing Generators hold pointers into it.
             raise TypeError(f"this {type(self).__name__} is already initialised; assign to .state instead")
         BitGenerator.__init__(self, seed_seq)
         self._stepper, self._allow_degenerate = stepper, allow_degenerate

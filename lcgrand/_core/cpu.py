@@ -7,7 +7,7 @@ from importlib import import_module
 from lcgrand._core import features
 from lcgrand._core.targets import TARGETS
 
-# A build for another architecture supports none of the features, and has only the baseline.
+# A build for an architecture other than x86-64 reports none of the features, and so has only the baseline target.
 AVAILABLE = [target.name for target in TARGETS if all(map(features.supports, target.features))]
 
 
@@ -25,6 +25,6 @@ PATH = _choose()
 
 
 def load_kernels(package: str) -> None:
-    """Give a folder of kernels the public names of its build for this CPU."""
+    """Import a kernel package's build for this CPU, and copy that build's public names into the package."""
     build = import_module(f"{package}.{PATH}")
     vars(sys.modules[package]).update({name: value for name, value in vars(build).items() if name[0] != "_"})

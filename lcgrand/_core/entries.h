@@ -1,4 +1,5 @@
-/* A C function for each redirected method. Python gives such a function no closure, so each has its own number. */
+/* The C functions that the switch puts in place of NumPy's methods. Python passes such a function no closure, so the
+   macros below define a separate function for each entry, with the entry's number compiled in. */
 #include <Python.h>
 
 #define MOST_ENTRIES 128
@@ -9,7 +10,7 @@ static PyObject *(*enter_by_number_with_tuple)(int, PyObject *, PyObject *, PyOb
 #define EIGHT(F, a) F(a##0) F(a##1) F(a##2) F(a##3) F(a##4) F(a##5) F(a##6) F(a##7)
 #define SIXTY_FOUR(F, a) EIGHT(F, a##0) EIGHT(F, a##1) EIGHT(F, a##2) EIGHT(F, a##3) \
                          EIGHT(F, a##4) EIGHT(F, a##5) EIGHT(F, a##6) EIGHT(F, a##7)
-#define EVERY_NUMBER(F) SIXTY_FOUR(F, 00) SIXTY_FOUR(F, 01) /* in octal */
+#define EVERY_NUMBER(F) SIXTY_FOUR(F, 00) SIXTY_FOUR(F, 01) /* the octal literals 0000 to 0177 */
 
 #define DEFINE(k) \
     static PyObject *with_array_##k(PyObject *self, PyObject *const *args, Py_ssize_t count, PyObject *names) { \
@@ -23,8 +24,8 @@ EVERY_NUMBER(DEFINE)
 #define LIST(k) {(void *)with_array_##k, (void *)with_tuple_##k},
 static void *const NUMBERED[MOST_ENTRIES][2] = {EVERY_NUMBER(LIST)};
 
-/* The definition that a method calls through, or NULL if it is not a kind of object that is known to have one. A Cython
-   function begins as a built-in function does, but is its own `self`. */
+/* Returns the PyMethodDef that a method calls through, or NULL for an unknown type of method. A Cython function starts
+   with the same fields as a built-in function, and its m_self points to itself. */
 static PyMethodDef *definition_of(PyObject *method) {
     PyTypeObject *type = Py_TYPE(method);
     if (type == &PyMethodDescr_Type) return ((PyMethodDescrObject *)method)->d_method;
@@ -34,13 +35,13 @@ static PyMethodDef *definition_of(PyObject *method) {
     return NULL;
 }
 
-/* Where a Cython function keeps its vectorcall function, or NULL for a method descriptor. */
+/* Returns the address of a Cython function's vectorcall pointer, or NULL for a method descriptor. */
 static void **vectorcall_of(PyObject *method) {
     Py_ssize_t offset = Py_TYPE(method) == &PyMethodDescr_Type ? 0 : Py_TYPE(method)->tp_vectorcall_offset;
     return offset > 0 ? (void **)((char *)method + offset) : NULL;
 }
 
-/* The hash that a bound built-in method would have with another definition. `hash` is its type's own function. */
+/* Returns the hash that a bound built-in method would have with another PyMethodDef. `hash` is the original tp_hash. */
 static Py_hash_t hash_with(void *hash, PyObject *method, PyMethodDef *definition) {
     PyCFunctionObject copy = *(PyCFunctionObject *)method;
     copy.m_ml = definition;

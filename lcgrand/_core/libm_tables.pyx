@@ -1,4 +1,4 @@
-"""Works out the tables of primitives/libm.pxd in Python's integers, and says whether that file may use them."""
+"""Computes the tables of primitives/libm.pxd in fixed point, and checks that the C library is glibc 2.28 or later."""
 from math import isqrt, ldexp
 
 
@@ -7,7 +7,7 @@ cdef extern from *:
     #ifdef __GLIBC__
     #include <dlfcn.h>
     #include <gnu/libc-version.h>
-    /* False if another library, such as one named in LD_PRELOAD, has taken the function's place. */
+    /* False if another library, such as one named in LD_PRELOAD, has replaced the function. */
     static int is_from_libm(void *function) {
         Dl_info found;
         if (!dladdr(function, &found) || !found.dli_fname) return 0;
@@ -25,12 +25,12 @@ cdef extern from *:
     """
     bint libm_is_bounded()
 
-cdef object POINT = 100  # binary places
-cdef tuple ODD_POWERS = (1, 3, 5, 7, 9, 11, 13)
+cdef object POINT = 100  # binary places of the fixed-point numbers
+cdef tuple ODD_POWERS = (1, 3, 5, 7, 9, 11, 13)  # of the atanh series; the next term is under 2^-100
 
 
 cdef int set_row(double* row, value, int places) except -1:
-    # The first part keeps that many binary places.
+    # Splits a fixed-point value into two doubles. The high part is rounded to `places` binary places.
     high = (value + (1 << POINT - places - 1)) >> POINT - places
     row[0], row[1] = ldexp(high, -places), ldexp(value - (high << POINT - places), -POINT)
     return 0
@@ -43,6 +43,7 @@ cdef object log_of_ratio(j):
 
 cdef int fill_tables() except -1:
     cdef int j
+    # The logarithm reads the rows nearest 128 / z, for z between 1 / sqrt(2) and sqrt(2). That is rows 91 to 181.
     below, above, root, power = 0, 0, 2 << POINT, 1 << POINT
     for j in range(127, 88, -1):
         below += log_of_ratio(j)
@@ -50,7 +51,7 @@ cdef int fill_tables() except -1:
     for j in range(129, 184):
         above -= log_of_ratio(j - 1)
         set_row(LOG_ROWS + 2 * j, above, 42)
-    for _ in range(7):
+    for _ in range(7):  # seven square roots of 2 give 2^(1/128)
         root = isqrt(root << POINT)
     for j in range(128):
         set_row(EXP_ROWS + 2 * j, power, 52)

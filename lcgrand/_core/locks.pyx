@@ -1,10 +1,11 @@
-"""Looks at a lock without taking it.
+"""Tests whether a lock is free, without acquiring it.
 
-Taking and releasing a bit generator's lock costs more than a short draw. A draw that keeps the GIL throughout need not
-take it: while it is free no other thread is drawing, and none can begin without the GIL.
+Acquiring and releasing a bit generator's lock costs more than a short draw. A draw that holds the GIL throughout can
+skip that if the lock is free: no other thread is drawing, and none can start without the GIL.
 
-Python cannot say quickly whether a lock is free, and the layout is private. So it is observed: the words that taking a
-lock changes must be zero when it is free. If they are not, or there is no GIL, every lock counts as held.
+Python has no fast way to ask whether a lock is free, and a lock's layout is private. So on import this module acquires
+a lock of its own and notes which machine words of the object change. Those must be zero while the lock is free. If they
+are not, or if Python has no GIL, every lock is reported as held.
 """
 from cpython.object cimport Py_TYPE, PyTypeObject
 
@@ -25,7 +26,7 @@ cdef enum:
     MOST_WORDS = 4
 
 cdef PyTypeObject* LOCK_TYPE = NULL
-cdef Py_ssize_t WORDS[MOST_WORDS]  # places in the object; the last is repeated to fill the array
+cdef Py_ssize_t WORDS[MOST_WORDS]  # indices of the words that change; the last is repeated to fill the array
 
 
 cdef list words_of(lock):

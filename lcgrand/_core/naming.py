@@ -5,10 +5,10 @@ import sys
 
 
 def publish(module: str) -> None:
-    """Make the module the home of all that it exports, so that pickles and messages name no private file."""
+    """Set `__module__` on all that the module exports, so that pickles and messages do not name private modules."""
     namespace = vars(sys.modules[module])
     for name in namespace["__all__"]:
         member = namespace[name]
         if isinstance(member, type) and (annotations := inspect.get_annotations(member, eval_str=True)):
-            member.__annotations__ = annotations  # as text, they would be looked up in the new home
+            member.__annotations__ = annotations  # string annotations would be resolved in the new module
         member.__module__ = module

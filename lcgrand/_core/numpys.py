@@ -1,4 +1,4 @@
-"""NumPy's own classes, from where they are defined: a mock or another library may rebind numpy.random's names."""
+"""NumPy's classes, imported from their defining modules because a mock or a library may rebind numpy.random's names."""
 
 from numpy.random._generator import Generator, default_rng
 from numpy.random._mt19937 import MT19937

@@ -19,8 +19,8 @@ cdef class CachedNormal:
     cdef cached_t c
 
 
-# Both copy `size` bytes of parameters. `width` is the number of array elements in one output, and `keep` is whatever
-# the parameters point into.
+# Both constructors copy `size` bytes from `params`. `keep` holds a reference to any object that the parameters point
+# into. `width` is the number of array elements in one output. See plan_t for `reads` and `cost`.
 cdef Plan new_plan(kernel_t kernel, const void* params, size_t size, item_kind reads, dtype, double cost,
                    Py_ssize_t width=*, keep=*)
 cdef Map new_map(void (*apply)(const void*, double*, Py_ssize_t) noexcept nogil, const void* params, size_t size,

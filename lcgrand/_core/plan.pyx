@@ -1,4 +1,4 @@
-"""A kernel with its parameters, as a Python object. Each kernel has a typed constructor that returns one."""
+"""A plan is a kernel with its parameters, as a Python object. Each kernel has a typed constructor that returns one."""
 cimport numpy as cnp
 from libc.stdint cimport int64_t
 
@@ -13,7 +13,7 @@ cnp.import_array()
 
 
 cdef bytearray copied(const void* params, size_t size):
-    # Never empty, so that its memory is its own, and aligned as malloc aligns.
+    # The copy has at least one byte, so that it owns its memory and has malloc's alignment.
     return bytearray((<const char*>params)[:size] if size else 1)
 
 
@@ -35,13 +35,13 @@ cdef Plan new_plan(kernel_t kernel, const void* params, size_t size, item_kind r
 
 
 cdef class Map:
-    """A function of doubles, for Plan.then."""
+    """An elementwise function of doubles, which Plan.then applies to a kernel's outputs."""
 
     def __init__(self):
         raise TypeError("a Map comes from its constructor")
 
     def __call__(self, values):
-        """A new array of the function's values."""
+        """Return a new array with the function applied to each value."""
         cdef cnp.ndarray x = np.array(values, dtype=np.float64, order="C")
         cdef double* data = <double*>cnp.PyArray_DATA(x)
         cdef Py_ssize_t n = cnp.PyArray_SIZE(x)
@@ -54,13 +54,13 @@ cdef class Map:
 
 
 cdef class Plan:
-    """See plan_t."""
+    """A kernel, its parameters, and the maps to apply to its outputs. The C fields are those of plan_t in types.pxd."""
 
     def __init__(self):
         raise TypeError("a Plan comes from its kernel's constructor")
 
     def then(self, Map function, dtype=np.float64):
-        """This plan, with a map applied to its outputs. None changes nothing. `dtype` is what the map leaves."""
+        """Return a plan that also applies a map, whose results are of `dtype`. If the map is None, return self."""
         if function is None:
             return self
         cdef Plan plan = Plan.__new__(Plan)
@@ -75,7 +75,7 @@ cdef class Plan:
         return plan
 
     def fill(self, Source source not None, out, bint interruptible=True):
-        """Fill a C-contiguous array with whole outputs. Returns the number of items drawn."""
+        """Fill a C-contiguous array with outputs. Returns the number of items drawn from the source."""
         cdef void* data = data_of(out, self.dtype, 0, True)
         cdef Py_ssize_t size = cnp.PyArray_NBYTES(out)
         if size == 0:
@@ -85,7 +85,7 @@ cdef class Plan:
         return source.run(&self.c, data, size // self.c.output_bytes, interruptible)
 
     def one(self, Source source not None):
-        """One float64 or int64 output, as a Python number."""
+        """Draw one float64 or int64 output, and return it as a Python number."""
         cdef double real
         cdef int64_t integer
         if self.c.output_bytes != sizeof(double):
@@ -97,18 +97,18 @@ cdef class Plan:
         return integer
 
     def mapped(self, values):
-        """A new array: the plan's maps applied to values."""
+        """Return a new array with the plan's maps applied to `values`."""
         cdef cnp.ndarray x = np.array(values, dtype=np.float64, order="C")
         apply_maps(&self.c, <double*>cnp.PyArray_DATA(x), cnp.PyArray_SIZE(x))
         return x
 
 
 cdef class CachedNormal:
-    """The second value of a pair, which a method keeps between calls."""
+    """Holds the second normal of a pair between calls, for a method that makes two at a time."""
 
     @property
     def value(self):
-        """None if there is none."""
+        """The cached normal, or None if there is none."""
         return self.c.value if self.c.present else None
 
     @value.setter
@@ -124,7 +124,7 @@ cdef void items_kernel(stream_t* s, void* params, void* out, Py_ssize_t n) noexc
     draw(s, s.kind, out, n)
 
 
-# The bit generator's own outputs.
+# Plans that return the bit generator's next_double, next_raw and next_uint64 unchanged.
 UNIFORM = new_plan(uniform_kernel, NULL, 0, DOUBLES, np.float64, 4)
 (<Plan>UNIFORM).c.one_uniform_each = True
 RAW = new_plan(items_kernel, NULL, 0, RAWS, np.uint64, 1)

@@ -1,4 +1,5 @@
-/* Intrinsics: bit casts, and the vector steps that no compiler finds by itself. LCGRAND_LANES comes from targets.py. */
+/* Bit casts, and vector operations that compilers do not generate by themselves. LCGRAND_LANES is the number of doubles
+   in a vector, and comes from targets.py. */
 #ifndef LCGRAND_SIMD_H
 #define LCGRAND_SIMD_H
 
@@ -10,7 +11,8 @@ static inline uint64_t as_bits(double x) { uint64_t bits; memcpy(&bits, &x, 8); 
 static inline float as_float(int32_t bits) { float x; memcpy(&x, &bits, 4); return x; }
 static inline int32_t float_bits(float x) { int32_t bits; memcpy(&bits, &x, 4); return bits; }
 
-/* The arm64 slice of a universal build gets every target's macros, but none of their instructions. */
+/* The arm64 slice of a universal macOS build is compiled with every target's macros, but cannot use their intrinsics.
+   */
 #if !defined(LCGRAND_LANES) || !defined(__x86_64__)
 #undef LCGRAND_LANES
 #define LCGRAND_LANES 1
@@ -26,15 +28,15 @@ static inline int32_t float_bits(float x) { int32_t bits; memcpy(&bits, &x, 4); 
 #if LCGRAND_LANES == 4
 #include <immintrin.h>
 
-/* Cython takes this for a double, and its arithmetic then works lane by lane. */
+/* A vector of doubles. Cython declares it as a plain double, and the C compiler applies the arithmetic to each lane. */
 typedef double lanes_t __attribute__((vector_size(32), aligned(8)));
 
 static inline lanes_t fma_lanes(lanes_t a, lanes_t b, double c) { return _mm256_fmadd_pd(a, b, _mm256_set1_pd(c)); }
 
-/* A bit for each lane in which a > b does not hold. */
+/* Returns a mask with a bit set for each lane in which a > b is false. */
 static inline int not_above_lanes(lanes_t a, lanes_t b) { return _mm256_movemask_pd(_mm256_cmp_pd(a, b, _CMP_NGT_UQ)); }
 
-/* The first or the second word of a pair for each lane. */
+/* Loads four pairs of words, and returns the first word of each, or with `second` the second. */
 static inline __m256i paired_words(const uint64_t *words, int second) {
     const __m128i *pairs = (const __m128i *)words;
     __m256i even = _mm256_set_m128i(_mm_loadu_si128(pairs + 2), _mm_loadu_si128(pairs));
@@ -47,9 +49,10 @@ static inline lanes_t second_fraction_lanes(const uint64_t *words) {
     return (lanes_t)(_mm256_srli_epi64(paired_words(words, 1), 12) | (__m256i)_mm256_set1_pd(1.0));
 }
 
-/* The ziggurat's table test on a word for each lane; primitives/ziggurat.pxd has it for one. The words are 1 or 2
-   apart. Writes the candidates and returns a bit for each that fails. `layers` holds (width, limit) pairs, fetched by
-   plain loads: gathers are four times slower on Intel CPUs with current microcode. */
+/* The vector form of table_test in primitives/ziggurat.pxd. It reads every word if `apart` is 1, and every other word
+   if it is 2. It writes the candidates, and returns a mask with a bit set for each miss. `layers` holds (width, limit)
+   pairs. They are fetched by plain loads, because gathers are four times slower on Intel CPUs with current microcode.
+   */
 static inline int table_test_lanes(const uint64_t *words, int apart, const double *layers, double *out,
                                    int index_shift, uint64_t index_mask, int value_shift, int value_bits) {
     /* volatile: otherwise the compiler extracts the indices from the vector below, which costs more than loads. */
@@ -62,17 +65,18 @@ static inline int table_test_lanes(const uint64_t *words, int apart, const doubl
     __m256i block = apart == 1 ? _mm256_loadu_si256((const __m256i *)words) : paired_words(words, 0);
     __m256i bits = _mm256_srli_epi64(block, value_shift);
     if (value_shift < 12) bits &= low52;
-    /* 2^52 | bits is the double 2^52 + bits; a 53rd bit, the word's sign, says to keep the 2^52. */
+    /* ORing `bits` into the double 2^52 gives 2^52 + bits, and 2^52 is then subtracted. If the value has a 53rd bit,
+       the word's top one, and that is set, the 2^52 stays. */
     __m256d excess = value_bits == 53 ? _mm256_blendv_pd(two52, _mm256_setzero_pd(), (__m256d)block) : two52;
     __m256d value = (__m256d)(bits | (__m256i)two52) - excess;
     _mm256_storeu_pd(out, value * _mm256_unpacklo_pd(even, odd));
     return _mm256_movemask_pd(_mm256_cmp_pd(value, _mm256_unpackhi_pd(even, odd), _CMP_GE_OQ));
 }
 
-/* Masks two items for each lane, writes those that are then `most` or less to the front of `out`, and counts them. All
-   the places of `out` are written. */
+/* Masks eight uint32s, packs those that are then at most `most` into the front of `out`, and returns their count. All
+   eight elements of `out` are overwritten. */
 static inline int pack_at_most_lanes(const uint32_t *items, uint32_t mask, uint32_t most, uint32_t *out) {
-    /* Byte k of PLACES(bits) is the place of the k-th set bit. */
+    /* Byte k of PLACES(m) is the index of the k-th set bit of m. */
 #define BITS(m) ((m & 1) + (m >> 1 & 1) + (m >> 2 & 1) + (m >> 3 & 1) + (m >> 4 & 1) + (m >> 5 & 1) + (m >> 6 & 1))
 #define PLACE(m, k) ((uint64_t)(k * (m >> k & 1)) << 8 * BITS((m & ((1 << k) - 1))))
 #define PLACES(m) (PLACE(m, 1) | PLACE(m, 2) | PLACE(m, 3) | PLACE(m, 4) | PLACE(m, 5) | PLACE(m, 6) | PLACE(m, 7)),
@@ -87,8 +91,9 @@ static inline int pack_at_most_lanes(const uint32_t *items, uint32_t mask, uint3
     return __builtin_popcount(kept);
 }
 
-/* (a*x + c) mod m for an x in each lane, where m < 2^31. The scaled constants are floor(2^32 a / m) and the same of c,
-   which give the quotient or one less (V. Shoup's method, as in NTL). GCC would use three multiplies for each here. */
+/* Computes (a*x + c) mod m in each lane, for m < 2^31, by V. Shoup's method as in NTL. a_scaled is floor(2^32 a / m)
+   and c_scaled is floor(2^32 c / m), which give the quotient or one less. Without intrinsics, GCC would use three
+   multiplies for each product. */
 static inline void affine_31_lanes(const uint64_t *x, uint64_t *out, uint64_t a, uint64_t a_scaled, uint64_t c,
                                    uint64_t c_scaled, uint64_t m) {
 #define ALL(k) _mm256_set1_epi64x(k)
@@ -99,7 +104,7 @@ static inline void affine_31_lanes(const uint64_t *x, uint64_t *out, uint64_t a,
 #undef ALL
 }
 
-/* For a place in each lane, table[place] and table[place + 1]. */
+/* For each lane's index i in `places`, writes table[i] to `first` and table[i + 1] to `second`. */
 static inline void look_up_lanes(const double *table, const uint64_t *places, double *first, double *second) {
     __m256d even = _mm256_set_m128d(_mm_loadu_pd(table + places[2]), _mm_loadu_pd(table + places[0]));
     __m256d odd = _mm256_set_m128d(_mm_loadu_pd(table + places[3]), _mm_loadu_pd(table + places[1]));
@@ -107,7 +112,7 @@ static inline void look_up_lanes(const double *table, const uint64_t *places, do
     _mm256_storeu_pd(second, _mm256_unpackhi_pd(even, odd));
 }
 
-/* x if it is above the threshold, and otherwise 1. A compiler would branch. */
+/* Returns x if it is above the threshold, and otherwise 1, without the branch that a compiler would use. */
 static inline double above_or_one(double x, double threshold) {
     __m128d value = _mm_set1_pd(x);
     return _mm_cvtsd_f64(_mm_blendv_pd(_mm_set1_pd(1.0), value, _mm_cmpgt_sd(value, _mm_set1_pd(threshold))));
@@ -117,7 +122,7 @@ static inline int lowest_bit(uint64_t mask) { return __builtin_ctzll(mask); }
 #else
 static inline double above_or_one(double x, double threshold) { return x > threshold ? x : 1.0; }
 
-/* Named only in branches for more than one lane. */
+/* Stubs, so that the code under `if LCGRAND_LANES > 1` compiles. It never runs on this target. */
 typedef double lanes_t;
 #define fma_lanes(...) 0
 #define not_above_lanes(...) 0

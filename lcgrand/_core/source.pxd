@@ -4,15 +4,15 @@ from lcgrand._core.locks cimport is_free
 from lcgrand._core.types cimport plan_t, source_t
 
 
-# The ways in which a bit generator can be read.
+# The kinds of bit generator, by how they are read.
 cdef enum source_kind:
-    WORD_ENGINE      # lcgrand's, with doubles that are the top of a word
-    OTHER_ENGINE     # lcgrand's, with doubles of its own
-    NUMPY_MT19937    # these three are stepped in place
+    WORD_ENGINE      # an lcgrand engine whose doubles are the top 53 bits of its words
+    OTHER_ENGINE     # an lcgrand engine that makes its doubles in another way
+    NUMPY_MT19937    # for these three, lcgrand's bulk functions step NumPy's own state in place
     NUMPY_PCG64
     NUMPY_PCG64DXSM
-    WORD_CAPSULE     # NumPy's others, called once for each item
-    OTHER_CAPSULE    # a stranger, whose functions may even run Python
+    WORD_CAPSULE     # NumPy's SFC64 and Philox, called through their bitgen_t once for each item
+    OTHER_CAPSULE    # any other class, called in the same way; its functions may run Python code
     SOURCE_KINDS
 
 ctypedef struct connection_t:
@@ -21,17 +21,18 @@ ctypedef struct connection_t:
     bint allow_degenerate
 
 cdef enum:
-    WORK_WORTH_THE_GIL = 512  # items
+    WORK_WORTH_THE_GIL = 512  # a draw of fewer items keeps the GIL, since releasing it would cost more than it gains
 
 
-# Returns the bit generator's lock.
+# Fills in `connection` for a bit generator, and returns the bit generator's lock.
 cdef object connect(bit_generator, connection_t* connection)
 cdef int run_locked(lock, double work, void (*job)(void*) noexcept nogil, void* argument) except -1
 
 
 cdef inline int run_alone(lock, source_kind kind, double work, void (*job)(void*) noexcept nogil,
                           void* argument) except -1:
-    # Runs job(argument) with the bit generator to itself, and without the GIL if there is much work.
+    # Runs job(argument) with exclusive use of the bit generator. A long job releases the GIL. A short one keeps it, and
+    # skips the lock if that is free and the source cannot run Python code. See locks.pyx.
     if work < WORK_WORTH_THE_GIL and kind <= WORD_CAPSULE and is_free(lock):
         job(argument)
         return 0

@@ -10,7 +10,7 @@ from lcgrand._core.types cimport DOUBLE_MT19937, DOUBLE_TOP_53, DOUBLE_UNKNOWN, 
 
 from lcgrand._core import numpys, steppers
 
-cdef double WORK_BETWEEN_SIGNALS = 2.0 ** 23  # items: tens of milliseconds
+cdef double WORK_BETWEEN_SIGNALS = 2.0 ** 23  # items drawn between checks for signals: tens of milliseconds
 
 
 cdef void capsule_uint64s(void* state, uint64_t* out, Py_ssize_t n) noexcept nogil:
@@ -51,9 +51,10 @@ cdef bint doubles_are_top_53(family) except -1:
 
 
 cdef class NumpyFamily:
-    """One of NumPy's own classes. What is assumed of it is confirmed at first use, on private instances.
+    """One of NumPy's bit generator classes. Our assumptions about it are checked at first use, on private instances.
 
-    `in_place` returns a capsule of bulk functions for the class's private state, or None if that is not as expected.
+    `in_place` is a function of the class. It returns a capsule of bulk functions that step the class's private state,
+    or None if that state is not laid out as expected.
     """
 
     cdef object family, in_place
@@ -65,7 +66,7 @@ cdef class NumpyFamily:
         self.family, self.kind, self.in_place = family, kind, in_place
 
     cdef bint confirm(self) except -1:
-        # False if that cannot be done now, as near the recursion limit.
+        # Chooses how to read the class. Returns False if the check cannot run now, as near the recursion limit.
         try:
             functions = self.in_place and self.in_place(self.family)
             top_53 = not functions and doubles_are_top_53(self.family)
@@ -83,7 +84,7 @@ cdef class NumpyFamily:
 
 cdef NumpyFamily MT19937 = NumpyFamily(numpys.MT19937, NUMPY_MT19937, steppers.mt19937_in_place)
 
-# Only these exact types: a subclass may offer another capsule.
+# These are matched by exact type, because a subclass may provide a different capsule.
 cdef dict NUMPY_FAMILIES = {
     (<NumpyFamily>each).family: each for each in [
         MT19937,
@@ -144,7 +145,10 @@ cdef void run_plan(void* argument) noexcept nogil:
 
 
 cdef class Source:
-    """A BitGenerator, ready to feed plans. A uniform that a kernel makes from a word is always its top 53 bits."""
+    """A BitGenerator that is connected and ready to run plans.
+
+    A plan's kernel that makes a uniform from a word always uses the top 53 bits, even on MT19937.
+    """
 
     def __cinit__(self, bit_generator):
         self.bit_generator, self.lock = bit_generator, connect(bit_generator, &self.c)
@@ -153,12 +157,13 @@ cdef class Source:
 
     @property
     def kind(self):
-        """The number of its source_kind."""
+        """The source's source_kind, as an int."""
         return self.c.kind
 
     cdef int64_t run(self, const plan_t* plan, void* out, Py_ssize_t n, bint interruptible) except -1:
-        # Returns the number of items drawn. A long, interruptible draw goes in chunks. Signal handlers run between
-        # them, when the lock is free and the bit generator is in step with the values written.
+        # Writes n outputs of the plan, and returns the number of items drawn. A long, interruptible draw runs in
+        # chunks. Signal handlers run between chunks, when the lock is free and the bit generator's state matches the
+        # values written so far.
         cdef stream_t s
         cdef job_t job = job_t(&s, plan, out, n)
         cdef int64_t drawn = 0

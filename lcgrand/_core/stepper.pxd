@@ -1,5 +1,5 @@
-# A stepper is a recurrence with its state in C. It yields integers x in [0, m), and carries the functions that turn
-# them into the four outputs of a bit generator. steppers/outputs.pxd has the plain ones.
+# A stepper is a recurrence with its state in C. Each step yields an integer x in [0, m). The stepper also holds the
+# functions that turn steps into a bit generator's four outputs. The default ones are in steppers/outputs.pxd.
 from libc.stdint cimport uint32_t, uint64_t
 
 from lcgrand._core.primitives.intrinsics cimport wide_t
@@ -7,7 +7,7 @@ from lcgrand._core.primitives.modular cimport modulus_t
 from lcgrand._core.types cimport source_t
 
 
-# The unused half of a word, as NumPy's PCG64 keeps it.
+# The half of a word that next_uint32 has not yet returned, with the field names of NumPy's PCG64.
 ctypedef struct half_word_t:
     int has_uint32
     uint32_t uinteger
@@ -16,23 +16,23 @@ ctypedef struct region_t:
     void* start
     size_t size
 
-# Each stepper's own struct begins with this.
+# The first member of every stepper's own struct.
 cdef struct stepper_t:
     source_t source
-    # n <= BLOCK steps. `hi` is written only when the modulus is wide.
+    # Takes n <= BLOCK steps, and writes the low and high words of each x. `hi` is written only if m > 2^64.
     void (*fill)(stepper_t* g, uint64_t* lo, uint64_t* hi, Py_ssize_t n) noexcept nogil
     wide_t (*step)(stepper_t* g) noexcept nogil
     modulus_t mod
-    bint is_lcg                # whether this begins an lcg_t, which others may step without a call
-    int good_bits              # taken from each step for next_uint32 and next_uint64
-    double double_scale        # for the plain doubles
-    const void* double_params  # these two are for output functions that replace the plain ones
+    bint is_lcg                # whether this is the start of an lcg_t, which other steppers may step inline
+    int good_bits              # the bits that next_uint32 and next_uint64 take from each step
+    double double_scale        # the scale factor of the default next_double
+    const void* double_params  # these two are the parameters of output functions that replace the defaults
     const void* raw_params
-    # Makes a double of each of n values, if m <= 2^64 and a double takes one step. Otherwise it is NULL.
+    # Converts n values of x to doubles. It is NULL unless m <= 2^64 and a double takes one step.
     void (*convert)(const stepper_t* g, const uint64_t* x, double* out, Py_ssize_t n) noexcept nogil
-    bint has_own_outputs       # whether the functions that give one output step it directly, and not by `step`
-    region_t state[2]          # its memory that changes, which must hold no pointer
-    stepper_t** parts
+    bint has_own_outputs       # whether the single-output functions step the state inline instead of calling `step`
+    region_t state[2]          # the memory that stepping changes, which must contain no pointers
+    stepper_t** parts  # the steppers that this one is built from, if any
     Py_ssize_t part_count
     half_word_t half
 

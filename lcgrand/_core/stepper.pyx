@@ -3,17 +3,17 @@ from lcgrand._core.primitives.modular cimport from_wide
 
 
 cdef class Stepper:
-    """Owns one stepper_t. That never moves, because NumPy copies pointers to it."""
+    """Owns one stepper_t, whose address never changes because NumPy keeps pointers to it."""
 
     cdef const void* kept(self, const void* params, size_t size) except NULL:
-        # A copy that lives as long as the stepper.
+        # Returns a copy of the parameters that lives as long as the stepper.
         copy = bytearray((<const char*>params)[:size])
         self.copies = (copy, self.copies)
         return <char*>copy
 
     @property
     def half(self):
-        """(has_uint32, uinteger): the unused half of a word."""
+        """The tuple (has_uint32, uinteger), which holds the half of a word that next_uint32 has not yet returned."""
         return self.c.half.has_uint32, self.c.half.uinteger
 
     @half.setter
@@ -21,5 +21,5 @@ cdef class Stepper:
         self.c.half.has_uint32, self.c.half.uinteger = value
 
     def steps(self, Py_ssize_t n):
-        """The next n values of x."""
+        """Take n steps, and return the values of x."""
         return [from_wide(self.c.step(self.c)) for _ in range(n)]

@@ -1,7 +1,10 @@
-# The block stream that all kernels read.
+# The stream from which every kernel reads. It draws items (words, doubles or uint32s) from the source a block at a
+# time.
 #
-# A kernel never draws an item that it is not sure to use, so the bit generator is exactly in step when a call ends and
-# no block outlives a call. It keeps `s.needed` up to date for that, and the refill does the rest.
+# An item is drawn only if the kernel is certain to use it. So when a call ends the block is empty, and the bit
+# generator is in the state that drawing one item at a time would have left. To allow this, a kernel keeps `s.needed` at
+# a lower bound on the items that its later outputs will use. A refill draws at most the item that is
+# wanted now, plus `needed`, plus the same count for any enclosing kernel.
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
 from lcgrand._core.primitives.elementary cimport mt19937_fraction, scalar_unit_53
@@ -10,26 +13,28 @@ from lcgrand._core.types cimport (DOUBLE_MT19937, DOUBLES, PASS, UINT32S, UNBUFF
                                   stream_t)
 
 
-# n items straight from the bit generator.
+# Draws n items from the bit generator into `out`, bypassing the block.
 cdef void draw(stream_t* s, item_kind kind, void* out, Py_ssize_t n) noexcept nogil
 cdef void refill(stream_t* s) noexcept nogil
 cdef int refuse_stuck(bit_generator) except -1
 
 
 cdef inline void open_stream(stream_t* s, const source_t* source, item_kind kind, double work) noexcept nogil:
-    # `work` is the number of items that the draw should take, or more.
+    # `work` is an upper estimate of the items that the draw will take. A draw that takes 16 times as many, and 65536
+    # more, is treated as stuck: see stream.pyx. The cap of 1e18 keeps the budget within an int64.
     s.pos = s.end = s.needed = s.outer_needed = s.drawn = s.rescue = s.stuck = s.variant = 0
     s.kind, s.source, s.cached = kind, source, NULL
     s.budget = 65536 + <int64_t>min(16.0 * work, 1e18)
 
 
 cdef inline void read_only(stream_t* s, item_kind kind) noexcept nogil:
-    # Turns to another kind of item. The block must have been used up, as it is whenever `needed` has come to 0.
+    # Switches the stream to another kind of item. The block must be empty, as it is whenever `needed` has reached 0.
     s.kind, s.pos, s.end, s.needed = kind, 0, 0, 0
 
 
 cdef inline Py_ssize_t available(stream_t* s, Py_ssize_t sure) noexcept nogil:
-    # How many items, at least 1 and at most `sure`, lie ready at s.pos.
+    # Returns how many items are ready at s.pos, from 1 to `sure`, and refills the block if it is empty. The caller must
+    # be certain to use `sure` items.
     if s.pos == s.end:
         s.needed = sure - 1
         refill(s)
@@ -44,7 +49,7 @@ cdef inline uint64_t take_word(stream_t* s) noexcept nogil:
 
 
 cdef inline double take_double(stream_t* s) noexcept nogil:
-    # take_uniform, for a kernel that always reads DOUBLES.
+    # A faster take_uniform, for a stream that is known to be reading DOUBLES.
     return as_double(take_word(s))
 
 
@@ -108,6 +113,7 @@ cdef inline void apply_maps(const plan_t* plan, double* x, Py_ssize_t n) noexcep
 
 
 cdef inline void execute(stream_t* s, const plan_t* plan, void* out, Py_ssize_t n) noexcept nogil:
+    # Writes n outputs of a plan. If it has maps, it works on PASS outputs at a time, so that they stay in the cache.
     cdef double* x = <double*>out
     cdef Py_ssize_t count
     if plan.map_count == 0:

@@ -1,7 +1,8 @@
 """Refills the block stream. See stream.pxd.
 
-A degenerate bit generator can trap a rejection loop. Past its budget the stream marks itself stuck and turns to a sound
-generator: every loop then ends by itself, the caller raises, and kernels need no error paths.
+A degenerate bit generator can keep a rejection loop from ever ending. So once a draw has exceeded its budget of items,
+the stream marks itself as stuck and supplies items from SplitMix64 instead. Every loop then ends normally and the
+caller raises an error, so kernels need no error handling of their own.
 """
 from libc.stdint cimport uint32_t, uint64_t
 
@@ -31,7 +32,7 @@ cdef void rescue(stream_t* s, item_kind kind, void* out, Py_ssize_t n) noexcept 
 
 
 cdef void draw(stream_t* s, item_kind kind, void* out, Py_ssize_t n) noexcept nogil:
-    # A single item is quicker without the set-up of a bulk loop.
+    # A single item is drawn through bitgen_t, which avoids the set-up of a bulk loop.
     cdef const source_t* g = s.source
     s.drawn += n
     if unlikely(s.drawn > s.budget):
@@ -55,7 +56,8 @@ cdef void draw(stream_t* s, item_kind kind, void* out, Py_ssize_t n) noexcept no
 
 
 cdef void refill(stream_t* s) noexcept nogil:
-    # An unbuffered stream passes each word through the block, so that a kernel can look at one and then hand it on.
+    # An unbuffered stream still puts each word in the block, so that a kernel can inspect the word and then leave it
+    # for another function to read.
     s.pos = 0
     if s.kind == UNBUFFERED:
         s.end = 1

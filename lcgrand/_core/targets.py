@@ -9,7 +9,7 @@ class Target(NamedTuple):
     lanes: int  # doubles in one of the vectors that simd.h works on; 1 if it has no intrinsics for the target
 
 
-TARGETS = (  # the best first
+TARGETS = (  # fastest first
     Target("avx2", ("avx2", "bmi2", "fma"), 4),
     Target("baseline", (), 1),
 )

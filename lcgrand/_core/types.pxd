@@ -12,28 +12,29 @@ cdef extern from "numpy/random/bitgen.h":
 
 
 cdef enum:
-    BLOCK = 512  # 4 KiB of words: small enough to share the L1 cache with a kernel's tables
-    PAIRS = 256  # in a block
-    PASS = 2048  # outputs that a second loop reworks while they are still in the L1 cache
-    # A loop that packs accepted values learns each store's address late. On hosts that disable speculative store
-    # bypass, every load after it waits too. So such loops load a GROUP of items before they store any.
+    BLOCK = 512  # words drawn at a time: 4 KiB, small enough to share the L1 cache with a kernel's tables
+    PAIRS = 256  # pairs of words in a block
+    PASS = 2048  # outputs made at a time when a second loop transforms them, so that they stay in the L1 cache
+    # In a loop that packs accepted values, the address of each store depends on the previous test. On hosts that
+    # disable speculative store bypass, every later load waits for that address. So such loops load items in groups,
+    # sized in multiples of GROUP, before they store any.
     GROUP = 4
 
-# Which of a bit generator's four outputs a kernel reads.
+# Which of a bit generator's four outputs a kernel reads. One such output is called an item.
 cdef enum item_kind:
-    UINT64S     # any uniform that the kernel wants is made from one of these words
+    UINT64S     # words; the kernel makes any uniform that it needs from a word
     DOUBLES
     UINT32S
     RAWS
     UNBUFFERED  # any mixture of the four, one call at a time
 
-# How next_double follows from next_uint64, if it does.
+# How the result of next_double can be computed from that of next_uint64.
 cdef enum double_kind:
-    DOUBLE_UNKNOWN
-    DOUBLE_TOP_53
-    DOUBLE_MT19937
+    DOUBLE_UNKNOWN  # it cannot, as far as is known
+    DOUBLE_TOP_53  # from the word's top 53 bits
+    DOUBLE_MT19937  # as in mt19937_fraction
 
-# bitgen_t's four functions, for n items at a time.
+# Bulk versions of bitgen_t's four functions, which write n items at a time.
 ctypedef struct bulk_t:
     void* state
     void (*fill_uint64)(void* state, uint64_t* out, Py_ssize_t n) noexcept nogil
@@ -46,13 +47,13 @@ ctypedef struct bulk_t:
 ctypedef struct source_t:
     bitgen_t bitgen
     bulk_t bulk
-    # These two may be NULL. The first shows up to n of the next words, perhaps none, without drawing them, and says how
-    # many. The second draws n that have been shown. They take bulk.state.
+    # peek_words writes up to n of the next words, possibly none, without consuming them, and returns how many it wrote.
+    # skip_words consumes n words that have been peeked at. Both take bulk.state. They may be NULL.
     Py_ssize_t (*peek_words)(void* state, uint64_t* out, Py_ssize_t n) noexcept nogil
     void (*skip_words)(void* state, Py_ssize_t n) noexcept nogil
     bint low_bits_repeat  # whether a word's low bits have a far shorter period than the stream
 
-# The second value of a pair of normals, laid out as in NumPy's RandomState.
+# The cached normal, which is the unused second value of a pair. The layout is that of NumPy's RandomState.
 ctypedef struct cached_t:
     int present
     double value
@@ -66,20 +67,20 @@ ctypedef union block_t:
 ctypedef struct stream_t:
     block_t block
     Py_ssize_t pos, end      # the unread part of the block
-    Py_ssize_t needed        # items that the running kernel is sure to use after its present output
-    Py_ssize_t outer_needed  # the same for the kernel that called it
+    Py_ssize_t needed        # items that the running kernel is certain to use after its current output
+    Py_ssize_t outer_needed  # the same count for the kernel that called this one, if any
     item_kind kind
     const source_t* source
-    int64_t drawn, budget
+    int64_t drawn, budget    # the items drawn so far, and the count above which the stream is stuck
     bint stuck
-    uint64_t rescue
-    int variant              # for the drop-in's kernels: which of NumPy's arithmetics to follow
-    cached_t* cached           # for RandomState's kernels
+    uint64_t rescue          # the state of the generator that feeds a stuck stream
+    int variant              # for the fast paths: which variant of NumPy's arithmetic to follow
+    cached_t* cached         # for RandomState's fast paths: its cached normal
 
-# Each kernel and map has its own struct of parameters, and a constructor that fills it.
+# A kernel writes n outputs. Each kernel and map has its own struct of parameters, and a constructor that fills it.
 ctypedef void (*kernel_t)(stream_t* s, void* params, void* out, Py_ssize_t n) noexcept nogil
 
-# Reworks n doubles in place.
+# A map transforms n doubles in place.
 ctypedef struct map_t:
     void (*apply)(const void* params, double* x, Py_ssize_t n) noexcept nogil
     const void* params
@@ -92,5 +93,5 @@ ctypedef struct plan_t:
     const map_t* maps
     Py_ssize_t map_count
     Py_ssize_t output_bytes  # 0 for a kernel that works in place
-    double cost              # items that one output takes on average, or more
-    bint one_uniform_each    # whether the kernel's outputs are simply the uniforms, so that the maps invert them
+    double cost              # an upper estimate of the mean number of items per output
+    bint one_uniform_each    # whether the kernel just returns the uniforms, so that the maps are an inverse cdf

@@ -1,4 +1,4 @@
-/* Multiplies whose product is wider than 64 bits, and the borrow that reducing one needs. */
+/* Multiplications whose product is wider than 64 bits, and a modular subtraction for reducing such products. */
 #ifndef LCGRAND_WIDE_H
 #define LCGRAND_WIDE_H
 
@@ -9,7 +9,7 @@ typedef struct { uint64_t hi, lo; } wide_t;
 #if defined(__SIZEOF_INT128__) && !defined(LCGRAND_NO_INT128)
 #define LCGRAND_INT128 1
 
-/* a*b + c, which always fits. */
+/* Returns a*b + c, which always fits in 128 bits. */
 static inline wide_t mul_add_64(uint64_t a, uint64_t b, uint64_t c) {
     __uint128_t product = (__uint128_t)a * b + c;
     wide_t result = {(uint64_t)(product >> 64), (uint64_t)product};
@@ -42,11 +42,12 @@ static inline wide_t mul_add_64(uint64_t a, uint64_t b, uint64_t c) {
 }
 #endif
 
-/* mul_add_128 is a*x + c mod 2^128. mul_add_192 turns the limbs (x, y, z) into a*(x, y, z) + carry and returns the
-   fourth limb. Both are spelt out for BMI2, because GCC shuffles registers around every carry and runs at half speed. */
+/* mul_add_128 returns a*x + c mod 2^128. mul_add_192 replaces the limbs (x, y, z) by those of a*(x, y, z) + carry, and
+   returns the fourth limb. With BMI2 both are written in assembly, because GCC's code moves registers around at every
+   carry and runs at half the speed. */
 #if LCGRAND_INT128 && defined(__BMI2__) && defined(__x86_64__)
 #ifdef __clang__
-#define ANYWHERE "r" /* given the choice, clang always spills */
+#define ANYWHERE "r" /* if memory is allowed, clang always spills to it */
 #else
 #define ANYWHERE "rm"
 #endif
@@ -97,8 +98,8 @@ static inline uint64_t mul_add_192(uint64_t a, uint64_t *x, uint64_t *y, uint64_
 }
 #endif
 
-/* x - y, plus m if that borrows. GCC would branch, which is a coin toss, or make a mask with an instruction that waits
-   for its register's old value, which chains independent steps together. */
+/* Returns x - y, plus m if x < y. From C, GCC would emit either an unpredictable branch, or an instruction with a false
+   dependency on its register's old value, which makes independent steps wait for each other. */
 #if defined(__GNUC__) && defined(__x86_64__)
 static inline uint64_t subtract_modulo(uint64_t x, uint64_t y, uint64_t m) {
     uint64_t wrapped = x + m;
@@ -114,13 +115,15 @@ static inline uint64_t subtract_modulo(uint64_t x, uint64_t y, uint64_t m) {
 static inline uint64_t subtract_modulo(uint64_t x, uint64_t y, uint64_t m) { return x - y + (m & -(uint64_t)(x < y)); }
 #endif
 
-/* Eight 128-bit numbers in 32-bit limbs, the lowest first. Numbers 0 to 3 are in the even places, 4 to 7 in the odd. */
+/* Eight 128-bit numbers as 32-bit limbs, lowest limb first. Within a row of limbs, numbers 0 to 3 are at the even
+   indices and 4 to 7 at the odd ones. */
 typedef struct { uint32_t limbs[4][8]; } eight_wide_t;
 
 #ifdef __AVX2__
 #include <immintrin.h>
 
-/* mul_add_128 for eight values of a. The top limb of a product needs no carries, so all eight are made at once. */
+/* mul_add_128 for eight values of a. Carries out of the top limb are dropped, so its terms take only 32-bit multiplies,
+   which are done for all eight numbers at once. */
 static inline void mul_add_128_by_8(const eight_wide_t *a, wide_t x, wide_t c, uint64_t *lo, uint64_t *hi) {
 #define LIMB(k, odd) _mm256_loadu_si256((const __m256i *)((const uint32_t *)a + 8 * k + odd))
 #define HIGH(v) _mm256_srli_epi64(v, 32)
@@ -147,7 +150,7 @@ static inline void mul_add_128_by_8(const eight_wide_t *a, wide_t x, wide_t c, u
 #undef HIGH
 }
 #else
-/* Named only in branches for more than one lane. */
+/* A stub, so that the code under `if LCGRAND_LANES > 1` compiles. It never runs on this target. */
 #define mul_add_128_by_8(...) ((void)0)
 #endif
 

@@ -1,1 +1,1 @@
-"""Building blocks that every folder of kernels may share. Released streams rest on them, so their values are frozen."""
+"""Building blocks for every folder of kernels. Released streams depend on them, so their results must never change."""

@@ -1,6 +1,8 @@
-# Integers in a range, by either of NumPy's two methods. One multiplies a word by the length of the range and keeps the
-# high half: D. Lemire, "Fast random integer generation in an interval", ACM TOMACS 29 (2019). The other, which only
-# RandomState uses, masks a word's low bits and rejects a value that is too large.
+# Uniform integers in a range, by either of NumPy's two methods.
+#
+# Lemire's method multiplies random bits by the number of values in the range, the span, and keeps the high half of the
+# product: D. Lemire, "Fast random integer generation in an interval", ACM TOMACS 29 (2019). Masked rejection, which
+# only RandomState uses, keeps the low bits and rejects a value that is too large.
 from libc.stdint cimport uint8_t, uint16_t, uint32_t, uint64_t
 from libc.string cimport memset
 
@@ -11,10 +13,11 @@ from lcgrand._core.types cimport BLOCK, stream_t
 
 ctypedef struct range_t:
     uint64_t least   # in two's complement
-    uint64_t extent  # the greatest value less the least
+    uint64_t extent  # the greatest value minus the least
     int item_bytes
 
 
+# The random bits for one candidate: a uint32, or for a smaller output type a half or a quarter of one.
 ctypedef fused piece_t:
     uint8_t
     uint16_t
@@ -30,8 +33,10 @@ ctypedef fused unsigned_t:
 
 cdef inline Py_ssize_t scale_pieces(const piece_t* pieces, Py_ssize_t count, unsigned_t* out, Py_ssize_t room,
                                     unsigned_t least, piece_t span, piece_t threshold) noexcept nogil:
-    # Rejections are usually rare, so the block is first done as if there were none, in a loop that vectorises. A span
-    # of 0 stands for all values. Returns the number of outputs.
+    # Applies Lemire's method to `count` pieces, and returns the number of outputs written, at most `room`. A span of 0
+    # means the type's whole range. A piece is rejected if the low half of its product is under `threshold`.
+    #
+    # If at most 1 piece in 4096 is rejected, the block is first converted as if none were, in a loop that vectorises.
     cdef Py_ssize_t i, kept = 0, most = min(count, room)
     cdef piece_t lowest = <piece_t>-1, low
     cdef uint64_t product
@@ -57,7 +62,8 @@ cdef inline Py_ssize_t scale_pieces(const piece_t* pieces, Py_ssize_t count, uns
 
 cdef inline Py_ssize_t pack_masked(const piece_t* pieces, Py_ssize_t count, unsigned_t* out, Py_ssize_t room,
                                    unsigned_t least, piece_t extent) noexcept nogil:
-    # Up to half of the pieces are rejected, so they are packed without a branch. Returns the number of outputs.
+    # Applies masked rejection to `count` pieces, and returns the number of outputs written, at most `room`. Up to half
+    # of the pieces are rejected, so the accepted ones are packed without a branch.
     cdef piece_t packed[8 * BLOCK]
     cdef piece_t mask = mask_for(extent)
     cdef Py_ssize_t i = 0, kept = 0
@@ -75,7 +81,7 @@ cdef inline Py_ssize_t pack_masked(const piece_t* pieces, Py_ssize_t count, unsi
 
 cdef inline void bounded_fill(bint masked, stream_t* s, const range_t* r, piece_t* scratch, unsigned_t* out,
                               Py_ssize_t n) noexcept nogil:
-    # Small types take several pieces from each uint32. Those that the call leaves over are dropped.
+    # The 8-bit and 16-bit types take several pieces from each uint32. As in NumPy, pieces left at the end are dropped.
     cdef piece_t span = r.extent + 1
     cdef piece_t threshold = <piece_t>-span % span if span and not masked else 0
     cdef Py_ssize_t per_uint32 = 4 // sizeof(piece_t), count
@@ -91,7 +97,7 @@ cdef inline void bounded_fill(bint masked, stream_t* s, const range_t* r, piece_
 
 
 cdef inline uint32_t lemire_32(stream_t* s, uint32_t extent) noexcept nogil:
-    # One value up to `extent`, which is not 0.
+    # Draws one integer in [0, extent] from uint32s. `extent` must not be 0.
     cdef uint64_t span = <uint64_t>extent + 1, product = take_uint32(s) * span
     while unlikely(<uint32_t>product < span) and <uint32_t>product < (0x100000000ULL - span) % span:
         product = take_uint32(s) * span
@@ -99,7 +105,8 @@ cdef inline uint32_t lemire_32(stream_t* s, uint32_t extent) noexcept nogil:
 
 
 cdef inline uint64_t below(stream_t* s, uint64_t span) noexcept nogil:
-    # From a whole word, for a span that changes from draw to draw: the division is seldom reached.
+    # Draws one integer in [0, span) from 64-bit words. The span may change from draw to draw, so the rejection
+    # threshold, which takes a division, is computed only in the rare case that it could matter.
     cdef wide_t product = mul_add_64(take_word(s), span, 0)
     while unlikely(product.lo < span) and product.lo < -span % span:
         product = mul_add_64(take_word(s), span, 0)
@@ -107,7 +114,7 @@ cdef inline uint64_t below(stream_t* s, uint64_t span) noexcept nogil:
 
 
 cdef inline void narrow_integers(bint masked, stream_t* s, const range_t* r, void* out, Py_ssize_t n) noexcept nogil:
-    # For a range of 32 bits or fewer.
+    # Fills `out` from a range of at most 2^32 values, using uint32s.
     cdef uint32_t items[2 * BLOCK]
     if r.item_bytes == 8:
         bounded_fill(masked, s, r, items, <uint64_t*>out, n)
@@ -120,6 +127,7 @@ cdef inline void narrow_integers(bint masked, stream_t* s, const range_t* r, voi
 
 
 cdef inline void wide_integers(bint masked, stream_t* s, const range_t* r, uint64_t* out, Py_ssize_t n) noexcept nogil:
+    # Fills `out` from a range of more than 2^32 values, using 64-bit words.
     cdef uint64_t least = r.least, extent = r.extent, span = extent + 1, mask = mask_for(extent)
     cdef uint64_t threshold = -span % span if span and not masked else 0
     cdef const uint64_t* words
@@ -158,7 +166,7 @@ cdef inline void wide_masked_kernel(stream_t* s, void* params, void* out, Py_ssi
 
 
 cdef inline void constant_kernel(stream_t* s, void* params, void* out, Py_ssize_t n) noexcept nogil:
-    # A range of one value draws nothing.
+    # A range of one value consumes no random bits.
     cdef range_t r = (<range_t*>params)[0]
     cdef Py_ssize_t i
     if r.item_bytes == 1:

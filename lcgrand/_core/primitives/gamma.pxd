@@ -1,5 +1,5 @@
 # G. Marsaglia and W. W. Tsang, "A simple method for generating gamma variables", ACM TOMS 26 (2000), for a shape of 1
-# or more. With NumPy's normal table this is NumPy's gamma. For `fused`, see mul_add.
+# or more. With NumPy's ziggurat table this gives NumPy's gamma variates. For `fused`, see mul_add in elementary.pxd.
 from libc cimport math
 from libc.stdint cimport uint64_t
 
@@ -12,36 +12,39 @@ from lcgrand._core.types cimport stream_t
 
 ctypedef struct gamma_t:
     double shape
-    double d, c
-    double quartic, ceiling  # of the squeeze
+    double d, c  # as in the paper
+    double quartic, ceiling  # the two constants of gamma_squeeze
 
 ctypedef double (*gamma_draw_t)(stream_t* s, const gamma_t* g) noexcept nogil
 
 
 cdef inline gamma_t prepare_gamma(double shape, bint as_numpy) noexcept nogil:
-    # NumPy's own test is rounded, and the low half of MT19937's uniforms is not that of its words. Keeping clear of
-    # both errors leaves every close call to the same arithmetic. Its gamma of shape 1 or less is another method, so
-    # there the squeeze is made to fail.
+    # With `as_numpy`, the squeeze must accept only what NumPy's own test accepts, so its ceiling is lowered by two
+    # margins. 1e-13 * d covers the rounding error of that test. 2e-8 covers MT19937, whose uniform agrees with the top
+    # 53 bits of a word only in the first 27. NumPy uses other methods for a shape of 1 or less, so there a ceiling of
+    # -1 makes the squeeze always fail.
     cdef double d = shape - 1.0 / 3.0
     cdef double ceiling = choose(shape > 1.0, 1.0 - 2e-8 - 1e-13 * d, -1.0) if as_numpy else 1.0
     return gamma_t(shape, d, 1.0 / math.sqrt(9.0 * d), 0.75 * d, ceiling)
 
 
 cdef inline bint gamma_accepts(bint fused, const gamma_t* g, double x, double cube, double u) noexcept nogil:
+    # The paper's acceptance test: its own squeeze, and then the exact comparison.
     return (u < mul_add(fused, -0.0331 * (x * x), x * x, 1.0)
             or math.log(u) < mul_add(fused, 0.5 * x, x, g.d * (1.0 - cube + math.log(cube))))
 
 
 cdef inline bint gamma_squeeze(const gamma_t* g, double t, double u) noexcept nogil:
-    # With t = c*x, the log of the chance to accept is 3d (ln(1+t) - t + t^2/2 - t^3/3) >= -3d t^4 / (4 min(1, 1+t)).
-    # That squeeze leaves little but the true rejections to the logarithms; the paper's leaves 8% at every shape.
-    # The minimum is two tests that nearly always pass; a branch on the sign of t would be a coin toss.
+    # A tighter squeeze than the paper's, which leaves 8% of trials to the logarithms at every shape. This one leaves
+    # little more than the true rejections. With t = c*x, the log of the acceptance probability is
+    #     3d (ln(1+t) - t + t^2/2 - t^3/3) >= -3d t^4 / (4 min(1, 1+t)).
+    # The minimum is written as two tests that nearly always pass, since a branch on the sign of t is unpredictable.
     cdef double room = g.ceiling - u, needed = g.quartic * ((t * t) * (t * t))
     return likely(room > needed) and likely(room * (1.0 + t) > needed)
 
 
 cdef inline bint gamma_trial(bint fused, stream_t* s, const gamma_t* g, double x, double* value) noexcept nogil:
-    # From a normal, x, and the stream's next uniform if it is needed.
+    # Runs one trial with the normal x, drawing a uniform if it needs one. Returns whether `value` is accepted.
     cdef double v = mul_add(fused, g.c, x, 1.0), cube = v * v * v, u
     if unlikely(v <= 0.0):
         return False
@@ -58,7 +61,8 @@ cdef inline double marsaglia_tsang(ziggurat_kind kind, bint fused, stream_t* s, 
 
 cdef inline bint quick_gamma(ziggurat_kind kind, bint fused, const gamma_t* g, const uint64_t* words,
                              double* value) noexcept nogil:
-    # Whether these two words pass the table test and the squeeze, as nearly all do.
+    # Tries to make a gamma variate from two words, one for the normal and one for the uniform. Returns False if they
+    # fail the ziggurat's table test or the squeeze, which is rare.
     cdef double x, v
     if unlikely(not (table_test(kind, words[0], &x) and gamma_squeeze(g, g.c * x, scalar_unit_53(words[1])))):
         return False
@@ -67,7 +71,7 @@ cdef inline bint quick_gamma(ziggurat_kind kind, bint fused, const gamma_t* g, c
     return True
 
 
-# One distribution or two in turn, spread over the lanes.
+# The constants of gamma_t for each vector lane. The even lanes and the odd lanes may have different shapes.
 ctypedef struct gamma_lanes_t:
     lanes_t d, c, quartic, ceiling
 
@@ -78,12 +82,13 @@ cdef inline void spread_setups(gamma_lanes_t* g, const gamma_t* even, const gamm
     for k in range(LCGRAND_LANES):
         setup = odd if k & 1 else even
         (<double*>&g.d)[k], (<double*>&g.c)[k], (<double*>&g.quartic)[k] = setup.d, setup.c, setup.quartic
-        (<double*>&g.ceiling)[k] = setup.ceiling + (1.0 - 1e-15)  # for 1 + u, which has lost a bit
+        # The vector code has 1 + u in place of u, and with only 52 bits. The margin of 1e-15 covers the lost bit.
+        (<double*>&g.ceiling)[k] = setup.ceiling + (1.0 - 1e-15)
 
 
 cdef inline int quick_gamma_lanes(ziggurat_kind kind, bint fused, const gamma_lanes_t* g, const uint64_t* words,
                                   double* out) noexcept nogil:
-    # quick_gamma for a pair of words in each lane. Returns a bit for each that fails.
+    # Runs quick_gamma on one pair of words in each lane. Returns a mask with a bit set for each lane that fails.
     cdef lanes_t x, t, v, room, needed
     cdef int misses = misses_of_lanes(kind, words, 2, <double*>&x)
     t = g.c * x
@@ -98,7 +103,7 @@ cdef inline int quick_gamma_lanes(ziggurat_kind kind, bint fused, const gamma_la
 
 cdef inline Py_ssize_t quick_gamma_run(ziggurat_kind kind, bint fused, const gamma_lanes_t* g, const uint64_t* words,
                                        double* out, Py_ssize_t n) noexcept nogil:
-    # Converts pairs as far as the first that fails, or nearly to n. Returns how far.
+    # Converts pairs of words until one fails or less than a full vector remains. Returns the number converted.
     cdef Py_ssize_t i = 0
     cdef int misses
     while i + LCGRAND_LANES <= n:
@@ -113,12 +118,16 @@ cdef inline void fill_gammas(ziggurat_kind kind, bint fused, gamma_draw_t draw_i
                              const gamma_t* setups,
                              Py_ssize_t mask, Py_ssize_t least, double* out, Py_ssize_t n,
                              Py_ssize_t beyond) noexcept nogil:
-    # out[i] follows setups[i & mask], for a mask of 0, 1 or -1. Each is sure to take `least` words, and `beyond` more
-    # words are sure to follow. The quick draws have a loop that keeps no books, and any other is drawn again in full.
+    # Fills out[i] with a gamma variate for setups[i & mask]. The mask is 0 for one shape, 1 for two alternating shapes,
+    # and -1 for a shape per output. Each variate takes at least `least` words, and the caller is certain to use
+    # `beyond` more afterwards.
+    #
+    # The inner loop runs quick_gamma straight on the block, without updating the stream. A draw that fails there is
+    # started again, from the same words, by `draw_in_full`.
     cdef const uint64_t* words
     cdef Py_ssize_t i = 0, j, ready
-    cdef gamma_lanes_t spread[2]  # for a run that starts at an even place, and at an odd one
-    cdef bint in_lanes = LCGRAND_LANES > 1 and mask >= 0 and n >= 16
+    cdef gamma_lanes_t spread[2]  # for a run that starts at an even index, and at an odd one
+    cdef bint in_lanes = LCGRAND_LANES > 1 and mask >= 0 and n >= 16  # fewer draws do not repay filling `spread`
     for j in range(mask + 1 if in_lanes else 0):
         spread_setups(spread + j, setups + j, setups + (mask - j))
     while i < n:

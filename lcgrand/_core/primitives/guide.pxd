@@ -1,7 +1,8 @@
-# Inversion of a discrete distribution: the first i with u < cdf[i]. The last entry of a cdf is at least 1.
+# Inversion of a discrete distribution, which finds the first i with u < cdf[i]. The last cdf entry must be at least 1.
 #
-# H.-C. Chen and Y. Asau's guide table (AIIE Transactions 6, 1974) says where to start for each of 2^bits equal cells
-# of u. Here a cell that lies within one outcome holds the answer itself, and any other holds ~start.
+# A guide table (H.-C. Chen and Y. Asau, AIIE Transactions 6, 1974) divides [0, 1) into 2^bits equal cells, and stores
+# the index at which to start the search for each. Here a cell that lies within one outcome stores that outcome's value,
+# and needs no search. Any other cell stores ~start, which is negative.
 from libc.stdint cimport int32_t, int64_t, uint32_t, uint64_t
 from libc.string cimport memset
 
@@ -20,7 +21,9 @@ ctypedef struct guide_t:
 
 
 cdef inline int guide_bits(Py_ssize_t k, Py_ssize_t draws) noexcept nogil:
-    # For k outcomes: a table no larger than that many draws can pay back.
+    # Returns log2 of the number of cells for k outcomes. More cells mean fewer searches, but take more cache and longer
+    # to build. The tuned choice is 128 cells per outcome up to 4096 cells, then 8 per outcome up to 16384, and then one
+    # per outcome. It is capped at the number of draws, and rounded up to a power of two.
     cdef int bits = 1
     while (<Py_ssize_t>1 << bits) < min(max(min(128 * k, 4096), min(8 * k, 16384), k), draws):
         bits += 1
@@ -29,7 +32,7 @@ cdef inline int guide_bits(Py_ssize_t k, Py_ssize_t draws) noexcept nogil:
 
 cdef inline guide_t build_guide(const double* cdf, Py_ssize_t k, int32_t* cells, int bits, int64_t first,
                                 int64_t redraw) noexcept nogil:
-    # `cells` has room for 2^bits + 1 entries, and the cdf is not negative.
+    # `cells` must have room for 2^bits + 1 entries, and the cdf must not be negative.
     cdef Py_ssize_t count = <Py_ssize_t>1 << bits, i, cell, searched = 0
     cdef int32_t start = 0, never = redraw, offset = <int32_t>first
     cdef bint fits = first + k < 1LL << 31, settled
@@ -49,7 +52,7 @@ cdef inline guide_t build_guide(const double* cdf, Py_ssize_t k, int32_t* cells,
 
 
 cdef inline Py_ssize_t search_from(const double* cdf, Py_ssize_t i, double u) noexcept nogil:
-    i += u >= cdf[i]  # the first step is a coin toss, so it is no branch
+    i += u >= cdf[i]  # the first step is unpredictable, so it is taken without a branch
     while unlikely(u >= cdf[i]):
         i += 1
     return i
@@ -57,7 +60,8 @@ cdef inline Py_ssize_t search_from(const double* cdf, Py_ssize_t i, double u) no
 
 cdef inline Py_ssize_t look_up_cells(const int32_t* guide, int shift, bint seldom, const uint64_t* fractions,
                                      int64_t* out, Py_ssize_t n, Py_ssize_t* unsettled) noexcept nogil:
-    # Lists the places that need a search, and counts them. Unless they come seldom, listing must not be a branch.
+    # Copies each fraction's cell to `out`. Writes the indices that still need a search to `unsettled`, and returns how
+    # many there are. If those are rare (`seldom`), a branch finds them fastest. Otherwise they are listed without one.
     cdef Py_ssize_t i = 0, j, listed = 0
     cdef int64_t entries[2 * GROUP]
     while i + 2 * GROUP <= n:
@@ -77,7 +81,9 @@ cdef inline Py_ssize_t look_up_cells(const int32_t* guide, int shift, bint seldo
 
 
 cdef inline void guide_fill(stream_t* s, const guide_t* table, int64_t* out, Py_ssize_t n) noexcept nogil:
-    # Where a uniform is the top of a word, so is its cell, and no double need be made for most draws.
+    # Fills `out` with draws from the table. The cell is given by the top bits of a 64-bit fraction. If the source's
+    # uniforms are the top 53 bits of its words, the words serve as fractions, and most draws need no double. Otherwise
+    # the fraction is the top 30 bits of the uniform.
     cdef const double* cdf = table.cdf
     cdef const int32_t* guide = table.cells
     cdef int shift = 64 - table.bits
@@ -96,7 +102,7 @@ cdef inline void guide_fill(stream_t* s, const guide_t* table, int64_t* out, Py_
             take_uniforms(s, u, count)
             for i in range(count):
                 fractions[i] = <uint64_t><uint32_t><int32_t>(u[i] * 1073741824.0) << 34
-        if 40 * table.searched < 1LL << table.bits:
+        if 40 * table.searched < 1LL << table.bits:  # under 1 draw in 40 needs a search
             listed = look_up_cells(guide, shift, True, fractions, out, count, unsettled)
         else:
             listed = look_up_cells(guide, shift, False, fractions, out, count, unsettled)

@@ -1,4 +1,4 @@
-# Cython's view of wide.h and simd.h.
+# Cython declarations of the functions in wide.h and simd.h, which are documented there.
 from libc.stdint cimport int32_t, uint32_t, uint64_t
 
 

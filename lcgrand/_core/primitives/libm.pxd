@@ -1,16 +1,17 @@
-# The C library's log, exp and pow for a block of values, to the last bit but mostly in vectors.
+# Applies log, exp or pow to an array with exactly the C library's results, but computes most of them in vectors.
 #
-# From release 2.28, glibc states the worst errors of these functions in their sources, which are Arm's Optimized
-# Routines. Each result is worked out here as an unrounded sum, which is then rounded to y with a residue e. If |e| is
-# under 1/2 ulp by more than our error and the library's excess over 1/2, the library can only return y too. Any other
-# value, and any argument or result that is not a normal number, goes to the library.
+# From release 2.28, glibc takes these functions from Arm's Optimized Routines, whose sources state their worst-case
+# errors. This file computes each result as the sum of two doubles, and rounds that to y with a residue e. If |e| is
+# less than 1/2 ulp by more than our own error plus the library's excess over 1/2 ulp, the library must return y too.
+# The library is called for every other value, and for any argument or result that is not a normal number.
 #
 #            The library's error   Ours, derived below   Accepted if |e| is at most
 #     log    0.540 ulp             0.002 ulp             0.5 / 1.10 = 0.454 ulp
 #     exp    0.511                 0.008                 0.5 / 1.05 = 0.476
 #     pow    0.550                 0.010                 0.5 / 1.15 = 0.434
 #
-# The log's figure is the source's general formula, 0.5 + 4.13/128 plus its polynomial's share. The pow's is rounded up.
+# The library's figure for log is from the general formula in its source: 0.5 + 4.13/128 plus the polynomial's error.
+# Its figure for pow is rounded up. The divisors in the last column are the `widening` arguments below.
 from libc cimport math
 from libc.stdint cimport uint64_t
 
@@ -21,8 +22,8 @@ from lcgrand._core.primitives.intrinsics cimport (LCGRAND_LANES, as_bits, as_dou
 
 
 cdef enum:
-    RUN = 256    # values at a time, a multiple of 64
-    FEWEST = 16  # for which vectors are quicker
+    RUN = 256    # values processed at a time; must be a multiple of 64
+    FEWEST = 16  # for fewer values, calling the library is faster
 
 cdef enum:
     LOG, EXP, POW
@@ -45,8 +46,8 @@ cdef inline void look_up_rows(const double* table, run_t* r, Py_ssize_t n) noexc
 
 
 cdef inline void unrounded_logs(run_t* r, const double* x, Py_ssize_t n) noexcept nogil:
-    # ln(x) as high + low, to within 2^-70. That is 2^-62 of any result but those of row 128 with k = 0, where the
-    # table adds nothing and the error is under 2^-66 of the result.
+    # Computes ln(x) as high + low, to within 2^-70. That is a relative error of at most 2^-62, except for row 128 with
+    # k = 0, where x is near 1. There the table adds nothing, and the relative error is under 2^-66.
     #
     # x = 2^k z with z within a factor sqrt(2) of 1, and j is the integer nearest 128/z. Then t = z j/128 - 1 is a
     # multiple of 2^-60 under 2^-7.5, and so is exact, and ln x = k ln 2 - ln(j/128) + ln(1 + t). The first parts of the
@@ -74,23 +75,26 @@ cdef inline void unrounded_logs(run_t* r, const double* x, Py_ssize_t n) noexcep
 
 
 cdef inline void reduce_for_exp(run_t* r, Py_ssize_t i, double high, double low) noexcept nogil:
-    # high + low = (128 k + j) ln(2)/128 + t, for |high| < 700. The inner product is exact, and so is its difference.
+    # Splits high + low into (128 k + j) ln(2)/128 + t, for |high| < 700. The product count * LN2_HI / 128 is exact, and
+    # so is its difference from `high`.
     cdef double shifted = math.fma(high, 128 / math.M_LN2, 1.5 * TWO_52), count = shifted - 1.5 * TWO_52
     r.rows[i], r.exponent[i] = (as_bits(shifted) & 127) * 2, as_double(as_bits(shifted) >> 7 << 52)
     r.reduced[i] = math.fma(count, -LN2_HI / 128, high) + math.fma(count, -LN2_LO / 128, low)
 
 
 cdef inline double rounded(double high, double low, double widening, double* sure) noexcept nogil:
-    # The gap to the next double may be half as wide on one side, and the addition allows for that.
+    # Rounds high + low to y, and clears `sure` unless y + widening * residue still rounds to y. Testing by an addition
+    # allows for a power of two, where the gap to the next double is half as wide on one side.
     cdef double y = high + low
     sure[0] = choose(math.fma((high - y) + low, widening, y) == y, sure[0], 0.0)
     return y
 
 
 cdef inline void finish_exps(run_t* r, double widening, double* out, Py_ssize_t n) noexcept nogil:
-    # 2^k 2^(j/128) e^t, where |t| < 2^-8.5. Rounding t and e^t - 1 costs 2^-62 each, which the table's factor may
-    # double. Rounding the last product costs 2^-61, and leaving out the row's second part in it 2^-61.5. The series
-    # stops before t^7/7! < 2^-71. The sum is under 2^-59.1, or 0.008 ulp; a result under 1 has only 3 * 2^-62.
+    # Computes 2^k 2^(j/128) e^t, where |t| < 2^-8.5. Rounding t and e^t - 1 costs 2^-62 each, which the table's factor
+    # may double. Rounding the last product costs 2^-61, and leaving the row's low part out of it costs 2^-61.5. The
+    # series stops before t^7/7! < 2^-71. These errors add up to under 2^-59.1, or 0.008 ulp. A result under 1 has a
+    # smaller ulp, but its error is only 3 * 2^-62.
     cdef double t, series
     cdef Py_ssize_t i
     look_up_rows(EXP_ROWS, r, n)
@@ -106,6 +110,7 @@ cdef inline double if_normal_and_positive(double x, double value) noexcept nogil
 
 
 cdef inline void in_vectors(int function, run_t* r, double power, double* x, Py_ssize_t n) noexcept nogil:
+    # Overwrites x with the results, and sets r.sure for each. For |y| < 700, e^y is a normal number.
     cdef double log, product
     cdef Py_ssize_t i
     if function == EXP:
@@ -134,6 +139,7 @@ cdef inline double by_library(int function, double x, double power) noexcept nog
 
 
 cdef inline void apply_libm(int function, double* x, double power, Py_ssize_t n) noexcept nogil:
+    # Applies the function to x in place: first in vectors, and then by the library wherever a result is in doubt.
     cdef run_t r
     cdef Py_ssize_t i, start, count
     cdef uint64_t doubtful

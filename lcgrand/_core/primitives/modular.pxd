@@ -11,19 +11,19 @@ cdef extern from "wide.h" nogil:
 
 cdef enum modulus_kind:
     POWER_64      # 2^k <= 2^64
-    MERSENNE_31   # 2^k - 1 < 2^31: products fit one word, so lanes vectorise
-    MERSENNE_63
-    GENERAL_32
-    ODD_64        # allows Montgomery's multiply
+    MERSENNE_31   # 2^k - 1 < 2^31; products fit in one word, so loops vectorise
+    MERSENNE_63  # 2^k - 1 < 2^63
+    GENERAL_32  # any other m < 2^32
+    ODD_64        # odd m < 2^64, which allows Montgomery multiplication
     GENERAL_64
-    POWER_128     # from here on, values take two words
+    POWER_128     # from this kind on, values take two words
     MERSENNE_127
     GENERAL_128
 
 ctypedef struct modulus_t:
     modulus_kind kind
-    int bits          # of m - 1
-    int shift         # moves bit `bits - 1` to the top of one word, or of two
+    int bits          # the bit length of m - 1
+    int shift         # the left shift that moves bit `bits - 1` to the top of one word, or of two
     wide_t top        # m - 1
     wide_t normal     # m << shift
     uint64_t inverse  # Moller and Granlund's reciprocal of `normal`
@@ -92,7 +92,7 @@ cdef inline wide_t wide_right(wide_t x, int shift) noexcept nogil:
 
 
 cdef inline wide_t mul_add_256(wide_t a, wide_t x, wide_t c, wide_t* low) noexcept nogil:
-    # a*x + c in full: returns the high half.
+    # Computes a*x + c to 256 bits. Returns the high half, and writes the low half to `low`.
     cdef wide_t p0 = mul_add_64(a.lo, x.lo, c.lo)
     cdef wide_t p1 = wide_add(mul_add_64(a.lo, x.hi, p0.hi), wide_t(0, c.hi))
     cdef wide_t p2 = mul_add_64(a.hi, x.lo, p1.lo)
@@ -101,7 +101,7 @@ cdef inline wide_t mul_add_256(wide_t a, wide_t x, wide_t c, wide_t* low) noexce
 
 
 cdef inline uint64_t divide_2_by_1(const modulus_t* mod, wide_t u, uint64_t* remainder) noexcept nogil:
-    # u / normal, for u.hi < normal.
+    # Returns u / mod.normal and writes the remainder. Requires u.hi < mod.normal.
     cdef uint64_t d = mod.normal.lo
     cdef wide_t q = wide_add(mul_add_64(mod.inverse, u.hi, 0), u)
     cdef uint64_t quotient = q.hi + 1, r = u.lo - quotient * d
@@ -116,7 +116,7 @@ cdef inline uint64_t divide_2_by_1(const modulus_t* mod, wide_t u, uint64_t* rem
 
 
 cdef inline uint64_t divide_3_by_2(const modulus_t* mod, wide_t u, uint64_t u0, wide_t* remainder) noexcept nogil:
-    # (u * 2^64 + u0) / normal, for u < normal.
+    # Returns (u * 2^64 + u0) / mod.normal and writes the remainder. Requires u < mod.normal.
     cdef wide_t d = mod.normal
     cdef wide_t q = wide_add(mul_add_64(mod.inverse, u.hi, 0), u)
     cdef wide_t r = wide_sub(wide_sub(wide_t(u.lo - q.hi * d.hi, u0), mul_add_64(d.lo, q.hi, 0)), d)
@@ -132,7 +132,7 @@ cdef inline uint64_t divide_3_by_2(const modulus_t* mod, wide_t u, uint64_t u0, 
 
 cdef inline uint64_t affine_narrow(modulus_kind kind, const modulus_t* mod, uint64_t a, uint64_t x,
                                    uint64_t c) noexcept nogil:
-    # (a*x + c) mod m. Hot loops pass `kind` as a constant.
+    # Returns (a*x + c) mod m, for m <= 2^64. Hot loops pass `kind` as a constant, so that the tests on it compile away.
     cdef uint64_t m = mod.top.lo + 1, r
     cdef uint32_t folded, lowered
     cdef wide_t product
@@ -156,13 +156,14 @@ cdef inline uint64_t affine_narrow(modulus_kind kind, const modulus_t* mod, uint
 
 
 cdef inline uint64_t affine_mersenne_31(const modulus_t* mod, uint64_t a, uint64_t x, uint64_t c) noexcept nogil:
-    # affine_narrow, for a step that the next must wait for: it is ready sooner, but does not vectorise.
+    # affine_narrow for MERSENNE_31 with lower latency, for steps that depend on one another. It does not vectorise.
     cdef uint64_t m = mod.top.lo + 1, r = a * x + c
     return subtract_modulo(r >> mod.bits, ~r & m, m)
 
 
 cdef inline uint64_t word_inverse(uint64_t m) noexcept nogil:
-    # 1/m mod 2^64, for odd m. m itself is right to three bits, and each of Newton's steps doubles that.
+    # Returns 1/m mod 2^64, for odd m. m is its own inverse to three bits, and each Newton step doubles the correct
+    # bits.
     cdef uint64_t inverse = m
     for _ in range(5):
         inverse *= 2 - m * inverse
@@ -201,7 +202,7 @@ cdef inline wide_t affine_wide(modulus_kind kind, const modulus_t* mod, wide_t a
 
 
 cdef inline wide_t add_wide(const modulus_t* mod, wide_t x, wide_t y) noexcept nogil:
-    # (x + y) mod m, for x < m and y <= m. Comparing with the room left above x cannot overflow.
+    # Returns (x + y) mod m, for x < m and y <= m. It compares y with m - 1 - x, because x + y could overflow.
     cdef bint wraps = wide_less(wide_sub(mod.top, x), y)
     return wide_sub(wide_add(x, y), wide_if(wraps, wide_add(mod.top, wide_t(0, 1))))
 
@@ -218,7 +219,8 @@ cdef inline uint64_t fraction_64(const modulus_t* mod, wide_t x) noexcept nogil:
 
 
 cdef inline uint64_t leading_bits(modulus_kind kind, const modulus_t* mod, wide_t x) noexcept nogil:
-    # fraction_64, but right only in its top mod.bits bits. In binary, x / (2^k - 1) is the k bits of x over and over.
+    # A faster fraction_64 that is correct only in its top mod.bits bits. For m = 2^k - 1 a shift is enough, because the
+    # binary expansion of x / m repeats the k bits of x.
     if kind == POWER_64 or kind == MERSENNE_31 or kind == MERSENNE_63:
         return x.lo << mod.shift
     if kind == POWER_128 or kind == MERSENNE_127:

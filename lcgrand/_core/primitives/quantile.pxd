@@ -1,7 +1,8 @@
-# Folded probabilities, and the normal quantile.
+# The exponential and normal quantile functions, which take folded probabilities.
 #
-# A folded probability t is the lower tail's mass if t >= 0, and minus the upper tail's if t < 0. A uniform is one
-# already, and order statistics use the negative form to stay accurate where 1 - t would round to 1.
+# A folded probability t is the mass of the lower tail if t >= 0, and minus the mass of the upper tail if t < 0. So an
+# ordinary uniform is a valid one. Order statistics use the negative form to stay accurate where the lower tail's mass
+# would round to 1.
 from libc cimport math
 from libc.stdint cimport int32_t, uint64_t
 
@@ -23,17 +24,18 @@ cdef inline double tail_mass(double t) noexcept nogil:
 
 
 cdef inline double centred(double t) noexcept nogil:
+    # The lower tail's mass minus 1/2.
     return t + choose(t < 0.0, 0.5, -0.5)
 
 
 cdef inline double exponential_quantile(double t) noexcept nogil:
-    # The second term puts back what rounding took from a tiny t in 1 - t.
+    # Returns -ln(1 - t). For a small t, the first term corrects for the rounding error in 1 - t.
     cdef double upper = upper_mass(t)
     return choose((t >= 0.0) & (t < 0.5), (t - (1.0 - upper)) / upper, 0.0) - vector_log(upper)
 
 
 cdef inline void exponential_map(const void* params, double* x, Py_ssize_t n) noexcept nogil:
-    # A uniform of 53 bits loses nothing in 1 - t, and so needs no division.
+    # If 1 - t is exact for every value, as it is for 53-bit uniforms, the correction and its division are skipped.
     cdef uint64_t lost = 0
     cdef Py_ssize_t i
     for i in range(n):
@@ -52,7 +54,8 @@ cdef inline double degree_7(double r, double c0, double c1, double c2, double c3
 
 
 cdef inline double normal_centre(double q) noexcept nogil:
-    # M. J. Wichura, algorithm AS 241, Applied Statistics 37 (1988). R's rnorm needs this order of operations.
+    # The normal quantile at 1/2 + q, for |q| <= 0.425. The coefficients here and in normal_tail are from M. J. Wichura,
+    # algorithm AS 241, Applied Statistics 37 (1988). Matching R's rnorm needs this order of operations.
     cdef double r = 0.180625 - q * q
     return q * degree_7(
         r, 3.387132872796366608, 133.14166789178437745, 1971.5909503065514427, 13731.693765509461125,
@@ -63,6 +66,7 @@ cdef inline double normal_centre(double q) noexcept nogil:
 
 
 cdef inline double normal_tail(double mass) noexcept nogil:
+    # The positive normal quantile whose upper tail has this mass, for a mass under 0.075.
     cdef double r = math.sqrt(-math.log(mass))
     if r <= 5.0:
         r -= 1.6
@@ -82,7 +86,7 @@ cdef inline double normal_tail(double mass) noexcept nogil:
 
 
 cdef inline void normal_map(const void* params, double* x, Py_ssize_t n) noexcept nogil:
-    # The central formula runs over everything as a vector loop; the 15% in the tails are listed and redone.
+    # The central formula is applied to every value in a loop that vectorises. The 15% in the tails are then redone.
     cdef double t[BLOCK]
     cdef int32_t tails[BLOCK]
     cdef Py_ssize_t i, j, count, listed

@@ -1,4 +1,5 @@
-# The Fisher-Yates shuffle, with NumPy's masked rejection.
+# The Fisher-Yates shuffle, as NumPy does it. Each index, or place, from the last down to 1 is swapped with a partner:
+# an index drawn from [0, place] by masked rejection.
 from libc.stdint cimport uint32_t, uint64_t
 from libc.string cimport memcpy
 
@@ -7,7 +8,7 @@ from lcgrand._core.types cimport BLOCK, GROUP, stream_t
 
 
 cdef inline uint64_t mask_for(uint64_t most) noexcept nogil:
-    # The least 2^k - 1 that is `most` or more.
+    # Returns the smallest 2^k - 1 that is at least `most`.
     cdef int i
     for i in range(6):
         most |= most >> (1 << i)
@@ -16,8 +17,8 @@ cdef inline uint64_t mask_for(uint64_t most) noexcept nogil:
 
 cdef inline Py_ssize_t find_partners(const uint32_t* items, Py_ssize_t tries, uint32_t place,
                                      uint32_t* partners) noexcept nogil:
-    # Partners for up to `tries` places, counting down from `place`. About a quarter of the tries
-    # fail, which no branch predictor can learn, so a failed try is simply overwritten. Returns how many were made.
+    # Turns `tries` uint32s into partners for place, place - 1 and so on, and returns how many were accepted. About a
+    # quarter are rejected, at random, so instead of branching the loop lets the next try overwrite a rejected one.
     cdef uint32_t mask = mask_for(place), partner
     cdef uint64_t now = place
     cdef uint64_t group[2 * GROUP]
@@ -38,7 +39,8 @@ cdef inline Py_ssize_t find_partners(const uint32_t* items, Py_ssize_t tries, ui
 
 cdef inline void take_partners(stream_t* s, uint32_t place, Py_ssize_t n, Py_ssize_t beyond,
                                uint32_t* partners) noexcept nogil:
-    # For exactly n places, from the block, which short shuffles can then share: `beyond` uint32s are sure to follow.
+    # Draws partners for exactly n places. It reads through the stream's block, so that several short shuffles can share
+    # one refill. The caller is certain to use `beyond` more uint32s afterwards.
     cdef Py_ssize_t made = 0, tries
     while made < n:
         tries = min(available(s, n - made + beyond), n - made)
@@ -48,8 +50,8 @@ cdef inline void take_partners(stream_t* s, uint32_t place, Py_ssize_t n, Py_ssi
 
 cdef inline void take_rows_of_partners(stream_t* s, uint32_t place, Py_ssize_t n, Py_ssize_t rows,
                                        uint32_t* partners) noexcept nogil:
-    # The same for several shuffles, with n * rows <= BLOCK. Short ones run as one loop, with no branch at each one's
-    # end.
+    # Runs take_partners for `rows` shuffles, where n * rows <= BLOCK. Shuffles of under 32 places run as a single loop,
+    # which avoids a mispredicted branch at the end of each.
     cdef uint32_t places[BLOCK]
     cdef uint32_t masks[BLOCK]
     cdef Py_ssize_t i, j, ready, total = n * rows
@@ -80,7 +82,8 @@ cdef inline void swap_bytes(char* first, char* second, char* mine, char* theirs,
 
 cdef inline void swap_down(char* base, Py_ssize_t stride, size_t size, Py_ssize_t place, const uint32_t* partners,
                            Py_ssize_t n) noexcept nogil:
-    # Callers pass a constant size where they can. Longer items move through the buffer piece by piece.
+    # Swaps n elements of `size` bytes, from `place` downwards, with their partners. An element moves in pieces of fixed
+    # sizes, so that each memcpy is inlined. Callers pass a constant size where they can.
     cdef char mine[64]
     cdef char theirs[64]
     cdef char* first
@@ -116,7 +119,7 @@ cdef inline void swap_partners(char* base, Py_ssize_t stride, size_t size, Py_ss
 
 cdef inline void shuffle_down(stream_t* s, char* base, Py_ssize_t stride, size_t size, Py_ssize_t place,
                               Py_ssize_t n) noexcept nogil:
-    # Settles n places, from `place` downwards.
+    # Runs n steps of the shuffle, from `place` downwards.
     cdef uint32_t partners[BLOCK]
     cdef uint32_t items[BLOCK]
     cdef Py_ssize_t count

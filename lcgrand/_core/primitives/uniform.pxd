@@ -1,4 +1,4 @@
-# Uniforms in (0, 1), and a change of scale.
+# Uniforms in the open interval (0, 1), and the map shift + scale * x.
 from libc.stdint cimport uint64_t
 
 from lcgrand._core.plan cimport Map, new_map
@@ -9,7 +9,8 @@ from lcgrand._core.types cimport BLOCK, stream_t
 
 
 cdef inline void take_open_uniforms(stream_t* s, double* out, Py_ssize_t n) noexcept nogil:
-    # Skips zeros. They are rare, so each block is first searched for one by a loop that vectorises.
+    # Draws n uniforms, skipping zeros. Zeros are rare, so a loop that vectorises first checks whether the block has
+    # any: subtracting 1 from the bits sets the top bit only for a zero.
     cdef Py_ssize_t i, count, kept
     cdef uint64_t lowered
     while n > 0:
@@ -46,6 +47,6 @@ cdef inline void affine_map(const void* params, double* x, Py_ssize_t n) noexcep
 
 
 cdef inline Map new_affine(double shift, double scale):
-    # None if it would change nothing.
+    # Returns the map shift + scale * x, or None if that is the identity.
     cdef affine_t p = affine_t(shift, scale)
     return new_map(affine_map, &p, sizeof(p)) if shift != 0.0 or scale != 1.0 else None

@@ -1,8 +1,10 @@
 # The ziggurat of G. Marsaglia and W. W. Tsang (J. Statistical Software 5, 2000), for the normal and the exponential.
 #
-# One word holds a layer index and a value. The value is kept if it is under the layer's limit, and a miss goes to
-# the table's `exact` function. Each folder of kernels has a pair of tables, which it fills on import: Generator's are
-# NumPy's, and the samplers' are their own, which have more layers, so fewer misses, and cannot change when NumPy does.
+# Each 64-bit word supplies a layer index and a value. The table test accepts the value if it is under the layer's
+# limit. A word that fails is a miss, and goes to the table's `exact` function.
+#
+# Each folder of kernels has its own pair of tables, which it fills on import. Generator's fast paths use NumPy's
+# tables. The samplers use their own, which have more layers and so fewer misses, and which cannot change with NumPy.
 from libc cimport math
 from libc.stdint cimport int64_t, uint64_t
 
@@ -13,7 +15,7 @@ from lcgrand._core.types cimport UNBUFFERED, stream_t
 
 
 cdef enum:
-    WORDS_TO_PEEK = 32  # NumPy's tables miss once in 45 to 70 words, and those seen after a miss are wasted
+    WORDS_TO_PEEK = 32  # NumPy's tables miss once in 45 to 70 words, and the words peeked after a miss are wasted
 
 cdef enum ziggurat_kind:
     OWN_NORMAL
@@ -22,7 +24,7 @@ cdef enum ziggurat_kind:
     NUMPY_EXPONENTIAL
 
 
-# In C, since a .pxd cannot give a variable to each module that uses it.
+# These are defined in C because a .pxd cannot give each module that cimports it a variable of its own.
 cdef extern from *:
     """
     typedef struct { double width, limit; } layer_t;
@@ -31,23 +33,28 @@ cdef extern from *:
     static ziggurat_t ZIGGURATS[2];
     """
     ctypedef struct layer_t:
-        double width  # per unit of value; negative in the second half of a normal table, which folds the sign in
-        double limit
+        double width  # x = value * width; it is negated in the second half of a normal table, to apply the sign bit
+        double limit  # values under this lie wholly below the density
 
     ctypedef struct wedge_t:
         double energy  # minus the log of the density at the layer's outer edge
-        double rise    # the layer's height over that density
+        double rise    # the layer's height divided by that density
 
     ctypedef struct ziggurat_t:
         layer_t layers[1024]
         wedge_t wedges[1024]
-        double tail  # where layer 0, the base, turns into the tail; layer 1 is the top
-        double (*exact)(void* stream) noexcept nogil  # a whole draw, starting again from the word that missed
+        double tail  # the x at which layer 0, the base, becomes the tail; layer 1 is the top
+        double (*exact)(void* stream) noexcept nogil  # makes a complete draw, starting again at the word that missed
 
     ziggurat_t ZIGGURATS[2]  # the exponential, then the normal
 
 
-# Where the fields lie in a word. Callers pass a constant kind, so these fold away.
+# The bit fields of a word, from the lowest bit up. Callers pass a constant kind, so these functions compile away.
+#
+#     NUMPY_NORMAL        8 of layer, 1 of sign, 52 of value, 3 unused
+#     NUMPY_EXPONENTIAL   3 unused, 8 of layer, 53 of value
+#     OWN_NORMAL          1 unused, 9 of layer, 1 of sign, 1 unused, 52 of value
+#     OWN_EXPONENTIAL     1 unused, 10 of layer, 1 unused, 52 of value
 cdef inline bint is_normal(ziggurat_kind kind) noexcept nogil:
     return kind == OWN_NORMAL or kind == NUMPY_NORMAL
 
@@ -80,6 +87,7 @@ cdef inline bint table_test(ziggurat_kind kind, uint64_t word, double* x) noexce
 
 
 cdef inline double energy(ziggurat_kind kind, double x) noexcept nogil:
+    # Minus the log of the unnormalised density.
     return 0.5 * x * x if is_normal(kind) else x
 
 
@@ -90,7 +98,7 @@ cdef inline void mirror_layers(ziggurat_t* table, int count) noexcept nogil:
 
 
 cdef inline void describe_wedges(ziggurat_kind kind, int count) noexcept nogil:
-    # From the widths.
+    # Computes the table's wedges from the widths of its layers.
     cdef ziggurat_t* table = &ZIGGURATS[is_normal(kind)]
     cdef double above = 0.0, own
     cdef int i
@@ -113,7 +121,8 @@ cdef inline int misses_of_lanes(ziggurat_kind kind, const uint64_t* words, int a
 
 
 cdef inline Py_ssize_t table_run(ziggurat_kind kind, const uint64_t* words, double* out, Py_ssize_t n) noexcept nogil:
-    # Converts words up to the first miss and returns its place, or n. The miss's candidate is written too.
+    # Converts words until the first miss, and returns its index, or n if there is none. The candidate of the word that
+    # missed is written too.
     cdef Py_ssize_t i = 0
     cdef int misses
     while LCGRAND_LANES > 1 and i + 2 * LCGRAND_LANES <= n:
@@ -128,8 +137,8 @@ cdef inline Py_ssize_t table_run(ziggurat_kind kind, const uint64_t* words, doub
 
 
 cdef inline void ziggurat_fill_by_peeking(ziggurat_kind kind, stream_t* s, double* out, Py_ssize_t n) noexcept nogil:
-    # For a source whose doubles take fewer steps than its words, so that a miss shifts every word after it. Words are
-    # therefore only looked at, and drawn as far as the first miss.
+    # ziggurat_fill for a source whose doubles take fewer steps than its words. A miss draws a double, which changes
+    # every later word, so words cannot be drawn ahead. They are peeked at instead, and consumed up to the first miss.
     cdef Py_ssize_t shown, passed
     while n > 0:
         shown = s.source.peek_words(s.source.bulk.state, s.block.words, min(n, WORDS_TO_PEEK))
@@ -159,9 +168,10 @@ cdef inline void ziggurat_fill(ziggurat_kind kind, stream_t* s, double* out, Py_
         n -= passed
         if passed == ready:
             continue
-        # A wedge accepts if e^drop - 1 > rise * u. That is a coin toss, so it is settled without a branch, from three
-        # terms of the series: drop < 1, so the rest is under drop^3 / 4. Tails, the block's edge and close calls are
-        # left to the exact function.
+        # The word missed. The wedge test accepts it if e^drop - 1 > rise * u. That is unpredictable, so it is decided
+        # without a branch, from three terms of the series for e^drop. Since drop < 1, the other terms add under drop^3
+        # / 4, and 1e-9 allows for rounding. The exact function takes the tail, the end of the block, and any case too
+        # close to call.
         layer = unsigned_layer(kind, s.block.words[s.pos])
         if likely(layer != 0 and s.pos + 1 < s.end):
             wedge = ZIGGURATS[is_normal(kind)].wedges[layer]
