@@ -1,1 +1,1 @@
-"""What Generator and RandomState share: fast paths, their first-use check, and the broadcast driver."""
+"""Fast paths for NumPy's Generator and RandomState, their first-use check, and the switch that installs them."""

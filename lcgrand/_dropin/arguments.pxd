@@ -4,7 +4,7 @@ from libc.stdint cimport int64_t
 
 
 cdef extern from *:
-    const bint LONG_IS_SHORT "(sizeof(long) < 8)"  # as on Windows. RandomState's integers are C longs
+    const bint LONG_IS_SHORT "(sizeof(long) < 8)"  # true on Windows; RandomState's integers are C longs
 
 cdef enum:
     MOST_DIMENSIONS = 32
@@ -15,15 +15,15 @@ ctypedef struct shape_t:
     Py_ssize_t count
 
 
-# Each of these is true only if it is sure what NumPy would make of the argument.
+# Each read_ function that returns a bint returns False unless it is certain how NumPy would interpret the argument.
 cdef bint read_size(size, shape_t* shape) except -1  # None gives no dimensions and a count of 1
-cdef bint read_rows(size, Py_ssize_t width, shape_t* shape) except -1  # one more dimension; false if that is empty
+cdef bint read_rows(size, Py_ssize_t width, shape_t* shape) except -1  # appends an axis of `width`; False if empty
 cdef bint read_numpy_real(value, double* result) except -1
 cdef bint is_numpy_integer(value) except -1
-cdef int read_axis(axis, int ndim) except -2  # counted from the front, or -1
-cdef int float_type(dtype) except -2  # NumPy's number for float64 or float32, or -1
-cdef object plain_array(value)  # the ndarray of an array-like; any other value is returned as it is
-cdef object numeric_array(value, bint integer)  # C-contiguous float64 or int64, or None
+cdef int read_axis(axis, int ndim) except -2  # the axis as a non-negative index, or -1 if it is not valid
+cdef int float_type(dtype) except -2  # NumPy's type number for float64 or float32, or -1 for any other dtype
+cdef object plain_array(value)  # converts an array-like to an ndarray, and returns any other value unchanged
+cdef object numeric_array(value, bint integer)  # a C-contiguous float64 or int64 array, or None if no cast is safe
 
 
 cdef inline bint read_integer(value, int64_t* result) except -1:
@@ -57,15 +57,15 @@ cdef inline cnp.ndarray empty_vector(cnp.npy_intp length, int type_num):
 
 
 cdef inline object as_long(result):
-    # An int64 array as RandomState would give it. Any other result is returned as it is.
+    # Converts an int64 array to C longs, as RandomState returns them. Any other result is returned unchanged.
     return result.astype("l") if LONG_IS_SHORT and cnp.PyArray_Check(result) else result
 
 
 cdef inline bint is_freely_writeable(cnp.ndarray x) noexcept:
-    # The sign bit marks a result of broadcast_arrays, which warns when it is written to.
+    # The sign bit of the flags marks a result of np.broadcast_arrays, which warns when it is written to.
     return cnp.PyArray_ISWRITEABLE(x) and cnp.PyArray_FLAGS(x) >= 0
 
 
 cdef inline bint holds_objects(cnp.ndarray x) except -1:
-    # Or anything else that its bytes alone do not stand for.
+    # True if the elements are Python objects, or anything else that cannot be copied as plain bytes.
     return not (cnp.PyArray_ISNUMBER(x) or (0 <= cnp.PyArray_TYPE(x) <= cnp.NPY_TIMEDELTA and not x.dtype.hasobject))

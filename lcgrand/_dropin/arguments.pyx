@@ -1,6 +1,6 @@
-"""Recognises the arguments that a fast path is sure about.
+"""Parses the arguments that a fast path can handle.
 
-All others, bad ones included, are left to NumPy, so the errors are NumPy's own.
+Any other argument, including an invalid one, sends the call to NumPy's own method, so the errors are NumPy's.
 """
 cimport numpy as cnp
 from cpython.pyport cimport PY_SSIZE_T_MAX
@@ -28,7 +28,9 @@ cdef bint read_numpy_real(value, double* result) except -1:
 
 
 cdef inline bint add_dimension(length, shape_t* shape, double* room) except -1:
-    # NumPy refuses a shape whose other lengths overflow, even if one is 0.
+    # Appends one axis to the shape. `room` is the product of the non-zero lengths, because NumPy refuses a shape in
+    # which that overflows even if another length is 0. Over 2^48 elements, far more than fit in memory, are left to
+    # NumPy.
     cdef int64_t value
     if shape.ndim == MOST_DIMENSIONS or not read_integer(length, &value) or value < 0:
         return False
@@ -79,8 +81,8 @@ cdef int float_type(dtype) except -2:
 
 
 cdef object plain_array(value):
-    # A subclass of ndarray may check and add in its own way. Anything else with __array__, such as a pandas Series,
-    # is a plain array by the time that NumPy looks at it.
+    # A subclass of ndarray is not converted, since it may override the comparisons and arithmetic that NumPy's method
+    # uses. Anything else with __array__, such as a pandas Series, is one that NumPy converts to a plain array first.
     if type(value) is not list and type(value) is not tuple and (
             cnp.PyArray_Check(value) or cnp.PyArray_CheckScalar(value) or not hasattr(value, "__array__")):
         return value

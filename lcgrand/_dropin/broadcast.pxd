@@ -13,22 +13,23 @@ ctypedef union value_t:
 ctypedef struct argument_t:
     value_t scalar
     const value_t* array                 # NULL for a scalar
-    bint stretched                       # whether the array is smaller than the output
-    Py_ssize_t strides[MOST_DIMENSIONS]  # if so: in items, along each of the output's axes
+    bint stretched                       # whether the array is smaller than the output, and so is broadcast
+    Py_ssize_t strides[MOST_DIMENSIONS]  # if stretched: its stride in elements along each axis of the output
 
 ctypedef struct broadcast_t:
-    signed_kernel_t first   # draws standard values, for `kernel` to rework in place; its function may be NULL
-    signed_kernel_t kernel  # its function may be NULL if the other's is not
+    signed_kernel_t first   # draws standard variates for `kernel` to transform in place; its function may be NULL
+    signed_kernel_t kernel  # its function may be NULL if that of `first` is not
     Py_ssize_t item_bytes
-    Py_ssize_t run          # the most outputs at a time if all the arguments are scalars; 0 for no limit
+    Py_ssize_t run          # the most outputs per kernel call if all arguments are scalars; 0 for no limit
     int variant
     shape_t shape
     argument_t arguments[MOST_OPERANDS]
 
 
-# Widens `shape` to take in an array's. False if they do not broadcast, or if it must grow and may not.
+# Broadcasts `shape` with an array's shape, in place. Returns False if they are incompatible, or if `shape` would have
+# to grow and `may_grow` is false.
 cdef bint widen(shape_t* shape, array, bint may_grow) except -1
-# Sets an argument to a C-contiguous array of 8-byte items that broadcasts to `shape`.
+# Sets an argument to a C-contiguous array of 8-byte elements that broadcasts to `shape`.
 cdef void point_at(argument_t* argument, array, const shape_t* shape) noexcept
 cdef void broadcast_kernel(stream_t* s, void* params, void* out, Py_ssize_t n) noexcept nogil
 
@@ -51,7 +52,7 @@ cdef inline void run_kernels(stream_t* s, const broadcast_t* b, const operand_t*
 
 
 cdef inline void scalar_kernel(stream_t* s, void* params, void* out, Py_ssize_t n) noexcept nogil:
-    # broadcast_kernel for one run with no arrays, as in most short calls.
+    # A faster broadcast_kernel for scalar arguments and a single run, which covers most short calls.
     cdef operand_t operands[MOST_OPERANDS]
     cdef int k
     for k in range(MOST_OPERANDS):

@@ -1,7 +1,8 @@
-"""The broadcast driver.
+"""The broadcast driver, which runs a distribution's kernels over scalar or array parameters.
 
-A kernel is called for one run of outputs at a time, and sees only scalars and plain arrays: one that is stretched is
-gathered first. With any array among the operands a run is at most PAIRS long, so a kernel's set-up fits on the stack.
+A kernel is called for one run of consecutive outputs at a time, and sees only scalars and contiguous arrays. An array
+that has to be broadcast is first gathered into a buffer. If any operand is an array, a run has at most PAIRS outputs,
+so that a kernel can keep its set-up for each output on the stack.
 """
 cimport numpy as cnp
 from libc.string cimport memmove
@@ -32,7 +33,7 @@ cdef bint widen(shape_t* shape, array, bint may_grow) except -1:
             shape.dims[axis] = length
     for axis in range(shape.ndim):
         room *= max(shape.dims[axis], 1)
-    if room > 2.0 ** 48:
+    if room > 2.0 ** 48:  # the same limit as in arguments.pyx
         return False
     shape.count = cnp.PyArray_MultiplyList(shape.dims, shape.ndim)
     return True
@@ -53,7 +54,7 @@ cdef void point_at(argument_t* argument, array, const shape_t* shape) noexcept:
 
 cdef void gather(const argument_t* argument, const shape_t* shape, Py_ssize_t start, value_t* out,
                  Py_ssize_t n) noexcept nogil:
-    # The argument's values for n outputs, from the one at `start` in C order.
+    # Copies the argument's broadcast values for n outputs, beginning at the flat C-order index `start`.
     cdef Py_ssize_t index[MOST_DIMENSIONS]
     cdef const value_t* place = argument.array
     cdef int last = shape.ndim - 1, axis

@@ -18,7 +18,20 @@ def _verdict(path: FastPath, kinds: dict[str, int]) -> str:
 
 
 def show_config() -> None:
-    """Print the CPU path, and which fast paths match the installed NumPy and so are in use."""
+    """Print the NumPy version, the CPU target in use, and the status of every fast path.
+
+    A fast path is on if it gives the same numbers as the installed NumPy. Where it is off, NumPy's own method runs.
+    Calling this runs the first-use check of every fast path on every kind of bit generator.
+
+    Examples
+    --------
+    >>> import lcgrand
+    >>> lcgrand.show_config()  # doctest: +ELLIPSIS
+    NumPy: ...
+    CPU path: ...
+    Fast paths:
+      beta: ...
+    """
     kinds = {name: Source(make(1)).kind for name, make in checks.SOURCES.items()}
     print(f"NumPy: {np.__version__}")
     print(f"CPU path: {cpu.PATH}")

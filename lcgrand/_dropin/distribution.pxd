@@ -28,7 +28,7 @@ cdef class Distribution:
     cdef Py_ssize_t run
     cdef bint divisible, uses_cached
 
-    # `values` has one for each parameter. Returns NotImplemented, with nothing drawn, to decline.
+    # `values` has one argument for each parameter. To decline the call, it draws nothing and returns NotImplemented.
     cdef object draw(self, Call call, PyObject** values, size, out)
     cdef object draw_broadcast(self, Call call, broadcast_t* b, list arrays, size, out)
     cdef inline bint holds(self, broadcast_t* b) noexcept

@@ -1,4 +1,4 @@
-"""A distribution is a kernel with the constraints on its parameters. Most fast paths are declared as one."""
+"""A Distribution is a kernel with the constraints on its parameters. Most fast paths are declared as one."""
 cimport cython
 cimport numpy as cnp
 from cpython.object cimport PyObject
@@ -26,7 +26,10 @@ cdef signed_kernel_t NO_KERNEL = signed_kernel_t(NULL, 0, 0)
 
 @cython.final
 cdef class Parameter:
-    """A name, and the closed interval in which the kernel is known to match NumPy. See the functions below."""
+    """A parameter's name and default, and the closed interval in which the kernel is known to match NumPy.
+
+    It is an integer parameter if `low` is an int. The functions below construct the common intervals.
+    """
 
     def __init__(self, str name, low, high, default=REQUIRED):
         self.name, self.default, self.is_integer = name, default, type(low) is int
@@ -44,8 +47,10 @@ cdef class Parameter:
             raise ValueError(f"the interval of {name} cannot be tested by its bits")
 
     cdef inline bint admits(self, const value_t* values, Py_ssize_t n) noexcept:
-        # Doubles that are not negative are in the order of their bits, and that leaves out -0.0, as NumPy does. A value
-        # outside the interval sets the sign bit of a difference.
+        # Returns whether all n values are in the interval, comparing their bits as integers so that the loop
+        # vectorises. Non-negative doubles have the same order as their bits, and -0.0 fails, as it does in NumPy. For
+        # an interval that is symmetric about 0, the mask drops the sign. A value outside the interval sets the top bit
+        # of a difference.
         cdef uint64_t low = self.least_bits, high = self.most_bits, mask = self.compared_bits, signs = 0, x
         cdef Py_ssize_t i
         for i in range(n if mask else 0):
@@ -63,7 +68,7 @@ def non_negative(name, default=REQUIRED):
 
 
 def positive(name, default=REQUIRED):
-    """And far enough from the ends of the doubles for a half or a sum."""
+    """A positive parameter, far enough from underflow and overflow that it can be halved or added to another."""
     return Parameter(name, 1e-300, 1e300, default)
 
 
@@ -88,28 +93,33 @@ cdef bint fits(out, int type_num, const broadcast_t* b, size) except -1:
 
 @cython.final
 cdef class Distribution:
-    """
+    """A kernel, the intervals of its parameters, and what the broadcast driver needs in order to run it.
+
     Parameters
     ----------
     kernel : Kernel
+        Writes the outputs. It takes one operand for each parameter.
     reads : item_kind
-        UNBUFFERED stands for any mixture of words and doubles.
+        The kind of item that the kernels read. UNBUFFERED means any mixture of words and doubles.
     parameters : list of Parameter
+        In the order of NumPy's signature.
     first : Kernel
-        One of no parameters. It draws standard values, and `kernel` then only reworks them in place.
+        A kernel with no operands that draws standard variates. If it is given, `kernel` only transforms those in place.
     condition : Kernel
-        For a constraint between the parameters. Its output is one flag, which it clears if that fails anywhere.
-    dtype
+        Tests a constraint between the parameters. Its output is a single flag, which it clears if any element fails.
+        The call then goes to NumPy.
+    dtype : dtype
         float64, float32 or int64.
     cost : float
-        The items that one value takes on average, or more.
+        An upper estimate of the mean number of items per output. It decides when to release the GIL, and when a stream
+        is stuck.
     run : int
-        The most outputs that the kernel is asked for at a time when its operands are scalars: PAIRS or more. It is 0,
-        for no limit, if the kernel builds a table.
+        The most outputs per kernel call when all operands are scalars. It must be at least PAIRS, or 0 for no limit,
+        which suits a kernel that builds a table.
     divisible : bool
-        Whether nearly every value takes one item, so that threads can share a draw.
+        Whether nearly every output takes exactly one item, so that a draw can be divided among threads.
     uses_cached : bool
-        Whether it needs RandomState's second normal.
+        Whether the kernel needs RandomState's cached normal.
     """
 
     def __init__(self, Kernel kernel not None, item_kind reads, parameters=(), *, Kernel first=None,
@@ -163,11 +173,11 @@ cdef class Distribution:
         if not read_size(size, &b.shape):
             return NotImplemented
         if arrays is not None:
-            for _, array in arrays:  # `out` is left to NumPy, since it might be one of these
+            for _, array in arrays:  # a call with `out` goes to NumPy, since `out` might alias a parameter
                 if out is not None or not widen(&b.shape, array, size is None):
                     return NotImplemented
             for k, array in arrays:
-                if b.shape.count == 0:  # NumPy would check the condition all the same
+                if b.shape.count == 0:  # NumPy checks the condition even for an empty output
                     return NotImplemented
                 point_at(&b.arguments[<int>k], array, &b.shape)
         if out is not None:
@@ -186,6 +196,7 @@ cdef class Distribution:
         return out
 
     cdef inline bint holds(self, broadcast_t* b) noexcept:
+        # Returns whether the arguments satisfy the condition, by running it through the driver in place of the kernels.
         cdef bint flag = True
         cdef Py_ssize_t item_bytes = b.item_bytes
         cdef stream_t unread
@@ -199,13 +210,14 @@ cdef class Distribution:
         return flag
 
     cdef bint fill_on_threads(self, Call call, broadcast_t* b, bint scalars, out) except -1:
-        # A thread's values are moved once they are drawn, so array parameters are applied afterwards.
+        # Returns False, with nothing drawn, if the draw should stay on one thread. A thread's values may be moved to
+        # other indices after they are drawn, so array parameters are applied at the end.
         threads = getattr(<object>call.rng, "_lcgrand_threads", 1)
         cdef broadcast_t shared = b[0]
         cdef stream_t unread
         if threads == 1 or (self.reads == UNBUFFERED and call.c.source.bulk.doubles == DOUBLE_UNKNOWN):
             return False
-        from lcgrand._dropin import parallel  # it imports the engines, which the switch must not
+        from lcgrand._dropin import parallel  # imported late: it imports the engines, and the switch must not
         if b.shape.count < 2 * parallel.LEAST_PER_THREAD:
             return False
         if not scalars:
@@ -225,8 +237,8 @@ cdef class Distribution:
 cdef class DistributionMethod(FastPath):
     """A fast path whose arguments are a distribution's parameters and `size`.
 
-    If `float32` is given, the arguments `dtype` and `out` follow those. With `dimensions`, the size is spelt as in
-    ``rand(d0, d1, ...)``.
+    If `float32` is given, it is the single-precision distribution, and the method also takes `dtype` and `out`. With
+    `dimensions`, the size is given as separate arguments, as in ``rand(d0, d1, ...)``.
     """
 
     cdef Distribution dist, float32

@@ -1,11 +1,12 @@
-"""The way from each of NumPy's methods to its fast path.
+"""Entries, which route calls from each of NumPy's methods to its fast path.
 
-A method, bound or not, calls through the function pointer of one PyMethodDef. The switch points that at an entry here,
-and the entry keeps the old pointer to fall back on. No Python object is replaced, so identities, docstrings, pickles
-and other libraries' registries stay as they were.
+A method, bound or not, calls through the function pointer in one PyMethodDef. The switch points that at the method's
+entry, and the entry keeps the old pointer to fall back on. No Python object is replaced, so identities, docstrings,
+pickles and other libraries' registries stay as they were.
 
-NumPy and a fast path give the same numbers. So a method is left to NumPy until its calls have taken about as long as
-loading and checking the fast path will. This module is all that has been loaded until then, and must stay small.
+Loading and checking a fast path takes time, which a short program would not win back. Both give the same numbers, so
+NumPy serves a method until its calls have taken about that long. Until then the kernels are not imported, and this
+module must stay small so that the switch starts quickly.
 """
 cimport cython
 from cpython.buffer cimport PyBUF_WRITABLE, PyBuffer_Release, PyObject_GetBuffer
@@ -30,7 +31,7 @@ cdef extern from "entries.h":
     void* NUMBERED[MOST_ENTRIES][2]
     void* enter_by_number
     void* enter_by_number_with_tuple
-    bint inside_timed_call  # for each thread
+    bint inside_timed_call  # thread-local
     PyMethodDef* definition_of(method)
     void** vectorcall_of(method)
     void* HASH_OF_BUILT_INS
@@ -52,7 +53,8 @@ ctypedef PyObject* (*with_array_t)(PyObject*, PyObject**, Py_ssize_t, PyObject*)
 ctypedef PyObject* (*with_tuple_t)(PyObject*, PyObject*, PyObject*) noexcept
 ctypedef int (*initialiser_t)(PyObject*, PyObject*, PyObject*) noexcept
 
-# Rough costs in seconds. They decide only when a fast path takes over, and no value depends on that.
+# Rough times in seconds to import a module of kernels, to check one fast path, and for NumPy to draw one value. They
+# decide only when a fast path takes over, which does not affect any result.
 cdef double LOADING = 0.015, CHECKING = 0.008, ONE_VALUE = 1e-8
 
 cdef tuple OUR_TROUBLES = (ArithmeticError, AttributeError, ImportError, MemoryError, RecursionError, TypeError,
@@ -62,9 +64,9 @@ cdef frozenset INTEGERS = frozenset([int, *[dtype(code).type for code in typecod
 ctypedef struct tally_t:
     double calls, served, seconds
 
-cdef list entries = []  # by number
+cdef list entries = []  # indexed by Entry.number
 cdef list with_vectorcall = []
-cdef set loaded = set()  # the homes that have been imported
+cdef set loaded = set()  # the values of Entry.home that have been imported
 cdef bint eager = False, loading = False
 cdef double spent_by_all = 0.0
 cdef tally_t* tallies = NULL
@@ -73,12 +75,12 @@ cdef Py_buffer tallies_view
 
 @cython.final
 cdef class Entry:
-    """One of NumPy's methods.
+    """The entry for one of NumPy's methods.
 
     Attributes
     ----------
     function
-        NumPy's own object, which is fast while it is redirected.
+        NumPy's own method object. It runs the fast path while the switch is on.
     original
         A method that always runs NumPy's code.
     """
@@ -105,7 +107,7 @@ cdef class Entry:
         entries.append(self)
 
     def serve_with(self, function):
-        """A fast path that is a plain function of the method's arguments. It returns NotImplemented to decline."""
+        """Set the fast path to a plain function of the method's arguments, which returns NotImplemented to decline."""
         self.path, self.attempt = function, call_bound
 
 
@@ -121,8 +123,9 @@ cdef bint BINDS_AS_BUILT_IN = type(numpys.RandomState.rand) is type(str.join)
 
 
 cdef Py_hash_t steady_hash(PyObject* method) noexcept:
-    # Before NumPy 2, a function such as np.random.rand is a built-in, whose hash depends on the pointer that we change.
-    # The dictionaries in which Numba and PyTorch keep those functions must go on finding them.
+    # Replaces the hash of built-in methods with one that the switch does not change. Before NumPy 2, a function such as
+    # np.random.rand is a built-in, whose hash depends on the pointer that the switch redirects. Numba and PyTorch use
+    # those functions as dictionary keys, and must still find them.
     cdef PyObject** entry = PySequence_Fast_ITEMS(entries)
     cdef Py_ssize_t k
     for k in range(len(entries)):
@@ -150,17 +153,17 @@ def redirect(bint on, bint at_once=False):
 
 
 def is_our_trouble(error):
-    """Whether an exception from loading or checking means only that NumPy must serve this call.
+    """Whether an exception from loading or checking a fast path should be suppressed, so that NumPy serves the call.
 
-    The recursion limit may be near, file descriptors may have run out, or a mock may stand in for a part of NumPy.
-    Any other exception comes from a signal handler, and is the program's.
+    Such failures happen near the recursion limit, when file descriptors run out, or when a mock replaces part of NumPy.
+    Any other exception is taken to come from one of the program's signal handlers, and must propagate.
     """
     known = isinstance(error, OUR_TROUBLES) or (isinstance(error, OSError) and error.errno is not None)
     return known and type(error).__module__ == "builtins"
 
 
 def count_into(buffer):
-    """Keep each method's calls, calls served and seconds in a writeable buffer of doubles, or nowhere for None."""
+    """Record each method's calls, fast calls and seconds in a writeable buffer of doubles. None stops the recording."""
     global tallies
     tallies = NULL
     PyBuffer_Release(&tallies_view)
@@ -172,7 +175,7 @@ def count_into(buffer):
 
 
 cdef double count_of(size) except -1:
-    # The number of values that a size asks for, if it is a plain one.
+    # Returns the number of values that a size asks for. Anything but a non-negative integer counts as a length of 1.
     cdef double count = 1.0
     for length in size if type(size) is tuple or type(size) is list else (size,):
         if type(length) in INTEGERS and 0 <= int(length) < 2 ** 63:
@@ -181,7 +184,7 @@ cdef double count_of(size) except -1:
 
 
 cdef double values_wanted(Entry entry, PyObject** given, Py_ssize_t count, PyObject* keywords) except -1:
-    # An estimate, from the call's size and the lengths of its arrays.
+    # Estimates how many values a call will draw, from its size and the lengths of its array arguments.
     cdef Py_ssize_t i
     cdef double most = 1.0
     if entry.size_position == EVERY_ARGUMENT:
@@ -192,7 +195,7 @@ cdef double values_wanted(Entry entry, PyObject** given, Py_ssize_t count, PyObj
             most = max(most, argument.size)
         elif type(argument) is list and len(argument) > 64:  # too long for a shape
             most = max(most, len(argument))
-        elif entry.name == "permutation" and type(argument) not in INTEGERS:  # items, and not a shape
+        elif entry.name == "permutation" and type(argument) not in INTEGERS:  # a tuple here is data, not a shape
             most = max(most, len(argument) if type(argument) is tuple else 1)
         elif i == entry.size_position if i < count else (<tuple>keywords)[i - count] == "size":
             most = max(most, count_of(argument))
@@ -200,6 +203,7 @@ cdef double values_wanted(Entry entry, PyObject** given, Py_ssize_t count, PyObj
 
 
 cdef int turn_on_if_due(Entry entry, PyObject** given, Py_ssize_t count, PyObject* keywords) except -1:
+    # Loads and enables the fast path once the time spent in NumPy, with an estimate for this call, exceeds the cost.
     global loading, spent_by_all
     cdef double ahead = 0.0 if eager else ONE_VALUE * values_wanted(entry, given, count, keywords)
     if not eager and entry.spent + ahead < CHECKING:
@@ -211,7 +215,7 @@ cdef int turn_on_if_due(Entry entry, PyObject** given, Py_ssize_t count, PyObjec
         loading = True
         try:
             if getattr(import_module(f"lcgrand._dropin.{entry.home}").__spec__, "_initializing", False):
-                return 0  # this thread is in the middle of importing it
+                return 0  # this thread is still in the middle of importing the module
         except Exception as error:
             if not is_our_trouble(error):
                 raise
@@ -224,6 +228,7 @@ cdef int turn_on_if_due(Entry entry, PyObject** given, Py_ssize_t count, PyObjec
     return 0
 
 
+# Calling turn_on_if_due through this type keeps Cython from handling its exception, which the caller passes on.
 ctypedef int (*unchecked_turn_on_t)(Entry, PyObject**, Py_ssize_t, PyObject*) noexcept
 
 
@@ -272,7 +277,7 @@ cdef inline PyObject* serve(Entry entry, PyObject* rng, PyObject** given, Py_ssi
 
 cdef PyObject* serve_and_count(Entry entry, PyObject* rng, PyObject** given, Py_ssize_t count, PyObject* keywords,
                                bint waits) noexcept:
-    # Some of NumPy's methods call others. Only the outermost is counted.
+    # Serves a call and records it for the profile. Some of NumPy's methods call others; only the outermost is counted.
     global inside_timed_call
     cdef bint served = False
     cdef double start = seconds_now()
@@ -288,7 +293,7 @@ cdef PyObject* serve_and_count(Entry entry, PyObject* rng, PyObject** given, Py_
 
 cdef PyObject* enter(Entry entry, PyObject* rng, PyObject** given, Py_ssize_t count, PyObject* keywords,
                      bint waits) noexcept:
-    # As Python shuts down, it clears the modules that a fast path needs.
+    # NumPy serves all calls during interpreter shutdown, when Python clears the modules that a fast path needs.
     cdef bint served
     if Py_IsFinalizing():
         return call_numpy(entry, rng, given, count, keywords)
@@ -326,7 +331,7 @@ cdef PyObject* enter_with_tuple(int number, PyObject* rng, PyObject* given, PyOb
 
 cdef PyObject* enter_without_tuple(PyObject* function, PyObject** args, size_t flagged_count,
                                    PyObject* keywords) noexcept:
-    # For rand and randn. The two tuples that Cython would make for a call take a third of its time.
+    # A vectorcall function for rand and randn. It avoids Cython's two argument tuples, which take a third of a call.
     cdef PyObject** entry = PySequence_Fast_ITEMS(with_vectorcall)
     while <PyObject*>(<Entry>entry[0]).function != function:
         entry += 1

@@ -1,9 +1,9 @@
-# ln k!, exactly as NumPy's hypergeometric has it.
+# ln k!, with exactly the values that NumPy's hypergeometric sampler uses.
 from libc.stdint cimport int64_t
 
 
 cdef enum:
-    KNOWN_FACTORIALS = 4096
+    KNOWN_FACTORIALS = 4096  # the length of the table; larger arguments call NumPy's function
 
 cdef double LOG_FACTORIALS[<int>KNOWN_FACTORIALS]
 

@@ -8,11 +8,11 @@ from lcgrand._core.types cimport item_kind, kernel_t, cached_t
 cdef enum:
     MOST_ARGUMENTS = 6
 
-# The bits of a variant, which says whose arithmetic a kernel must follow.
+# The bit fields of a variant, which tells a kernel which version of NumPy's arithmetic to reproduce.
 cdef enum:
-    LEGACY = 1    # RandomState's, where that is not Generator's
-    FUSED = 2     # that of a NumPy whose compiler fused multiply-adds, as on Apple Silicon
-    REVISION = 4  # the lowest bit of the number of times that NumPy has changed the method
+    LEGACY = 1    # RandomState's, where it differs from Generator's
+    FUSED = 2     # with fused multiply-adds, as NumPy is compiled on Apple Silicon
+    REVISION = 4  # this bit and those above it hold the revision: how many times NumPy has changed the method
 
 
 cdef inline int revision(int variant) noexcept nogil:
@@ -32,15 +32,15 @@ cdef class Interface:
 @cython.no_gc
 cdef class Call:
     cdef connection_t c
-    cdef PyObject* rng  # the caller holds it
+    cdef PyObject* rng  # a borrowed reference
     cdef object bit_generator, lock
     cdef int variant
     cdef cached_t* cached
-    cdef bint keeps_gil  # set wherever NumPy's method keeps it
+    cdef bint keeps_gil  # set wherever NumPy's own method holds the GIL throughout
 
-    # Whether a kernel that mixes words and doubles is worth running for n values on this source.
+    # Whether a kernel that reads both words and doubles should serve n values from this source, or leave them to NumPy.
     cdef bint mixes_well(self, Py_ssize_t n) noexcept
-    # `work` is the number of items that the kernel should take, or more.
+    # Runs a kernel for n outputs. `work` is an upper estimate of the number of items that it will take.
     cdef int run(self, kernel_t kernel, void* params, item_kind reads, double work, void* out, Py_ssize_t n) except -1
 
 
@@ -57,5 +57,5 @@ cdef class FastPath:
     cdef bint takes_dimensions
     cdef int variants[<int>SOURCE_KINDS]
 
-    # The arguments are in the signature's order. Returns NotImplemented, with nothing drawn, to decline.
+    # `args` is in the signature's order. To decline the call, it draws nothing and returns NotImplemented.
     cdef object serve(self, Call call, PyObject** args)

@@ -1,6 +1,7 @@
-"""A fast path is a method that serves the calls it is sure about, and hands every other to NumPy's own.
+"""A fast path is a faster version of one of NumPy's methods. It declines any call that it might not match exactly.
 
-It keeps nothing in the generator, so it works alike on lcgrand's classes and on NumPy's.
+NumPy's own method then serves that call. A fast path stores nothing of its own in the generator, so it works in the
+same way on lcgrand's classes and on NumPy's.
 """
 cimport cython
 from cpython.object cimport Py_TYPE, PyObject
@@ -27,13 +28,13 @@ cdef enum:
     OFF = -1
     UNCHECKED = -2
 
-REQUIRED = object()  # in place of a default
+REQUIRED = object()  # the default of an argument that has none
 cdef PyObject* NO_DEFAULT = <PyObject*>REQUIRED
 
 
 cdef Py_ssize_t locate_cached(family, dict entries) except -1:
-    # Where a RandomState keeps its second normal, or 0. That has no C interface, so a value is planted and looked for,
-    # and the place is then confirmed by writing to it.
+    # Returns the byte offset of the cached normal in a RandomState, or 0 if it is not found. NumPy has no C interface
+    # to it. So this sets an arbitrary value and searches the object for it, then confirms the offset by writing there.
     rng = family(numpys.SFC64(0))
     get_state, set_state, normal = [entries[name].original for name in ("get_state", "set_state", "standard_normal")]
     set_state(rng, get_state(rng, False) | {"has_gauss": 1, "gauss": 0.123456789})
@@ -48,7 +49,8 @@ cdef Py_ssize_t locate_cached(family, dict entries) except -1:
 
 
 cdef Py_ssize_t locate_bit_generator(family) except -1:
-    # Where an instance keeps its attribute _bit_generator, or 0. It is confirmed by assigning to that.
+    # Returns the byte offset of the attribute _bit_generator, or 0 if it is not found. This assigns a new object to the
+    # attribute and searches for that object's address.
     first, second = numpys.SFC64(0), numpys.SFC64(0)
     rng = family(first)
     rng._bit_generator = second
@@ -60,7 +62,7 @@ cdef Py_ssize_t locate_bit_generator(family) except -1:
 
 
 cdef class Interface:
-    """One of NumPy's two classes, and the fast paths that have been declared for it."""
+    """NumPy's Generator or RandomState class, with the fast paths that have been declared for it."""
 
     def __init__(self, str name):
         self.numpys, self.legacy, self.entries = getattr(numpys, name), name == "RandomState", ENTRIES[name]
@@ -70,14 +72,14 @@ cdef class Interface:
 
     def equip(self, family):
         """A class decorator, which gives a subclass the fast paths as its own methods."""
-        from lcgrand._dropin.functions import fast_method  # the switch has no need of it
+        from lcgrand._dropin.functions import fast_method  # imported late, since the switch does not need it
 
         for name in self.paths:
             setattr(family, name, self.methods.setdefault(name, fast_method(self.entries[name])))
         return family
 
     def functions_of(self, rng):
-        """The fast paths as functions that draw from that generator, by name."""
+        """Return the fast paths by name, as functions that draw from `rng`."""
         from lcgrand._dropin.functions import FastFunction
 
         return {name: FastFunction(self.entries[name], rng) for name in self.paths}
@@ -105,13 +107,14 @@ cdef class Call:
     """One call in progress: the generator, its bit generator, and the variant to follow."""
 
     cdef bint mixes_well(self, Py_ssize_t n) noexcept:
-        # Where they must be drawn one at a time, NumPy's own loop is the quicker for all but a few values. But it would
-        # never return from a degenerate stream.
+        # If the source's doubles cannot be made from its words, each item takes a call, and NumPy's own loop is faster
+        # for more than about 16 values. But that loop would never return on a degenerate stream, so an engine that
+        # allows such streams is always served.
         return self.c.source.bulk.doubles != DOUBLE_UNKNOWN or n <= 16 or self.c.allow_degenerate
 
     cdef int run(self, kernel_t kernel, void* params, item_kind reads, double work, void* out, Py_ssize_t n) except -1:
-        # As in NumPy, no signal handler runs until the draw is over. A kernel that mixes words and doubles asks for
-        # UNBUFFERED, and gets a block of words all the same if its doubles can be made from them.
+        # As in NumPy, no signal handler runs until the draw is over. A kernel that reads both words and doubles asks
+        # for UNBUFFERED, but still gets a block of words if the source's doubles can be made from them.
         cdef stream_t s
         cdef job_t job = job_t(&s, kernel, params, out, n)
         if reads == UNBUFFERED and self.c.source.bulk.doubles != DOUBLE_UNKNOWN:
@@ -127,7 +130,7 @@ cdef Call KEPT_CALL = Call.__new__(Call)
 
 cdef inline bint bind(FastPath path, PyObject** given, Py_ssize_t count, PyObject* keywords,
                       PyObject** args) except -1:
-    # Puts the arguments in the signature's order. False if they do not fit it.
+    # Fills `args` in the signature's order. Returns False if the arguments do not match the signature.
     cdef Py_ssize_t total = len(path.names), i, k
     if count > path.positional:
         return False
@@ -137,7 +140,7 @@ cdef inline bint bind(FastPath path, PyObject** given, Py_ssize_t count, PyObjec
         i = count
         while i < total and path.names[i] is not (<tuple>keywords)[k]:
             i += 1
-        if i == total:  # perhaps it is not interned
+        if i == total:  # the keyword may not be interned, so compare by value
             i = path.names.index((<tuple>keywords)[k]) if (<tuple>keywords)[k] in path.names else -1
         if i < count:
             return False
@@ -149,6 +152,7 @@ cdef inline bint bind(FastPath path, PyObject** given, Py_ssize_t count, PyObjec
 
 
 cdef inline bint is_overridden(FastPath path, rng) except -1:
+    # Returns whether a subclass or an instance may have replaced one of the methods that NumPy's own version calls.
     if type(rng) is path.interface.numpys:
         return False
     for name in path.calls:
@@ -174,7 +178,7 @@ cdef inline object enter(FastPath path, rng, PyObject** given, Py_ssize_t count,
         args[0] = given[0] if count else <PyObject*>None
     if len(path.calls) and is_overridden(path, rng):
         return NotImplemented
-    # Making a Call would take a tenth of a short draw's time, so one is kept for whoever finds it free.
+    # Allocating a Call would take a tenth of a short draw's time, so one is reused whenever nothing else holds it.
     cdef Call call = KEPT_CALL if Py_REFCNT(<PyObject*>KEPT_CALL) == 1 else Call.__new__(Call)
     try:
         return start(path, call, rng, args, variant)
@@ -215,23 +219,26 @@ cdef class FastPath:
 
     Parameters
     ----------
-    interface, name
-        Which of NumPy's methods it stands for.
+    interface : Interface
+        The NumPy class that has the method.
+    name : str
+        The method's name.
     signature : dict
-        That method's arguments and their defaults. A lone "*size" is for ``rand(d0, d1, ...)``.
+        The method's arguments and their defaults. A lone "*size" is for ``rand(d0, d1, ...)``.
     probes : list
         The calls that the first-use check and the tests compare with NumPy's. They should reach every branch. Each is
-        a tuple of arguments, or a dict of them, to which a size is added; or a function of (method, size).
+        either a tuple or dict of arguments, to which a size is added, or a function of (method, size).
     revisions : int
-        How many arithmetics NumPy's releases have had for the method. The kernel reads which from the variant.
+        How many versions of the method's arithmetic NumPy has released. The variant tells the kernel which to use.
     revision_probes : list
-        Pairs (place in the stream of PCG64(1), arguments), for revisions that the probes cannot tell apart.
+        Extra calls that distinguish revisions on which the probes agree. Each is a pair: the number of steps to advance
+        PCG64(1) by, and the arguments.
     calls : tuple
-        The other methods that NumPy's own calls. It is left to do so if a subclass has replaced any.
+        The names of other methods that NumPy's version calls. If a subclass overrides any, NumPy serves the call.
     positional : int
-        How many arguments may be given by position, if not all.
+        How many arguments may be given by position. The default is all of them.
     only_on : source_kind
-        The one kind of source that it serves, if not all.
+        The only kind of source that the path serves. The default is every kind.
     """
 
     def __init__(self, Interface interface not None, str name, dict signature, probes, int revisions=1,
@@ -254,7 +261,7 @@ cdef class FastPath:
         return f"<fast path for {self.interface.numpys.__name__}.{self.name}>"
 
     def variant(self, int kind):
-        """The variant that it follows on that kind of source, or -1 if it steps aside. It is checked if need be."""
+        """Return the variant used on that kind of source, or -1 if the path is off. The first call runs the check."""
         if not 0 <= kind < SOURCE_KINDS:
             raise IndexError(kind)
         if self.variants[kind] == UNCHECKED:
@@ -262,7 +269,7 @@ cdef class FastPath:
         return self.variants[kind]
 
     def try_out(self, int variant, rng, *given, **keywords):
-        """Call it with that variant, whatever the check has found. Returns NotImplemented where it would decline."""
+        """Run the path with that variant, ignoring the first-use check. Returns NotImplemented if it declines."""
         if not isinstance(rng, self.interface.numpys):
             raise TypeError(f"rng must be a {self.interface.numpys.__name__}")
         values, names = (*given, *keywords.values()), tuple(keywords)

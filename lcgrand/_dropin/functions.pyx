@@ -16,28 +16,29 @@ cdef extern from *:
     }
     #define definition_in(function) (&((PyCFunctionObject *)(function))->m_ml)
     """
-    void enable_vectorcall(PyTypeObject* family, Py_ssize_t offset)  # which Cython cannot declare
+    void enable_vectorcall(PyTypeObject* family, Py_ssize_t offset)  # Cython has no way to declare vectorcall
     PyMethodDef** definition_in(PyObject* function)
     object PyVectorcall_Call(function, tuple args, dict keywords)
     enum:
         METH_FASTCALL
         METH_KEYWORDS
 
-cdef Py_ssize_t OWN_OFFSET  # of an entry's own definition
+cdef Py_ssize_t OWN_OFFSET  # the byte offset of `own` within an Entry
 
 
 cdef PyObject* call_method(PyObject* method, PyObject** args, Py_ssize_t count, PyObject* keywords) noexcept:
+    # The method's PyMethodDef is the field `own` of its entry, so the entry is found by subtracting that offset.
     return enter_unbound(<Entry><PyObject*>(<char*>definition_in(method)[0] - OWN_OFFSET), args, count, keywords, False)
 
 
 def fast_method(Entry entry not None):
-    """A method that calls the entry, with the name, docstring and signature of NumPy's.
+    """Return a method that calls the entry, and has the name, docstring and signature of NumPy's.
 
-    It is a Cython function, as NumPy's are, since libraries such as PyTorch bind only the kinds that they know.
+    It is a Cython function, as NumPy's are, because libraries such as PyTorch bind only the function types they know.
     """
     global OWN_OFFSET
 
-    def method(rng, size=None):  # its parameters give it the calling convention of call_method, which replaces it
+    def method(rng, size=None):  # never runs; these parameters give it the calling convention of call_method
         return entry
 
     entry.own, OWN_OFFSET = definition_in(<PyObject*>method)[0][0], <char*>&entry.own - <char*><void*>entry
@@ -56,7 +57,7 @@ cdef PyObject* call_function(PyObject* function, PyObject** args, size_t flagged
 
 @cython.final
 cdef class FastFunction:
-    """A method of NumPy's global RandomState. It equals NumPy's function, which is how Numba recognises it."""
+    """A method of NumPy's global RandomState. It compares equal to NumPy's function, so that Numba recognises it."""
 
     cdef void* vectorcall
     cdef Entry entry
@@ -71,7 +72,7 @@ cdef class FastFunction:
         update_wrapper(self, getattr(rng, entry.name), updated=()).__self__ = rng
 
     def __call__(self, *given, **keywords):
-        # Calls go by vectorcall. This is for those who look for the attribute, as unittest.mock does.
+        # Normal calls use vectorcall. This is for code that looks up `__call__`, as unittest.mock does.
         return PyVectorcall_Call(self, given, keywords)
 
     def __eq__(self, other):

@@ -1,4 +1,5 @@
-# A distribution's kernel takes each parameter by name, as an operand: one value for every output, or one for each.
+# The signatures of a distribution's kernels. A kernel takes each parameter as an operand, which is either a scalar
+# shared by all outputs or an array with one value for each.
 from libc.stdint cimport int64_t
 
 from lcgrand._core.types cimport stream_t
@@ -26,7 +27,7 @@ cdef inline reals_t reals_from(reals_t x, Py_ssize_t i) noexcept nogil:
 
 
 cdef inline const int64_t* integer_run(integers_t x, int64_t* room, Py_ssize_t n) noexcept nogil:
-    # As a plain array, so that loops over it vectorise. A scalar is spread over `room`.
+    # Returns the operand as a plain array, so that loops over it vectorise. A scalar is copied n times into `room`.
     cdef int64_t value = x.data[0]
     cdef Py_ssize_t i
     for i in range(0 if x.step else n):
@@ -45,10 +46,11 @@ ctypedef void (*of_3_integers_t)(stream_t*, integers_t, integers_t, integers_t, 
 cdef enum:
     MOST_OPERANDS = 3
 
+# A kernel's function pointer, with a description of its signature.
 ctypedef struct signed_kernel_t:
     void* function
     int operands
-    int integer_operands  # how many of them, counting from the first
+    int integer_operands  # how many of the leading operands are integers; the rest are doubles
 
 ctypedef struct operand_t:
     const void* data
@@ -59,7 +61,7 @@ cdef class Kernel:
     cdef signed_kernel_t c
 
 
-# The typed constructors.
+# One constructor for each signature, so that the compiler checks the function's type.
 cdef Kernel of_nothing(of_nothing_t function)
 cdef Kernel of_real(of_real_t function)
 cdef Kernel of_2_reals(of_2_reals_t function)

@@ -1,6 +1,6 @@
-"""NumPy's methods that the switch redirects. This is all that it knows of them before the fast paths are loaded.
+"""The NumPy methods that the switch redirects. The switch needs only this table until the fast paths are loaded.
 
-Each name has the position of the argument that says how many values a call draws, or None if there is none.
+Each method's name maps to the position of the argument that gives the number of values, or to None if it has none.
 """
 
 EVERY_ARGUMENT = -1  # as in rand(d0, d1, ...)
@@ -19,7 +19,7 @@ _SHARED = (
     | _at(3, "hypergeometric noncentral_f triangular")
     | _at(None, "shuffle")
 )
-# Importing one of these gives each group of methods its fast paths.
+# For each group of methods, the module under lcgrand._dropin that declares their fast paths when it is imported.
 HOMES = {"Generator": "kernels.generator", "RandomState": "kernels.legacy", "numpy.random": "seeding"}
 METHODS = {
     "Generator": _SHARED | _at(2, "integers multivariate_hypergeometric") | _at(None, "permuted spawn"),

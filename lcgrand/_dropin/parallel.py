@@ -1,6 +1,6 @@
-"""Fills an array on several threads by jumping ahead, with the values and final state of one thread.
+"""Fills an array on several threads, with the same values and final state as one thread would give.
 
-Threads live for one call only, so there is nothing to mend after a fork.
+Each thread jumps ahead to its own part of the stream. Threads last for one call only, so a fork needs no clean-up.
 """
 
 from collections.abc import Callable
@@ -17,18 +17,20 @@ from lcgrand._core.source import Source
 from lcgrand._dropin.threads import shielded, together
 from lcgrand.engines import PCG64, PCG64DXSM, Engine
 
-LEAST_PER_THREAD = 2**17  # values; fewer do not pay for starting it
-LEAST_TO_MOVE = 2**19  # the same, for a thread that only moves them
-MARKS = 16
+LEAST_PER_THREAD = 2**17  # fewer values do not repay starting a thread
+LEAST_TO_MOVE = 2**19  # the same limit for a thread that only moves values
+MARKS = 16  # how many of a run's first draws have their stream positions recorded
 
 _TWINS: dict[type, type[Engine]] = {numpys.PCG64: PCG64, numpys.PCG64DXSM: PCG64DXSM}
 
 
 class _Run:
-    """Parses the stream from item `start` as if a draw began there.
+    """One thread's share of the draws, made as if a draw began at item `start` of the stream.
 
-    A ziggurat draw sometimes takes several words, so one may not. But two parses that ever begin a draw at the same
-    word agree from then on, and nearly every draw is one word. `marks` says where this run's first draws began.
+    A ziggurat draw sometimes takes several words, so `start` may really be in the middle of a draw. But two readings of
+    the stream agree for ever once they begin a draw at the same word, and nearly every draw takes one word. `marks`
+    maps the stream positions of this run's first draws to their indices, so that _fill can find where it agrees with
+    the previous run.
     """
 
     def __init__(self, engine: Engine, plan: Plan, start: int, out: NDArray[np.float64]) -> None:
@@ -43,20 +45,21 @@ class _Run:
         return len(out)
 
     def work(self) -> None:
-        """Use as many items as `out` has places. Each draw takes one or more, so the values fit."""
+        """Draw until len(out) items are consumed. Each draw takes at least one item, so the values fit in `out`."""
         stop = self.position + len(self.out)
         while self.position < stop:
             if self.made < MARKS:
                 self.marks[self.position] = self.made
+            # Some draws take several items, so asking for 15/16 of what remains avoids running far past the stop.
             count = 1 if self.made < MARKS else max(1, (stop - self.position) * 15 // 16)
             self.made += self.draw(self.out[self.made : self.made + count])
 
 
 class _Move:
-    """Takes out[source:][:count] down to `place`.
+    """Moves out[source:][:count] down to index `place`.
 
-    Its last values lie where the next move or the last draw will write, so they are set aside first. All can then
-    run at once.
+    The last of those values lie where the next move or the final draw will write. `set_aside` copies them first, after
+    which all the moves can run at once.
     """
 
     def __init__(self, out: NDArray[np.float64], place: int, source: int, count: int) -> None:
@@ -75,9 +78,9 @@ class _Move:
 def _close_gaps(
     out: NDArray[np.float64], gaps: list[tuple[int, int, int]], threads: int, finish: Callable[[], int]
 ) -> None:
-    """Each of `gaps` is the place, source and count of a move. `finish` draws the values that follow them all.
+    """Move the runs' values together. Each of `gaps` is the (place, source, count) of one move.
 
-    That draw is short, so the calling thread also makes the first move.
+    `finish` draws the values at the end of the array. That draw is short, so the calling thread also does one move.
     """
     if sum(count for _, _, count in gaps) < 2 * LEAST_TO_MOVE:
         for place, source, count in gaps:
@@ -99,11 +102,16 @@ def _close_gaps(
 
 
 def _fill(engine: Engine, plan: Plan, out: NDArray[np.float64], threads: int) -> None:
+    """Draw the runs in parallel, and then join them.
+
+    `true` is the latest run that is known to agree with a single thread. It draws on, one value at a time, until it
+    reaches a mark of the next run. If it passes all the marks, it draws the rest of the array itself.
+    """
     starts = [len(out) * k // threads for k in range(threads + 1)]
     runs = [_Run(engine, plan, start, out[start:stop]) for start, stop in pairwise(starts)]
     together([run.work for run in runs])
     true, made = runs[0], runs[0].made
-    gaps, between = [], {}  # the values between runs wait, since their places are not yet free
+    gaps, between = [], {}  # values drawn between runs are held back until their places are free
     for run, start in zip(runs[1:], starts[1:]):
         while true.position not in run.marks and true.position < max(run.marks):
             between[made] = np.empty(1)
@@ -121,9 +129,9 @@ def _fill(engine: Engine, plan: Plan, out: NDArray[np.float64], threads: int) ->
 
 
 def fill(bit_generator: Any, in_place: bool, plan: Plan, out: NDArray[np.float64], threads: int) -> bool:
-    """Returns False, with nothing drawn, for a bit generator that cannot jump.
+    """Fill `out` on several threads. If the bit generator cannot jump ahead, draw nothing and return False.
 
-    The caller holds its lock. `in_place` says that it is one of NumPy's PCGs, with a known layout.
+    The caller holds the bit generator's lock. `in_place` means that it is one of NumPy's PCGs, with a known layout.
     """
     return bool(shielded(_fill_any, bit_generator, in_place, plan, out, threads))
 

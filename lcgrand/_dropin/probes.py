@@ -9,7 +9,7 @@ Probe = Callable[[Callable[..., Any], int | None], Any]
 
 
 def cycled(*parameters: Any, **keywords: Any) -> Probe:
-    """A call with no size, in which each list becomes an array of the wanted size that repeats it."""
+    """A probe with no size argument, in which each list is repeated to make an array parameter of the wanted size."""
 
     def probe(method: Callable[..., Any], size: int | None) -> Any:
         return method(*(np.resize(x, size or 1) if isinstance(x, list) else x for x in parameters), **keywords)
@@ -18,7 +18,7 @@ def cycled(*parameters: Any, **keywords: Any) -> Probe:
 
 
 def in_place(make: Callable[[int], Any], **keywords: Any) -> Probe:
-    """A call that reorders make(size)."""
+    """A probe that calls the method to reorder make(size) in place, and returns the result."""
 
     def probe(method: Callable[..., Any], size: int | None) -> Any:
         method(x := make(size or 2), **keywords)
@@ -28,7 +28,7 @@ def in_place(make: Callable[[int], Any], **keywords: Any) -> Probe:
 
 
 def given(make: Callable[[int], Any], **keywords: Any) -> Probe:
-    """A call whose one argument is make(size)."""
+    """A probe whose only positional argument is make(size)."""
     return lambda method, size: method(make(size or 2), **keywords)
 
 
@@ -45,6 +45,7 @@ def listed(n: int) -> list[int]:
 
 
 def twister_tuple(n: int) -> tuple[Any, ...]:
+    """An arbitrary state for RandomState.set_state. MT19937 has 624 words, and a position from 0 to 624."""
     return "MT19937", np.arange(n, n + 624, dtype=np.uint32), n % 625, n % 2, n / 7
 
 
@@ -54,12 +55,12 @@ def twister_dict(n: int) -> dict[str, Any]:
 
 
 def dimensions(method: Callable[..., Any], size: int | None) -> Any:
-    """A call such as rand(1, size)."""
+    """A probe of the form rand(1, size)."""
     return method() if size is None else method(1, size)
 
 
 def without_replacement(population: Callable[[int], int], weighted: bool = False, **keywords: Any) -> Probe:
-    """A choice from population(size) items."""
+    """A probe that chooses `size` of population(size) items without replacement."""
 
     def probe(method: Callable[..., Any], size: int | None) -> Any:
         k = population(size or 1)

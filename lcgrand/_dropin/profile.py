@@ -1,6 +1,6 @@
-"""Counts the calls of numpy.random's methods in every process below `lcgrand run --profile`, and reports them.
+"""Counts the calls to numpy.random's methods in every process under `lcgrand run --profile`, and reports them.
 
-Each process counts in a file of its own, mapped into memory. So a pool's worker is counted even if it is killed.
+Each process keeps its counts in its own memory-mapped file, so a pool's worker is counted even if it is killed.
 """
 
 import contextlib
@@ -11,13 +11,13 @@ import time
 from lcgrand._dropin.methods import METHODS
 
 _NAMES = [f"{family}.{name}" for family, names in METHODS.items() for name in names]  # in the order of the entries
-_FIELDS = 3  # doubles for each: calls, calls served and seconds
+_FIELDS = 3  # doubles for each method: calls, calls served by the fast path, and seconds
 _BYTES = 8 * _FIELDS * len(_NAMES)
 
 
 def count_calls(folder: str) -> None:
-    """In this process, and in any that it forks."""
-    from lcgrand._dropin import entries  # which imports NumPy, as the report must not
+    """Start counting calls in this process, and in any process that it forks."""
+    from lcgrand._dropin import entries  # imported late: it imports NumPy, and report() must not
 
     def open_file() -> None:
         entries.count_into(None)

@@ -1,4 +1,4 @@
-"""The switch that makes numpy.random itself fast. entries.pyx says how."""
+"""The switch, which makes numpy.random itself use the fast paths. See entries.pyx for how it works."""
 
 import os
 
@@ -8,11 +8,12 @@ from lcgrand._dropin import entries
 def install() -> None:
     """Make numpy.random faster for this process, with every number unchanged.
 
-    NumPy's own ``RandomState`` and ``Generator`` and the module's functions all gain, whichever library holds them
-    and whenever they were made or imported. No object is replaced. Calling it twice is harmless.
+    This speeds up NumPy's own ``RandomState`` and ``Generator`` classes and the functions of ``numpy.random``. It
+    applies to generators and functions that already exist, including those held by other libraries. No object is
+    replaced, and calling it twice is harmless.
 
-    A method changes over once it has drawn enough to repay loading and checking its fast path. If the environment
-    variable ``LCGRAND_EAGER`` is 1 when this is called, each changes over at its first call.
+    Each method starts to use its fast path once it has drawn enough to repay the time to load and check that path. If
+    the environment variable ``LCGRAND_EAGER`` is 1 when `install` is called, each does so from its first call.
 
     Examples
     --------
@@ -27,7 +28,19 @@ def install() -> None:
 
 
 def uninstall() -> None:
-    """Undo `install`. Streams go on from where they are."""
+    """Undo `install`, so that numpy.random runs NumPy's own code again.
+
+    Every generator continues from its current state. Calling it without `install` is harmless.
+
+    Examples
+    --------
+    >>> import lcgrand, numpy as np
+    >>> lcgrand.install()
+    >>> np.random.seed(0)
+    >>> lcgrand.uninstall()
+    >>> np.random.rand()
+    0.5488135039273248
+    """
     entries.redirect(False)
 
 

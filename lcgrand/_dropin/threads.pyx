@@ -37,11 +37,12 @@ cdef class Worker:
         PyThread_acquire_lock(self.busy, WAIT_LOCK)
         try:
             thread = start_new_thread(self.work, (function, args))
-        except RuntimeError:  # no thread is to be had
+        except RuntimeError:  # no thread could be started, so run the function here
             self.work(function, args)
             return
-        # In a virtual machine Linux often leaves a new thread beside its parent for longer than the whole call. The
-        # new thread is still waiting for the GIL, so its handle is good, unless a debugger has wrapped the function.
+        # In a virtual machine, Linux often leaves a new thread on its parent's CPU for longer than the whole call, so
+        # the thread is moved off it. Its handle is still valid, because it is waiting for the GIL. That may not hold if
+        # a debugger has wrapped start_new_thread.
         if elsewhere and type(start_new_thread) is type(len):
             keep_off_this_cpu(thread)
 
@@ -68,14 +69,14 @@ cdef class Worker:
 
 
 def shielded(function, *args):
-    """function(*args). Signal handlers run only on the main thread, so none runs until it is over."""
+    """Return function(*args), run on another thread so that no signal handler can run until it has finished."""
     cdef Worker worker = Worker(function, args, False)
     worker.wait()
     return worker.outcome()
 
 
 def together(functions):
-    """Call the first here and each other on a thread, and wait for them all."""
+    """Call the first function on this thread and each of the others on a new thread, and wait for them all."""
     cdef Worker worker
     workers = [Worker(function, (), True) for function in functions[1:]]
     try:

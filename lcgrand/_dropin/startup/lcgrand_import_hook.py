@@ -1,7 +1,8 @@
 """Turns the switch on when a program imports numpy.random.
 
-Until then NumPy stays unloaded, so that the program can set the variables that NumPy reads on import. Every Python
-below `lcgrand run` imports this file by itself, outside the package, so it must import nothing that takes time.
+The hook does not import NumPy earlier, so the program can still set the environment variables that NumPy reads on
+import. Every Python process under `lcgrand run` imports this file as a top-level module, so it must import nothing
+slow.
 """
 
 import _thread
@@ -35,7 +36,10 @@ def _spec_without_us(name: str, path: "Any") -> "ModuleSpec | None":
 
 
 def _has_lcgrand() -> bool:
-    """Without importing what may be the program's own module of that name, or a release with another switch."""
+    """Whether this Python has an lcgrand that supports the hook.
+
+    It is not imported to find out, since it may be the program's own module or a release with a different switch.
+    """
     spec = sys.modules["lcgrand"].__spec__ if sys.modules.get("lcgrand") else _spec_without_us("lcgrand", None)
     folders = (spec and spec.submodule_search_locations) or ()
     return any(os.path.isdir(os.path.join(folder, "_dropin", "startup")) for folder in folders)
@@ -46,7 +50,8 @@ class _Finder:
         self.lcgrand_waits, self._searching = True, False
 
     def find_spec(self, name: str, path: "Any", target: "Any" = None) -> "ModuleSpec | None":
-        # Python asks finders under a lock. Another finder may ask them all again, as this one does.
+        # Python calls finders under a lock, so a plain flag is safe. The flag stops the recursion when another finder
+        # delegates to all of sys.meta_path, as this one does.
         if name != "numpy.random" or not self.lcgrand_waits or self._searching:
             return None
         self._searching = True
@@ -60,17 +65,17 @@ class _Finder:
 
     def fire(self) -> None:
         self.lcgrand_waits = False
-        if self in sys.meta_path and not _thread._count():  # a thread in the middle of the list would skip a finder
+        if self in sys.meta_path and not _thread._count():  # a thread iterating over the list would skip a finder
             sys.meta_path.remove(self)
         try:
             if _has_lcgrand():
                 _turn_on()
-        except (ImportError, RecursionError):  # it was built for another Python, say. The program has NumPy's numbers
+        except (ImportError, RecursionError):  # perhaps built for another Python; NumPy gives the same numbers
             pass
 
 
 class _Loader:
-    """Stands in for the module's loader until it is run."""
+    """Wraps numpy.random's loader, to turn the switch on just after the module has been executed."""
 
     def __init__(self, loader: "Any", finder: _Finder) -> None:
         self._loader, self._finder = loader, finder
@@ -85,7 +90,7 @@ class _Loader:
 
 
 def install_on_import() -> None:
-    """Or now, if numpy.random has been imported."""
+    """Turn the switch on when numpy.random is imported, or now if it already has been."""
     if "numpy.random" in sys.modules:
         _Finder().fire()
     elif not any(getattr(finder, "lcgrand_waits", False) for finder in sys.meta_path):

@@ -1,12 +1,12 @@
-"""`lcgrand run` puts this folder on PYTHONPATH, so that every Python below it runs this file as it starts.
+"""`lcgrand run` puts this folder on PYTHONPATH, so that every Python process under it runs this file at start-up.
 
-That may be any Python, even one with no lcgrand, so the syntax is kept to what all of them read.
+That may be any version of Python, with or without lcgrand, so this file uses only syntax that all of them accept.
 """
 
 import os
 import sys
 
-this_module = sys.modules.pop("sitecustomize")  # kept, since Python 2 would empty it
+this_module = sys.modules.pop("sitecustomize")  # keep a reference, or Python 2 would clear the module's globals
 folder = os.path.dirname(os.path.abspath(__file__))
 
 if sys.version_info >= (3, 10):  # noqa: UP036
@@ -16,5 +16,5 @@ if sys.version_info >= (3, 10):  # noqa: UP036
 sys.path[:] = [each for each in sys.path if os.path.abspath(each) != folder]
 sys.path_importer_cache.pop(folder, None)
 
-# The one that this file has hidden. If there is none, Python passes over the ImportError as it usually does.
+# Run the sitecustomize that this file has shadowed. If there is none, Python ignores the ImportError as usual.
 __import__("sitecustomize")
