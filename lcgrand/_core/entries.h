@@ -29,7 +29,8 @@ static void *const NUMBERED[MOST_ENTRIES][2] = {EVERY_NUMBER(LIST)};
 static PyMethodDef *definition_of(PyObject *method) {
     PyTypeObject *type = Py_TYPE(method);
     if (type == &PyMethodDescr_Type) return ((PyMethodDescrObject *)method)->d_method;
-    if (strstr(type->tp_name, "cython_function_or_method") && type->tp_basicsize >= (Py_ssize_t)sizeof(PyCFunctionObject)
+    if (strstr(type->tp_name, "cython_function_or_method")
+        && type->tp_basicsize >= (Py_ssize_t)sizeof(PyCFunctionObject)
         && ((PyCFunctionObject *)method)->m_self == method)
         return ((PyCFunctionObject *)method)->m_ml;
     return NULL;

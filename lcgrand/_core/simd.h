@@ -11,8 +11,7 @@ static inline uint64_t as_bits(double x) { uint64_t bits; memcpy(&bits, &x, 8); 
 static inline float as_float(int32_t bits) { float x; memcpy(&x, &bits, 4); return x; }
 static inline int32_t float_bits(float x) { int32_t bits; memcpy(&bits, &x, 4); return bits; }
 
-/* The arm64 slice of a universal macOS build is compiled with every target's macros, but cannot use their intrinsics.
-   */
+/* The arm64 slice of a universal macOS build gets every target's macros, but cannot use their intrinsics. */
 #if !defined(LCGRAND_LANES) || !defined(__x86_64__)
 #undef LCGRAND_LANES
 #define LCGRAND_LANES 1
@@ -51,13 +50,14 @@ static inline lanes_t second_fraction_lanes(const uint64_t *words) {
 
 /* The vector form of table_test in primitives/ziggurat.pxd. It reads every word if `apart` is 1, and every other word
    if it is 2. It writes the candidates, and returns a mask with a bit set for each miss. `layers` holds (width, limit)
-   pairs. They are fetched by plain loads, because gathers are four times slower on Intel CPUs with current microcode.
-   */
+   pairs. Plain loads fetch them, because gathers are four times slower on Intel CPUs with current microcode. */
 static inline int table_test_lanes(const uint64_t *words, int apart, const double *layers, double *out,
                                    int index_shift, uint64_t index_mask, int value_shift, int value_bits) {
     /* volatile: otherwise the compiler extracts the indices from the vector below, which costs more than loads. */
     const volatile uint64_t *w = words;
-#define LAYER(k) _mm_loadu_pd((const double *)((const char *)layers + (w[k * apart] & index_mask << index_shift) * (16 >> index_shift)))
+#define LAYER(k) \
+    _mm_loadu_pd((const double *)((const char *)layers \
+                                  + (w[k * apart] & index_mask << index_shift) * (16 >> index_shift)))
     __m256d even = _mm256_set_m128d(LAYER(2), LAYER(0)), odd = _mm256_set_m128d(LAYER(3), LAYER(1));
 #undef LAYER
     const __m256d two52 = _mm256_set1_pd(0x1p52);

@@ -1,10 +1,9 @@
-# The stream from which every kernel reads. It draws items (words, doubles or uint32s) from the source a block at a
-# time.
+# The stream that every kernel reads. It draws items (words, doubles or uint32s) from the source a block at a time.
 #
 # An item is drawn only if the kernel is certain to use it. So when a call ends the block is empty, and the bit
 # generator is in the state that drawing one item at a time would have left. To allow this, a kernel keeps `s.needed` at
-# a lower bound on the items that its later outputs will use. A refill draws at most the item that is
-# wanted now, plus `needed`, plus the same count for any enclosing kernel.
+# a lower bound on the items that its later outputs will use. A refill draws at most the item that is wanted now, plus
+# `needed`, plus the same count for any enclosing kernel.
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
 from lcgrand._core.primitives.elementary cimport mt19937_fraction, scalar_unit_53

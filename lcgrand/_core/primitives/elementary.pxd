@@ -1,5 +1,4 @@
-# Elementary functions without branches or library calls, so that loops over them vectorise and every CPU gives the same
-# bits.
+# Elementary functions without branches or library calls, so that loops vectorise and every CPU gives the same bits.
 #
 # The logarithm's coefficients and the two parts of ln 2 are fdlibm's, which asks that this be kept:
 #   Copyright (C) 1993 by Sun Microsystems, Inc. All rights reserved.
@@ -21,8 +20,7 @@ cdef extern from *:
 
 
 cdef inline double choose(bint condition, double yes, double no) noexcept nogil:
-    # A conditional expression that vectorises: both values are computed before the call, so the compiler can blend
-    # them.
+    # A conditional expression that vectorises: both values are computed first, so the compiler can blend them.
     return yes if condition else no
 
 

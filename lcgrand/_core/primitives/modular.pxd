@@ -162,8 +162,7 @@ cdef inline uint64_t affine_mersenne_31(const modulus_t* mod, uint64_t a, uint64
 
 
 cdef inline uint64_t word_inverse(uint64_t m) noexcept nogil:
-    # Returns 1/m mod 2^64, for odd m. m is its own inverse to three bits, and each Newton step doubles the correct
-    # bits.
+    # Returns 1/m mod 2^64, for odd m. m is its own inverse to three bits, and each Newton step doubles that.
     cdef uint64_t inverse = m
     for _ in range(5):
         inverse *= 2 - m * inverse
