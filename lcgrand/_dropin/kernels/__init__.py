@@ -1,1 +1,1 @@
-"""The fast paths: each is a kernel with its declaration. They follow the installed NumPy."""
+"""The fast paths. Each is a kernel with its declaration, and reproduces the installed NumPy's numbers."""

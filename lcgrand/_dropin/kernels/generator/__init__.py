@@ -1,6 +1,6 @@
-"""Generator's fast paths, each a declaration beside its kernel. They follow the installed NumPy."""
+"""Generator's fast paths. Each is declared beside its kernel, and reproduces the installed NumPy's numbers."""
 
 from lcgrand._core.cpu import load_kernels
-from lcgrand._dropin.kernels import shared  # noqa: F401 (it declares the rest)
+from lcgrand._dropin.kernels import shared  # noqa: F401 (importing it declares Generator's other fast paths)
 
 load_kernels(__name__)

@@ -1,7 +1,8 @@
-# NumPy's ziggurat tables are private, so they are measured: its functions are fed chosen words. A value of 1 returns
-# a layer's width, and the smallest value that makes the function ask for more is the layer's limit.
+# Recovers NumPy's private ziggurat tables by feeding chosen words to its functions. A word whose value field is 1
+# returns the layer's width. The smallest value for which the function draws a second item is the layer's limit.
 #
-# The underscore puts this file first in its module, so that the tables are full before any fast path is declared.
+# The underscore in the name sorts this file first in its module, so the tables are filled before any fast path is
+# declared.
 from libc.stdint cimport uint32_t, uint64_t
 
 from lcgrand._core.primitives.elementary cimport unit_24
@@ -19,7 +20,8 @@ ctypedef struct probe_t:
 
 
 cdef uint64_t probe_uint64(void* state) noexcept nogil:
-    # After the chosen word, one that ends the draw: it passes every table test and reads as a uniform near 1/2.
+    # Returns the chosen word, and from then on a word that ends the draw. 0x80000480 passes the table test of all four
+    # ziggurats, and its low 32 bits make a uniform near 1/2.
     cdef probe_t* probe = <probe_t*>state
     probe.calls += 1
     return probe.word if probe.calls == 1 else <uint64_t>0x80000480U
@@ -56,6 +58,8 @@ cdef layer_t measure_layer(bint normal, bint single, uint64_t index_field, int s
 
 
 cdef void measure_table(ziggurat_kind kind) noexcept nogil:
+    # Fills the double and the float table of one distribution. NumPy's tables have 256 layers. For the bit fields of
+    # the float version, see float_table_test.
     cdef ziggurat_t* table = &ZIGGURATS[is_normal(kind)]
     cdef bint normal = is_normal(kind)
     cdef layer_t single

@@ -1,4 +1,4 @@
-# beta.
+# beta, as X / (X + Y) for two gamma variates, or by Johnk's method if both shapes are at most 1.
 from lcgrand._core.stream cimport read_only
 from lcgrand._core.types cimport BLOCK, DOUBLES, PAIRS, UNBUFFERED, stream_t
 from lcgrand._dropin.kernel cimport of_2_reals, real, reals_from, reals_t

@@ -18,7 +18,9 @@ from lcgrand._dropin.probes import cycled
 
 
 cdef inline int64_t logseries_draw(stream_t* s, double p, double log_q) noexcept nogil:
-    # A. W. Kemp's algorithm LK (Applied Statistics 30, 1981). Most draws that reach q need it only roughly.
+    # A. W. Kemp's algorithm LK (Applied Statistics 30, 1981). Most draws only compare v with q and q^2, for which an
+    # approximate q is enough. NumPy's exact q is computed if v is within 1e-12 of either, or if the result needs
+    # log(q).
     cdef double u, v, q
     cdef int64_t k = 0
     while k < 1:
@@ -53,7 +55,7 @@ cdef void negative_binomial_kernel(stream_t* s, reals_t successes, reals_t p, vo
     negative_binomials(numpy_gamma_draw, s, successes, p, <int64_t*>out, n)
 
 
-# Within these bounds no mean comes near the largest that NumPy allows.
+# Within these bounds, the Poisson mean stays below the largest that NumPy allows.
 DistributionMethod(GENERATOR, "negative_binomial",
                    Distribution(of_2_reals(negative_binomial_kernel), UNBUFFERED,
                                 [Parameter("n", 1e-300, 1e9), Parameter("p", 1e-9, 1.0)], dtype=np.int64, cost=16),

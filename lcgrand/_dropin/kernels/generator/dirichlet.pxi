@@ -1,4 +1,5 @@
-# dirichlet: gammas over their sum. If all the shapes are under 0.1, NumPy uses betas, and is left to.
+# dirichlet, as gamma variates divided by their sum. If every shape is under 0.1, NumPy uses beta variates instead, and
+# the call is left to it.
 cimport numpy as cnp
 
 from lcgrand._core.primitives.gamma cimport gamma_t, prepare_gamma
@@ -12,9 +13,9 @@ from lcgrand._dropin.kernels.shared.compounds cimport dirichlet_shapes, divide_b
 from lcgrand._dropin.fastpath import GENERATOR, Method
 
 ctypedef struct dirichlet_t:
-    const gamma_t* setups  # of a whole number of rows
-    Py_ssize_t width, rows, least
-    bint symmetric
+    const gamma_t* setups  # one for each shape, repeated `rows` times so that narrow rows still make long runs
+    Py_ssize_t width, rows, least  # `least` is the fewest words that any of the gammas takes
+    bint symmetric  # whether all the shapes are equal
 
 
 cdef void dirichlet_kernel(stream_t* s, void* params, void* out, Py_ssize_t n) noexcept nogil:

@@ -22,6 +22,7 @@ cdef void pareto_kernel(stream_t* s, reals_t a, void* out, Py_ssize_t n) noexcep
 
 
 cdef void power_kernel(stream_t* s, reals_t a, void* out, Py_ssize_t n) noexcept nogil:
+    # Computes (1 - e^-x)^(1/a). Each shift_and_scale negates the array.
     shift_and_scale(False, -0.0, -1.0, <double*>out, n)
     libm_expm1s(<double*>out, n)
     shift_and_scale(False, -0.0, -1.0, <double*>out, n)

@@ -23,7 +23,7 @@ from lcgrand._dropin.probes import cycled
 
 
 cdef void small_float32_gammas(stream_t* s, float shape, float* out, Py_ssize_t n) noexcept nogil:
-    # small_gammas in single precision.
+    # The float32 version of small_gammas in gammas.pxd, for a shape under 1.
     cdef bitgen_t reader = reader_of(s)
     cdef float u[PAIRS]
     cdef float e[PAIRS]
@@ -55,8 +55,8 @@ cdef void small_float32_gammas(stream_t* s, float shape, float* out, Py_ssize_t 
 
 
 cdef void gamma_float32_kernel(stream_t* s, reals_t shapes, void* out, Py_ssize_t n) noexcept nogil:
-    # The common case of a shape above 1 is Marsaglia and Tsang's squeeze, in NumPy's order of operations. Any other
-    # draw is handed whole to NumPy's function.
+    # The loop handles the common case inline: a shape above 1, and a trial that passes Marsaglia and Tsang's squeeze
+    # (0.0331 is their constant). It keeps NumPy's order of operations. Any other draw is redone by NumPy's function.
     cdef bint fused = s.variant & FUSED
     cdef float shape = -1.0, one = 1.0, d = 0.0, c = 0.0, x, v, u, factor
     cdef bitgen_t reader = reader_of(s)
@@ -89,7 +89,8 @@ cdef void gamma_float32_kernel(stream_t* s, reals_t shapes, void* out, Py_ssize_
 
 SHAPES = [0.0, 0.4, 1.0, 1.1, 30.3]
 
-# The bound keeps a shape within float32. Near 2^53 and above, integers would round twice on the way there.
+# The bound of 1e15 keeps a shape within float32's range. It also excludes integers from 2^53 up, which would be rounded
+# twice on the way to a float32.
 DistributionMethod(GENERATOR, "standard_gamma",
                    Distribution(of_real(standard_gamma_kernel), UNBUFFERED, [non_negative("shape")]),
                    float32=Distribution(of_real(gamma_float32_kernel), UINT32S, [Parameter("shape", 0.0, 1e15)],

@@ -1,4 +1,4 @@
-# Generator's gammas of any shape, which many of its distributions are made from.
+# Generator's standard gamma variates for any shape. Many of its other distributions are built from them.
 from lcgrand._core.primitives.gamma cimport fill_gammas, gamma_t, marsaglia_tsang, prepare_gamma
 from lcgrand._core.primitives.ziggurat cimport NUMPY_EXPONENTIAL, NUMPY_NORMAL, ziggurat_draw
 from lcgrand._core.stream cimport take_uniform
@@ -23,12 +23,14 @@ cdef inline double numpy_gamma_draw(stream_t* s, const gamma_t* g) noexcept nogi
 
 
 cdef inline Py_ssize_t least_words(double shape) noexcept nogil:
+    # The fewest words that a draw with this shape can take.
     return 0 if shape == 0.0 else 1 if shape == 1.0 else 2
 
 
 cdef inline void numpy_gammas(stream_t* s, const gamma_t* setups, Py_ssize_t mask, Py_ssize_t least, double* out,
                               Py_ssize_t n, Py_ssize_t beyond) noexcept nogil:
-    # out[i] follows setups[i & mask]. See fill_gammas, whose quick draws are for shapes above 1.
+    # Fills out[i] with a variate for setups[i & mask]; see fill_gammas for the arguments. Its fast loop handles only
+    # shapes above 1, so it is skipped if over a third of the shapes are not.
     cdef Py_ssize_t i, count = n if mask < 0 else mask + 1, others = 0
     for i in range(count):
         others += setups[i].shape <= 1.0
@@ -43,7 +45,7 @@ cdef inline void numpy_gammas(stream_t* s, const gamma_t* setups, Py_ssize_t mas
 
 
 cdef inline void varying_gammas(stream_t* s, const double* shapes, double* out, Py_ssize_t n) noexcept nogil:
-    # For n <= PAIRS. `out` may be `shapes`.
+    # Draws one variate for each of n <= PAIRS shapes. `out` may be the same array as `shapes`.
     cdef gamma_t setups[PAIRS]
     cdef Py_ssize_t i, least = 2
     setups[0] = prepare_gamma(shapes[0], True)
@@ -55,7 +57,8 @@ cdef inline void varying_gammas(stream_t* s, const double* shapes, double* out, 
 
 
 cdef inline void small_gammas(stream_t* s, double shape, double* out, Py_ssize_t n) noexcept nogil:
-    # What a trial reads does not depend on whether the last was accepted, so a block of them is read first.
+    # Draws n variates of one shape under 1. Every trial reads a uniform and an exponential, whether or not the last was
+    # accepted, so a block of trials is read first and then tested together.
     cdef double u[PAIRS]
     cdef double e[PAIRS]
     cdef Py_ssize_t i, trials
@@ -86,7 +89,7 @@ cdef inline void standard_gamma_kernel(stream_t* s, reals_t shape, void* output,
 
 cdef inline void gamma_pairs(stream_t* s, reals_t a, reals_t b, double factor, double* pairs,
                              Py_ssize_t n) noexcept nogil:
-    # n <= PAIRS pairs, of shapes factor * a and factor * b.
+    # Draws n <= PAIRS interleaved pairs of variates, with the shapes factor * a and factor * b.
     cdef gamma_t setups[2]
     cdef Py_ssize_t i
     if a.step == 0 and b.step == 0:

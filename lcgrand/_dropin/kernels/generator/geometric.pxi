@@ -1,4 +1,5 @@
-# geometric. See shared/geometric.pxd.
+# geometric. This file has Generator's method for p < 1/3, ceil(E / -ln(1 - p)) for an exponential E. The rest is in
+# shared/geometric.pxd.
 from libc cimport math
 from libc.stdint cimport INT64_MAX, int64_t
 
@@ -18,7 +19,7 @@ from lcgrand._dropin.probes import cycled
 
 
 cdef inline int64_t saturated_ceiling(double x) noexcept nogil:
-    if unlikely(x >= 9223372036854775808.0):
+    if unlikely(x >= 9223372036854775808.0):  # 2^63
         return INT64_MAX
     return <int64_t>x + (<int64_t>x < x)
 

@@ -1,5 +1,5 @@
-# One hypergeometric draw. A small sample is drawn item by item, from uint32s, and a larger one by E. Stadlober's ratio
-# of uniforms, HRUA (J. Computational and Applied Mathematics 31, 1990), from doubles.
+# One hypergeometric draw, as Generator makes it. A small sample is drawn item by item, from uint32s. A larger one is
+# drawn from doubles by E. Stadlober's ratio of uniforms, HRUA (J. Computational and Applied Mathematics 31, 1990).
 from libc cimport math
 from libc.stdint cimport int64_t
 
@@ -10,18 +10,25 @@ from lcgrand._core.types cimport DOUBLES, UINT32S, stream_t
 from lcgrand._dropin.factorials cimport log_factorial
 from lcgrand._dropin.fastpath cimport FUSED
 
-# With the paper's names, for the rarer kind of item and the smaller of the sample and the rest.
+
+cdef enum:
+    LEAST_HRUA_SAMPLE = 10  # NumPy draws item by item if the sample or its complement is smaller
+
+# HRUA counts the rarer kind of item, in the sample or its complement, whichever is smaller. The doubles have the
+# paper's names: a is the hat's centre, h its width, b the bound on candidates, and g is log_arrangements at the mode.
 ctypedef struct hrua_t:
     int64_t rare, common, sample, mode
     double a, h, b, g
 
 
 cdef inline double log_arrangements(const hrua_t* p, int64_t k) noexcept nogil:
+    # Minus the log of P(k), up to a constant.
     return (log_factorial(k) + log_factorial(p.rare - k) + log_factorial(p.sample - k)
             + log_factorial(p.common - p.sample + k))
 
 
 cdef inline hrua_t prepare_hrua(bint fused, int64_t good, int64_t bad, int64_t sample) noexcept nogil:
+    # The constants in h are 2 sqrt(2/e) and 3 - 2 sqrt(3/e). As in NumPy, b cuts the tail at 16 standard deviations.
     cdef int64_t total = good + bad
     cdef hrua_t p
     p.rare, p.common, p.sample = min(good, bad), max(good, bad), min(sample, total - sample)
@@ -35,7 +42,7 @@ cdef inline hrua_t prepare_hrua(bint fused, int64_t good, int64_t bad, int64_t s
 
 
 cdef inline int64_t hrua_draw(stream_t* s, const hrua_t* p) noexcept nogil:
-    # The count of the rarer kind.
+    # Returns the count of the rarer kind, which good_from_rare converts to the result.
     cdef double u, x, t
     while True:
         u = take_double(s)
@@ -47,6 +54,7 @@ cdef inline int64_t hrua_draw(stream_t* s, const hrua_t* p) noexcept nogil:
 
 
 cdef inline bint hrua_accepts(bint fused, double u, double t) noexcept nogil:
+    # Tests 2 ln(u) <= t, after two squeezes that usually avoid the logarithm.
     return mul_add(fused, u, 4.0 - u, -3.0) <= t or (not u * (u - t) >= 1.0 and 2.0 * math.log(u) <= t)
 
 
@@ -57,13 +65,15 @@ cdef inline int64_t good_from_rare(int64_t k, int64_t good, int64_t bad, int64_t
 
 
 cdef inline int64_t least_picks(int64_t good, int64_t bad, int64_t sample) noexcept nogil:
+    # The fewest uint32s that draw_item_by_item can take.
     return min(min(good, bad), min(sample, good + bad - sample))
 
 
 cdef inline int64_t draw_item_by_item(stream_t* s, int64_t good, int64_t bad, int64_t sample,
                                       Py_ssize_t beyond) noexcept nogil:
-    # It picks the smaller of the sample and the rest, and stops once a kind runs out. Neither a rejected uint32 nor the
-    # kind of an item is a branch. `beyond` more uint32s are sure to follow.
+    # Picks the items of the sample or its complement, whichever is smaller, and stops early if either kind runs out.
+    # The inner loop does not branch on a rejected uint32 or on the kind of item picked. The caller is certain to use
+    # `beyond` more uint32s afterwards.
     cdef bint by_rest = sample > (good + bad) // 2
     cdef int64_t left = good + bad - sample if by_rest else sample, goods = good, last = good + bad - 1, pick, mask
     cdef Py_ssize_t i, ready
@@ -83,7 +93,7 @@ cdef inline int64_t draw_item_by_item(stream_t* s, int64_t good, int64_t bad, in
 
 
 cdef inline bint is_large(int64_t good, int64_t bad, int64_t sample) noexcept nogil:
-    return 10 <= sample <= good + bad - 10
+    return LEAST_HRUA_SAMPLE <= sample <= good + bad - LEAST_HRUA_SAMPLE
 
 
 cdef inline int64_t hypergeometric_draw(stream_t* s, int64_t good, int64_t bad, int64_t sample) noexcept nogil:

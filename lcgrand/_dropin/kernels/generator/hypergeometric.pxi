@@ -22,12 +22,13 @@ from lcgrand._dropin.probes import cycled
 
 
 cdef enum:
-    KEPT_RATIOS = 512
+    KEPT_RATIOS = 512  # the most outcomes for which hrua_fill tabulates the acceptance limit
 
 
 cdef void hrua_fill(stream_t* s, const hrua_t* p, int64_t* out, Py_ssize_t n) noexcept nogil:
-    # For a long call with few outcomes. The tests come to u <= e^(t/2), which is tabulated, so that there is no branch
-    # but for close calls. The last entry stands for a candidate that is out of range.
+    # Runs HRUA for a long call with few possible outcomes. Its tests amount to u <= e^(t/2), so that limit is tabulated
+    # for each outcome. The only branch is for a u within 1e-7 of the limit, which gets NumPy's exact test. The table's
+    # last entry rejects candidates that are out of range.
     cdef double limits[KEPT_RATIOS + 1]
     cdef double u[BLOCK]
     cdef int32_t outcomes[PAIRS]
@@ -93,6 +94,7 @@ cdef void hypergeometric_condition(stream_t* s, integers_t good, integers_t bad,
         (<bint*>holds)[0] &= integer(sample, i) <= integer(good, i) + integer(bad, i)
 
 
+# NumPy requires ngood and nbad to be under 10^9.
 DistributionMethod(GENERATOR, "hypergeometric",
                    Distribution(of_3_integers(hypergeometric_kernel), DOUBLES,
                                 [Parameter(name, 0, 10 ** 9 - 1) for name in ("ngood", "nbad", "nsample")],

@@ -1,4 +1,4 @@
-# permuted, along an axis. With none, NumPy calls shuffle.
+# permuted along an axis, which shuffles each 1-D slice separately. With axis=None, NumPy's method calls shuffle.
 cimport numpy as cnp
 from libc.stdint cimport uint32_t, uint64_t
 from libc.string cimport memcpy
@@ -13,51 +13,52 @@ import numpy as np
 from lcgrand._dropin.fastpath import GENERATOR, Method
 from lcgrand._dropin.probes import given, rows
 
-ctypedef struct lanes_t:
-    const Py_ssize_t* offsets  # of each lane's first item
+ctypedef struct slices_t:
+    const Py_ssize_t* offsets  # the byte offset of each slice's first element
     Py_ssize_t length, stride
     size_t item_bytes
     bint tiled
 
 
 cdef enum:
-    TILE = 8  # lanes: a cache line of each
+    TILE = 8  # slices shuffled together: eight adjacent 8-byte elements fill a cache line
 
 
-cdef void shuffle_tile(stream_t* s, const lanes_t* p, char* out, const Py_ssize_t* offsets,
-                       Py_ssize_t lanes) noexcept nogil:
-    # Far-apart items of 8 bytes can all fall in a few sets of the cache, so their lanes are shuffled in a copy.
+cdef void shuffle_tile(stream_t* s, const slices_t* p, char* out, const Py_ssize_t* offsets,
+                       Py_ssize_t slices) noexcept nogil:
+    # Copies up to TILE slices of 8-byte elements to a contiguous buffer, shuffles them there, and copies them back.
+    # With a stride that is a multiple of 256 bytes, a slice would otherwise fall in only a few cache sets.
     cdef uint64_t tile[TILE][BLOCK]
     cdef uint32_t partners[BLOCK]
     cdef Py_ssize_t i, j, last = p.length - 1
     for i in range(p.length):
-        for j in range(lanes):
+        for j in range(slices):
             memcpy(&tile[j][i], out + offsets[j] + i * p.stride, 8)
-    for j in range(lanes):
-        take_partners(s, last, last, (lanes - j - 1) * last, partners)
+    for j in range(slices):
+        take_partners(s, last, last, (slices - j - 1) * last, partners)
         swap_partners(<char*>tile[j], 8, 8, last, partners, last)
     for i in range(p.length):
-        for j in range(lanes):
+        for j in range(slices):
             memcpy(out + offsets[j] + i * p.stride, &tile[j][i], 8)
 
 
-cdef void lanes_kernel(stream_t* s, void* params, void* out, Py_ssize_t n) noexcept nogil:
-    cdef lanes_t p = (<lanes_t*>params)[0]
+cdef void slices_kernel(stream_t* s, void* params, void* out, Py_ssize_t n) noexcept nogil:
+    cdef slices_t p = (<slices_t*>params)[0]
     cdef uint32_t partners[BLOCK]
-    cdef Py_ssize_t last = p.length - 1, i = 0, j, lanes
+    cdef Py_ssize_t last = p.length - 1, i = 0, j, slices
     while last and i < n:
         if last >= BLOCK:
-            lanes = 1
+            slices = 1
             shuffle_down(s, <char*>out + p.offsets[i], p.stride, p.item_bytes, last, last)
         elif p.tiled and last >= 32:
-            lanes = min(TILE, n - i)
-            shuffle_tile(s, &p, <char*>out, p.offsets + i, lanes)
+            slices = min(TILE, n - i)
+            shuffle_tile(s, &p, <char*>out, p.offsets + i, slices)
         else:
-            lanes = min(BLOCK // last, n - i)
-            take_rows_of_partners(s, last, last, lanes, partners)
-            for j in range(lanes):
+            slices = min(BLOCK // last, n - i)
+            take_rows_of_partners(s, last, last, slices, partners)
+            for j in range(slices):
                 swap_partners(<char*>out + p.offsets[i + j], p.stride, p.item_bytes, last, partners + j * last, last)
-        i += lanes
+        i += slices
 
 
 def permuted(Call call not None, x, axis=None, out=None):
@@ -81,9 +82,9 @@ def permuted(Call call not None, x, axis=None, out=None):
             for i in range(made, made * cnp.PyArray_DIM(out, other)):
                 offsets[i] = offsets[i - made] + cnp.PyArray_STRIDE(out, other)
             made *= cnp.PyArray_DIM(out, other)
-    cdef lanes_t p = lanes_t(offsets, length, cnp.PyArray_STRIDE(out, along), cnp.PyArray_ITEMSIZE(out), False)
+    cdef slices_t p = slices_t(offsets, length, cnp.PyArray_STRIDE(out, along), cnp.PyArray_ITEMSIZE(out), False)
     p.tiled = p.item_bytes == 8 and p.stride % 256 == 0 and cnp.PyArray_ISONESEGMENT(out)
-    call.run(lanes_kernel, &p, UINT32S, 2.0 * count * length, cnp.PyArray_DATA(out), count)
+    call.run(slices_kernel, &p, UINT32S, 2.0 * count * length, cnp.PyArray_DATA(out), count)
     return out
 
 

@@ -26,6 +26,8 @@ DistributionMethod(GENERATOR, "standard_cauchy",
 
 
 cdef void standard_t_kernel(stream_t* s, reals_t df, void* output, Py_ssize_t n) noexcept nogil:
+    # A draw usually takes three words: one for the normal and two for the gamma. The inner loop reads such draws
+    # straight from the block, and any other draw is then made in full.
     cdef double* out = <double*>output
     cdef double gammas[PAIRS]
     cdef gamma_t g = prepare_gamma(real(df, 0) / 2.0, True)

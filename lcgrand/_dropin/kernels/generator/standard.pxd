@@ -1,4 +1,4 @@
-# The standard normal and exponential, from NumPy's ziggurats. _tables.pxi fills them.
+# The standard normal and exponential, by NumPy's ziggurats. _tables.pxi fills in their tables.
 from libc.stdint cimport int32_t, uint32_t
 
 from lcgrand._core.primitives.intrinsics cimport likely
@@ -16,7 +16,7 @@ cdef inline void standard_exponential_kernel(stream_t* s, void* out, Py_ssize_t 
     ziggurat_fill(NUMPY_EXPONENTIAL, s, <double*>out, n)
 
 
-# The single-precision tables. In C, since a .pxd cannot give a variable to the module that uses it.
+# The float32 tables. They are defined in C because a .pxd cannot give a variable to the module that cimports it.
 cdef extern from *:
     """
     typedef struct { float width; unsigned limit; } float_layer_t;
@@ -31,6 +31,8 @@ cdef extern from *:
 
 
 cdef inline bint float_table_test(bint normal, uint32_t bits, float* x) noexcept nogil:
+    # The top 23 bits are the value. The normal has 8 bits of layer and then the sign at the bottom. The exponential
+    # skips one bit and then has 8 of layer.
     cdef const float_layer_t* layer = &FLOAT_NORMAL[bits & 511] if normal else &FLOAT_EXPONENTIAL[bits >> 1 & 255]
     x[0] = <int32_t>(bits >> 9) * layer.width
     return bits >> 9 < layer.limit

@@ -1,4 +1,4 @@
-# multivariate_hypergeometric.
+# multivariate_hypergeometric, by NumPy's methods "marginals" and "count".
 cimport numpy as cnp
 from libc.stdint cimport int64_t, uint32_t
 from libc.string cimport memset
@@ -7,7 +7,8 @@ from lcgrand._core.primitives.shuffle cimport take_rows_of_partners
 from lcgrand._core.types cimport BLOCK, UINT32S, stream_t
 from lcgrand._dropin.arguments cimport empty, numeric_array, read_integer, read_rows, shape_t
 from lcgrand._dropin.fastpath cimport Call
-from lcgrand._dropin.kernels.generator.hypergeometric cimport draw_item_by_item, hypergeometric_draw, least_picks
+from lcgrand._dropin.kernels.generator.hypergeometric cimport (LEAST_HRUA_SAMPLE, draw_item_by_item,
+                                                               hypergeometric_draw, least_picks)
 
 import numpy as np
 
@@ -16,9 +17,9 @@ from lcgrand._dropin.fastpath import GENERATOR, Method
 ctypedef struct urn_t:
     const int64_t* colors
     Py_ssize_t kinds
-    int64_t total, sample  # the smaller of the sample and the rest
-    bint by_rest
-    uint32_t* items        # the colour of each, for the method "count"; otherwise NULL
+    int64_t total, sample  # `sample` is the size of the sample or of its complement, whichever is smaller
+    bint by_rest  # whether it is the complement
+    uint32_t* items        # the colour of each item, for the method "count"; otherwise NULL
 
 
 cdef inline void pick_items(uint32_t* items, const uint32_t* partners, Py_ssize_t n, int64_t* row) noexcept nogil:
@@ -30,7 +31,7 @@ cdef inline void pick_items(uint32_t* items, const uint32_t* partners, Py_ssize_
 
 
 cdef void count_rows(stream_t* s, const urn_t* p, int64_t* out, Py_ssize_t n) noexcept nogil:
-    # Each is the first steps of a shuffle, which goes on from the order that the last row left.
+    # The method "count". Each row takes the first steps of a shuffle, starting from the order that the last row left.
     cdef uint32_t partners[BLOCK]
     cdef Py_ssize_t i, rows, done, count
     while n > 0 and p.sample:
@@ -46,12 +47,13 @@ cdef void count_rows(stream_t* s, const urn_t* p, int64_t* out, Py_ssize_t n) no
 
 
 cdef void marginals_row(stream_t* s, const urn_t* p, int64_t* row, Py_ssize_t rows_left) noexcept nogil:
-    # A small sample reads only uint32s, so its rows can share the block.
+    # One row by the method "marginals", which draws a hypergeometric variate for each colour. A small sample reads only
+    # uint32s, so its rows can share a block.
     cdef int64_t left = p.sample, others = p.total
     cdef Py_ssize_t j = 0, beyond = rows_left * least_picks(p.colors[0], p.total - p.colors[0], p.sample)
     while left and j + 1 < p.kinds:
         others -= p.colors[j]
-        if p.sample < 10:
+        if p.sample < LEAST_HRUA_SAMPLE:
             row[j] = draw_item_by_item(s, p.colors[j], others, left, beyond)
         else:
             row[j] = hypergeometric_draw(s, p.colors[j], others, left)
@@ -85,7 +87,7 @@ def multivariate_hypergeometric(Call call not None, colors, nsample, size=None, 
         return NotImplemented
     p.colors, p.kinds, p.total, p.items = <const int64_t*>cnp.PyArray_DATA(colors), len(colors), 0, NULL
     for j in range(p.kinds):
-        if not 0 <= p.colors[j] < 10 ** 9 - p.total:
+        if not 0 <= p.colors[j] < 10 ** 9 - p.total:  # the limit of NumPy's method "marginals"
             return NotImplemented
         p.total += p.colors[j]
     if not 0 < p.sample <= p.total:

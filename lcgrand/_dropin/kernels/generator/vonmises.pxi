@@ -25,7 +25,7 @@ cdef inline double wrapped_cauchy_cosine(bint fused, double spread, double z) no
 
 
 cdef inline double rough_cosine(double u) noexcept nogil:
-    # cos(pi u) to 1e-9, from Taylor's series for the sine.
+    # Returns cos(pi u) to within 1e-9, from the Taylor series of sin(pi (1/2 - u)).
     cdef double x = math.M_PI * (0.5 - u), x2 = x * x, x4 = x2 * x2
     return x * ((1.0 - x2 * (1.0 / 6)) + x4 * (1.0 / 120 - x2 * (1.0 / 5040)) + x4 * x4 * (
         (1.0 / 362880 - x2 * (1.0 / 39916800)) + x4 * (1.0 / 6227020800.0)))
@@ -38,9 +38,12 @@ cdef inline bint vonmises_accepts(bint fused, double kappa, double spread, doubl
 
 cdef inline Py_ssize_t settle_block(stream_t* s, double kappa, double spread, double* chosen, double* sides,
                                     Py_ssize_t n) noexcept nogil:
-    # Takes draws from the block as far as the first close call, and counts them. The two tests come to v <= y e^(1 -
-    # y), as the first is a squeeze. That is worked out roughly for a trial at every place, by a loop that vectorises,
-    # so the walk from one trial to the next has no branch to miss.
+    # Runs trials from the block until one is too close to call, and returns how many were accepted. For each of those,
+    # `chosen` gets the uniform of the angle, and `sides` gets a number with the angle's sign.
+    #
+    # The paper's first test is a squeeze, so its two tests amount to v <= y e^(1 - y). A loop that vectorises estimates
+    # that for a trial starting at every position, so that stepping from trial to trial needs no unpredictable branch.
+    # For kappa in [0.01, 1000], the error of the estimate is well under the margin of 1e-4.
     cdef const double* u = s.block.doubles + s.pos
     cdef double gaps[BLOCK]
     cdef double y, lift = kappa * (spread * spread - 1.0)
@@ -58,13 +61,14 @@ cdef inline Py_ssize_t settle_block(stream_t* s, double kappa, double spread, do
 
 
 cdef inline double wrapped(double angle) noexcept nogil:
+    # Reduces an angle to [-pi, pi], with NumPy's rounding.
     cdef double turned = math.fabs(angle) + math.M_PI
     turned = (turned if turned < 2.0 * math.M_PI else math.fmod(turned, 2.0 * math.M_PI)) - math.M_PI
     return choose(angle < 0.0, -turned, turned)
 
 
 cdef void vonmises_kernel(stream_t* s, reals_t mu, reals_t kappa, void* output, Py_ssize_t n) noexcept nogil:
-    # The accepted uniforms are found first, so that the cosines and their inverses run as passes.
+    # All the accepted uniforms are found first, so that cos and acos can each run in a loop of their own.
     cdef double* out = <double*>output
     cdef bint fused = s.variant & FUSED
     cdef double spreads[PAIRS]
@@ -90,7 +94,7 @@ cdef void vonmises_kernel(stream_t* s, reals_t mu, reals_t kappa, void* output, 
         out[i] = wrapped(out[i] + real(mu, i))
 
 
-# Beyond these values of kappa NumPy turns to limiting distributions.
+# For kappa outside these bounds NumPy uses limiting approximations, so those calls are left to it.
 DistributionMethod(GENERATOR, "vonmises",
                    Distribution(of_2_reals(vonmises_kernel), DOUBLES,
                                 [Parameter("mu", -1e300, 1e300), Parameter("kappa", 1e-5, 1e6)], cost=5, run=PAIRS),

@@ -15,7 +15,7 @@ from lcgrand._dropin.probes import cycled
 
 
 cdef inline double wald_value(bint revised, bint fused, double mean, double scale, double z, double u) noexcept nogil:
-    # NumPy has revised the smaller root, to keep it from cancelling.
+    # `revised` selects NumPy's later formula for the smaller root, which avoids cancellation.
     cdef double y = mean * z * z, root
     if revised:
         root = mean * (1.0 - 2.0 / (1.0 + math.sqrt(1.0 + 4.0 * scale / y)))

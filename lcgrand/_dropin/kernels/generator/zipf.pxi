@@ -1,4 +1,4 @@
-# zipf, by L. Devroye's rejection (Non-Uniform Random Variate Generation, 1986, chapter X).
+# zipf, by L. Devroye's rejection method (Non-Uniform Random Variate Generation, 1986, chapter X).
 from libc cimport math
 from libc.stdint cimport INT64_MAX, int64_t, uint64_t
 from libc.string cimport memset
@@ -19,12 +19,12 @@ from lcgrand._dropin.distribution import DistributionMethod, Parameter
 
 
 cdef enum:
-    ZIPF_KEPT = 64  # the powers (1 + 1/k)^(a - 1) are kept for k under this
+    ZIPF_KEPT = 64  # the powers (1 + 1/k)^(a - 1) are cached for k below this
 
 
 cdef void zipf_fill(stream_t* s, double a, int64_t* out, Py_ssize_t n) noexcept nogil:
-    # A trial always reads two uniforms, so a block of them is read first. NumPy's revision keeps the first above the
-    # value that would overflow.
+    # Every trial reads two uniforms, so a block of trials is read first. NumPy's later revision rescales the first
+    # uniform to lie above `least`, below which the candidate would overflow an int64.
     cdef double excess = a - 1.0, degree = -excess, b = math.pow(2.0, excess), x, t
     cdef double least = math.pow(<double>INT64_MAX, -excess) if revision(s.variant) else 0.0
     cdef double u[BLOCK]
@@ -57,7 +57,7 @@ cdef void zipf_kernel(stream_t* s, reals_t a, void* out, Py_ssize_t n) noexcept 
 
 
 cdef void zipf_condition(stream_t* s, reals_t a, void* holds, Py_ssize_t n) noexcept nogil:
-    # With an array, the powers in each element's set-up take nearly all the time.
+    # An array of exponents is left to NumPy. The pow calls in each element's set-up would take nearly all the time.
     (<bint*>holds)[0] = a.step == 0
 
 

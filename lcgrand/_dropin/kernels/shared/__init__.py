@@ -1,4 +1,4 @@
-"""Fast paths that Generator and RandomState have in common. They follow the installed NumPy."""
+"""Fast paths that Generator and RandomState have in common. They reproduce the installed NumPy's numbers."""
 
 from lcgrand._core.cpu import load_kernels
 

@@ -1,5 +1,5 @@
-# One of NumPy's binomial draws: by inversion up to a mean of 30, and above that by BTPE. Both count the rarer outcome,
-# whose chance is r. The stream must be of DOUBLES.
+# One binomial draw, as NumPy makes it: by inversion for a small mean, and otherwise by BTPE. Both methods count the
+# rarer outcome, whose probability is r = min(p, 1 - p). The stream must be reading DOUBLES.
 from libc cimport math
 from libc.stdint cimport int64_t
 
@@ -13,13 +13,17 @@ from lcgrand._dropin.fastpath cimport FUSED, LEGACY, revision
 from lcgrand._dropin.kernels.shared.btpe cimport WITH_LOG1P
 
 
+cdef extern from *:
+    const double MOST_INVERTED_MEAN "30.0"  # NumPy uses BTPE where n * r is above this
+
 cdef enum:
-    MOST_QUICK_TRIALS = 100000  # for which the error in P(0) stays far under the margin of the quick search
+    MOST_QUICK_TRIALS = 100000  # up to this n, the error in P(0) is far below the margin in inversion_draw
 
 
 cdef inline int64_t most_trials(int variant) noexcept:
-    # Up to 2^50 every count is exact as a double, and NumPy's releases agree on how to convert it. Where RandomState
-    # works in 32 bits, BTPE squares a distance from the mode, which must not overflow.
+    # Returns the largest n that the fast path serves. Up to 2^50, every count is exact as a double, and NumPy's
+    # releases agree on how to convert it. Where RandomState uses 32-bit longs the limit is lower, because BTPE squares
+    # a distance from the mode and that must not overflow.
     return 10000000 if LONG_IS_SHORT and variant & LEGACY else 1LL << 50
 
 
@@ -28,6 +32,7 @@ cdef inline double rarer(double p) noexcept nogil:
 
 
 cdef inline bint draws_nothing(int variant, int64_t n, double p) noexcept nogil:
+    # Generator returns 0 for n = 0 or p = 0 without drawing. RandomState draws a uniform even then.
     return ((n == 0) | (p == 0.0)) & (not variant & LEGACY)
 
 
@@ -36,6 +41,7 @@ cdef inline double chance_of_none(int variant, int64_t n, double r) noexcept nog
 
 
 cdef inline int64_t inversion_bound(int variant, int64_t n, double r) noexcept nogil:
+    # NumPy's search draws a new uniform if it passes this bound, some 10 standard deviations above the mean.
     cdef double spread = math.sqrt(mul_add(variant & FUSED, n * r, 1.0 - r, 1.0))
     return <int64_t>min(<double>n, mul_add(variant & FUSED, 10.0, spread, n * r))
 
@@ -49,8 +55,9 @@ cdef inline int64_t exact_inversion(stream_t* s, int64_t n, double r, double u) 
 
 
 cdef inline int64_t inversion_draw(stream_t* s, int64_t n, double r, double odds, double none) noexcept nogil:
-    # `odds` is r / (1 - r), and `none` is P(0) to 1e-10. NumPy's search waits on a division at every step, and this one
-    # only on a multiply. It rounds otherwise, so a uniform near a step of the cdf, or near 1, is searched for again.
+    # A faster exact_inversion with the same result. `odds` is r / (1 - r), and `none` is P(0) to within 1e-10. Each
+    # step of NumPy's search waits for a division, while each step here waits only for a multiply. The rounding differs,
+    # so NumPy's search is used for a uniform within 1e-9 of a step of the cdf, or within 1e-8 of 1.
     cdef double u = take_double(s), rest = u - none, mass = none, k = 0.0, left = n
     if unlikely(u > 1.0 - 1e-8 or n > MOST_QUICK_TRIALS):
         return exact_inversion(s, n, r, u)

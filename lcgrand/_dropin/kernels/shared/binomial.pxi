@@ -10,9 +10,10 @@ from lcgrand._core.stream cimport available, take_double
 from lcgrand._core.types cimport DOUBLES, PAIRS, stream_t
 from lcgrand._dropin.fastpath cimport FUSED, LEGACY
 from lcgrand._dropin.kernel cimport integer, integers_t, of_integer_and_real, real, reals_t
-from lcgrand._dropin.kernels.shared.binomial cimport (chance_of_none, draws_nothing, exact_inversion, inversion_bound,
-                                                      inversion_draw, most_trials, rarer)
-from lcgrand._dropin.kernels.shared.btpe cimport BINOMIAL_REVISIONS, btpe_draw, btpe_t, prepare_btpe
+from lcgrand._dropin.kernels.shared.binomial cimport (MOST_INVERTED_MEAN, chance_of_none, draws_nothing,
+                                                      exact_inversion, inversion_bound, inversion_draw, most_trials,
+                                                      rarer)
+from lcgrand._dropin.kernels.shared.btpe cimport BINOMIAL_REVISIONS, NEAR_MODE, btpe_draw, btpe_t, prepare_btpe
 from lcgrand._dropin.kernels.shared.tables cimport WORTH_A_TABLE, fill_by_small_table
 from lcgrand._dropin.distribution cimport Distribution, Parameter
 
@@ -24,11 +25,11 @@ from lcgrand._dropin.probes import cycled
 
 
 cdef enum:
-    MOST_OUTCOMES = 90  # of the inversion: 30 + 10 sqrt(31), and "draw again"
+    MOST_OUTCOMES = 90  # room for the outcomes up to inversion_bound, at most 30 + 10 sqrt(31), and "draw again"
 
 
 cdef double largest_before(double result, double subtracted) noexcept nogil:
-    # The largest double u for which u - subtracted rounds to `result` or less.
+    # Returns the largest double u for which u - subtracted rounds to `result` or less.
     cdef uint64_t bits = as_bits(result + subtracted)
     while as_double(bits) - subtracted <= result:
         bits += 1
@@ -38,8 +39,9 @@ cdef double largest_before(double result, double subtracted) noexcept nogil:
 
 
 cdef void tabulated_inversion_fill(stream_t* s, int64_t trials, double r, int64_t* out, Py_ssize_t n) noexcept nogil:
-    # The table holds the exact uniforms at which NumPy's search moves to the next outcome. That subtracts one mass
-    # after another from u, and rounding keeps it monotone in u, so each step can be undone.
+    # Builds a table of the exact uniforms at which NumPy's search moves on to the next outcome, and draws from it. That
+    # search subtracts one probability after another from u. Each rounded subtraction is monotone in u, so the
+    # thresholds are found by undoing them in reverse order.
     cdef int64_t bound = inversion_bound(s.variant, trials, r), k, j
     cdef double mass[MOST_OUTCOMES]
     cdef double cdf[MOST_OUTCOMES]
@@ -55,12 +57,12 @@ cdef void tabulated_inversion_fill(stream_t* s, int64_t trials, double r, int64_
 
 cdef void binomial_fill(stream_t* s, int64_t trials, double p, int64_t* out, Py_ssize_t n) noexcept nogil:
     cdef double r = rarer(p), none
-    cdef double ratios[41]
+    cdef double ratios[2 * NEAR_MODE + 1]
     cdef btpe_t b
     cdef Py_ssize_t i
     if draws_nothing(s.variant, trials, p):
         memset(out, 0, n * sizeof(int64_t))
-    elif r * trials > 30.0:
+    elif r * trials > MOST_INVERTED_MEAN:
         prepare_btpe(s.variant & FUSED, &b, trials, r)
         memset(ratios, 0, sizeof(ratios))
         for i in range(n):
@@ -78,7 +80,8 @@ cdef void binomial_fill(stream_t* s, int64_t trials, double p, int64_t* out, Py_
 
 
 cdef void bernoulli_fill(stream_t* s, const double* p, int64_t* out, Py_ssize_t n) noexcept nogil:
-    # P(0) is exp(log(1 - r)), which is 1 - r but for rounding, so only close calls need it. Nothing else branches.
+    # The binomial with one trial and an array of p. NumPy's P(0) is exp(log(1 - r)), which equals 1 - r except for
+    # rounding. So it is computed only for a uniform within 1e-12 of 1 - r or of 1, and nothing else needs a branch.
     cdef const double* u
     cdef double gap
     cdef bint always = s.variant & LEGACY, takes
@@ -105,7 +108,7 @@ cdef void bernoulli_fill(stream_t* s, const double* p, int64_t* out, Py_ssize_t 
 
 
 cdef void varying_binomial_fill(stream_t* s, integers_t trials, reals_t p, int64_t* out, Py_ssize_t n) noexcept nogil:
-    # The set-up is in passes of its own, which vectorise or at least overlap.
+    # The binomial with array parameters. The set-up is done first, in separate loops that vectorise or pipeline well.
     cdef double r[PAIRS]
     cdef double counts[PAIRS]
     cdef double odds[PAIRS]
@@ -116,15 +119,15 @@ cdef void varying_binomial_fill(stream_t* s, integers_t trials, reals_t p, int64
     for i in range(n):
         r[i], counts[i] = rarer(real(p, i)), integer(trials, i)
         sure += not draws_nothing(s.variant, integer(trials, i), real(p, i))
-        larges += r[i] * counts[i] > 30.0
+        larges += r[i] * counts[i] > MOST_INVERTED_MEAN
     for i in range(n if larges < n else 0):
         odds[i], none[i] = r[i] / (1.0 - r[i]), vector_exp(counts[i] * vector_log(1.0 - r[i]))
     for i in range(n if larges else 0):
-        if r[i] * counts[i] > 30.0:
+        if r[i] * counts[i] > MOST_INVERTED_MEAN:
             prepare_btpe(s.variant & FUSED, &large[i], integer(trials, i), r[i])
     s.needed = sure + larges
     for i in range(n):
-        if r[i] * counts[i] > 30.0:
+        if r[i] * counts[i] > MOST_INVERTED_MEAN:
             s.needed -= 2
             k = btpe_draw(s, &large[i], NULL)
         elif draws_nothing(s.variant, integer(trials, i), real(p, i)):
@@ -148,8 +151,8 @@ cdef void binomial_kernel(stream_t* s, integers_t trials, reals_t p, void* outpu
 cdef declare_binomial(interface, most):
     dist = Distribution(of_integer_and_real(binomial_kernel), DOUBLES, [Parameter("n", 0, most), probability("p")],
                         dtype=np.int64, cost=8, run=0)
-    # The first revision probe shows Stirling's terms. In the second, P(0) is on either side of the uniform as log1p is
-    # used.
+    # The first revision probe reaches BTPE's Stirling corrections. In the second, the uniform lies between the values
+    # of P(0) that log and log1p give.
     DistributionMethod(interface, "binomial", dist, revisions=BINOMIAL_REVISIONS,
                        revision_probes=[(77392, (1000, 0.1)), (0, (10 ** 7, 6.69779081605e-08))],
                        probes=[(25, 0.2), (12, 0.9), (400, 0.7), (0, 0.5), (most, 0.3), cycled(1, [0.0, 0.3, 0.8, 1.0]),

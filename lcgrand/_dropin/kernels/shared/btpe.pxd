@@ -12,8 +12,11 @@ from lcgrand._dropin.fastpath cimport FUSED, revision
 # NumPy has changed its binomial's arithmetic twice.
 cdef enum:
     WITH_LOG1P = 1           # from 2.4, for P(0) in the inversion
-    WITH_STIRLING_FIXED = 2  # from 2.5
+    WITH_STIRLING_FIXED = 2  # from 2.5, which corrects a coefficient and two signs in BTPE's Stirling terms
     BINOMIAL_REVISIONS = 3
+
+cdef enum:
+    NEAR_MODE = 20  # within this distance of the mode, BTPE computes f(y) / f(m) by recursion
 
 ctypedef struct btpe_t:
     int64_t n, m
@@ -21,6 +24,7 @@ ctypedef struct btpe_t:
 
 
 cdef inline void prepare_btpe(bint fused, btpe_t* b, int64_t n, double r) noexcept nogil:
+    # The paper's set-up step, with its constants.
     cdef double fm = mul_add(fused, n, r, r), slope
     b.n, b.m, b.r, b.q = n, <int64_t>fm, r, 1.0 - r
     b.nrq = n * r * b.q
@@ -37,6 +41,7 @@ cdef inline void prepare_btpe(bint fused, btpe_t* b, int64_t n, double r) noexce
 
 
 cdef inline double btpe_ratio(const btpe_t* b, int64_t y) noexcept nogil:
+    # Returns f(y) / f(m), the probability of y relative to that of the mode.
     cdef double odds = b.r / b.q, scaled_odds = odds * (b.n + 1), ratio = 1.0
     cdef int64_t i
     for i in range(b.m + 1, y + 1):
@@ -47,19 +52,20 @@ cdef inline double btpe_ratio(const btpe_t* b, int64_t y) noexcept nogil:
 
 
 cdef inline double btpe_stirling(double x, double lead) noexcept nogil:
+    # Stirling's correction to a log factorial. `lead` should be 166320 / 12 = 13860, but older NumPy has 13680.
     cdef double x2 = x * x
     return (lead - (462.0 - (132.0 - (99.0 - 140.0 / x2) / x2) / x2) / x2) / x / 166320.0
 
 
 cdef inline bint btpe_accepts(int variant, const btpe_t* b, double* ratios, int64_t y, double v) noexcept nogil:
-    # `ratios` keeps f(y) / f(m) within 20 of the mode as they are met, unless it is NULL.
+    # The paper's acceptance test. Unless it is NULL, `ratios` caches f(y) / f(m) near the mode, with 0 for unknown.
     cdef bint fused = variant & FUSED, fixed = revision(variant) >= WITH_STIRLING_FIXED
     cdef int64_t k = y - b.m if y > b.m else b.m - y
-    if k <= 20 and ratios != NULL:
-        if ratios[y - b.m + 20] == 0.0:
-            ratios[y - b.m + 20] = btpe_ratio(b, y)
-        return v <= ratios[y - b.m + 20]
-    if k <= 20 or k >= b.nrq / 2.0 - 1.0:
+    if k <= NEAR_MODE and ratios != NULL:
+        if ratios[y - b.m + NEAR_MODE] == 0.0:
+            ratios[y - b.m + NEAR_MODE] = btpe_ratio(b, y)
+        return v <= ratios[y - b.m + NEAR_MODE]
+    if k <= NEAR_MODE or k >= b.nrq / 2.0 - 1.0:
         return v <= btpe_ratio(b, y)
     cdef double rho = k / b.nrq * (mul_add(fused, k, k / 3.0 + 0.625, 1.0 / 6.0) / b.nrq + 0.5)
     cdef double t = -k * k / (2.0 * b.nrq), log_v = math.log(v)
@@ -74,7 +80,7 @@ cdef inline bint btpe_accepts(int variant, const btpe_t* b, double* ratios, int6
 
 
 cdef inline int64_t btpe_trial(int variant, const btpe_t* b, double* ratios, double u, double v) noexcept nogil:
-    # The outcome, or -1 for a rejection.
+    # Runs one trial on the uniforms u and v. Returns the outcome, or -1 for a rejection.
     cdef double x
     u *= b.p4
     if u <= b.p1:  # the triangle

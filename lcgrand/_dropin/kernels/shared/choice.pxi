@@ -27,7 +27,7 @@ cdef extern from "numpy/arrayobject.h":
 
 cdef bint choose_indices(Call call, int64_t population, bint replace, p, bint shuffled, int64_t* out,
                          Py_ssize_t n) except -1:
-    # False, with nothing drawn, to decline.
+    # Draws n indices into the population. To decline the call, it draws nothing and returns False.
     if p is not None:
         return choose_weighted(call, p, population, replace, out, n)
     if replace:
@@ -43,7 +43,7 @@ cdef bint choose_indices(Call call, int64_t population, bint replace, p, bint sh
 
 
 cdef void look_up(cnp.ndarray items, int64_t* chosen, Py_ssize_t n) noexcept:
-    # Replaces each index by its 8-byte item.
+    # Replaces each index in `chosen` by the 8-byte element of `items` that it selects.
     cdef const char* first = cnp.PyArray_BYTES(items)
     cdef Py_ssize_t stride = cnp.PyArray_STRIDE(items, 0), i = 0, j
     cdef int64_t group[2 * GROUP]
@@ -106,6 +106,7 @@ CHOICE_PROBES = [
     (7,), ([0.5, 1.5, 2.5],), (["a", "bcd"],), {"a": 4, "p": [0.1, 0, 0.6, 0.3]},
     without_replacement(lambda n: n), without_replacement(lambda n: 2 * n + 1, weighted=True),
 ]
+# Generator's extra probes reach the tail shuffle, the hash table and the unshuffled result of distinct.pxd.
 Method(GENERATOR, "choice", choice, calls=("random", "integers"), probes=[
     *CHOICE_PROBES, without_replacement(lambda n: 10001 + n), without_replacement(lambda n: 10 ** 9),
     without_replacement(lambda n: 25 * n, shuffle=False)])

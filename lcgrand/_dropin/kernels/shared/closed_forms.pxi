@@ -33,7 +33,7 @@ cdef void laplace_kernel(stream_t* s, reals_t loc, reals_t scale, void* out, Py_
 
 
 cdef void complements_kernel(stream_t* s, void* out, Py_ssize_t n) noexcept nogil:
-    # 1 - U, skipping any that is 1.
+    # Draws 1 - U, and skips any result that equals 1, as NumPy's gumbel does.
     cdef double* x = <double*>out
     cdef Py_ssize_t i, kept
     while n > 0:
@@ -52,6 +52,7 @@ cdef void complements_kernel(stream_t* s, void* out, Py_ssize_t n) noexcept nogi
 
 
 cdef void gumbel_kernel(stream_t* s, reals_t loc, reals_t scale, void* out, Py_ssize_t n) noexcept nogil:
+    # Applies -ln twice, to give -ln(-ln(1 - U)).
     for _ in range(2):
         libm_logs(<double*>out, n)
         shift_and_scale(False, -0.0, -1.0, <double*>out, n)

@@ -1,4 +1,4 @@
-# The distributions that both of NumPy's classes build in the same way, each from its own normals and gammas.
+# Distributions that Generator and RandomState build in the same way, each from its own normal and gamma variates.
 cimport numpy as cnp
 from libc cimport math
 from libc.stdint cimport int64_t
@@ -15,7 +15,7 @@ ctypedef double (*normal_draw_t)(stream_t* s) noexcept nogil
 
 
 cdef inline void cauchys(of_nothing_t normal_kernel, stream_t* s, double* out, Py_ssize_t n) noexcept nogil:
-    # For n <= BLOCK.
+    # Draws n <= BLOCK Cauchy variates, each the ratio of two normals.
     cdef double pairs[2 * BLOCK]
     cdef Py_ssize_t i
     normal_kernel(s, pairs, 2 * n)
@@ -24,6 +24,7 @@ cdef inline void cauchys(of_nothing_t normal_kernel, stream_t* s, double* out, P
 
 
 cdef inline void student_ratios(reals_t df, const double* gammas, double* normals, Py_ssize_t n) noexcept nogil:
+    # Turns the normals into Student's t variates in place, given gamma variates of shape df / 2.
     cdef double root = math.sqrt(real(df, 0) / 2.0)
     cdef Py_ssize_t i
     for i in range(n):
@@ -42,7 +43,7 @@ cdef inline void negative_binomials(gamma_draw_t gamma_draw, stream_t* s, reals_
 
 ctypedef struct noncentral_t:
     double df, nonc, root
-    gamma_t central  # the part that is not the one normal's square, or for nonc = 0 the whole
+    gamma_t central  # for the central chi-square part: df - 1 degrees of freedom, or df if nonc is 0
 
 
 cdef inline noncentral_t prepare_noncentral(double df, double nonc) noexcept nogil:
@@ -75,7 +76,7 @@ cdef inline void noncentral_chisquares(normal_draw_t normal_draw, gamma_draw_t g
 
 
 cdef inline object dirichlet_shapes(alpha, size, shape_t* shape):
-    # As an array, or None to decline. `shape` becomes the output's.
+    # Returns alpha as a float64 array and sets `shape` to the output's shape, or returns None to decline the call.
     alpha = numeric_array(alpha, False)
     if alpha is None or cnp.PyArray_NDIM(alpha) != 1 or not read_rows(size, cnp.PyArray_SIZE(alpha), shape):
         return None

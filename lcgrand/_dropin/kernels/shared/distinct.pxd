@@ -1,4 +1,4 @@
-# Generator's indices without replacement, from a population of under 2^32.
+# Generator.choice without replacement or weights, for a population under 2^32.
 cimport numpy as cnp
 from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
 from libc.string cimport memset
@@ -13,11 +13,11 @@ ctypedef struct distinct_t:
     Py_ssize_t population
     bint shuffled
     uint32_t* scratch
-    int bits  # Floyd's method: the scratch is a hash table of 2^bits entries, or for 0 a flag for each index
+    int bits  # for Floyd's method: `scratch` is a hash table of 2^bits entries, or if 0, a flag for each index
 
 
 cdef inline void draw_up_to(stream_t* s, Py_ssize_t first, int step, uint64_t* out, Py_ssize_t n) noexcept nogil:
-    # out[i] is at most first + i * step, which is not 0. n <= BLOCK.
+    # Draws each out[i] from [0, first + i * step]. No upper bound may be 0, and n <= BLOCK.
     cdef uint64_t extents[BLOCK]
     cdef Py_ssize_t i
     for i in range(n):
@@ -26,7 +26,7 @@ cdef inline void draw_up_to(stream_t* s, Py_ssize_t first, int step, uint64_t* o
 
 
 cdef inline void shuffle_tail(stream_t* s, unsigned_t* items, Py_ssize_t n, Py_ssize_t first) noexcept nogil:
-    # Settles the places from n - 1 down to `first`, which is not 0.
+    # Runs a Fisher-Yates shuffle for the indices from n - 1 down to `first`, which must not be 0.
     cdef uint64_t partners[BLOCK]
     cdef Py_ssize_t i, count
     while n > first:
@@ -48,7 +48,8 @@ cdef inline void tail_kernel(stream_t* s, void* params, void* out, Py_ssize_t n)
 
 
 cdef inline uint32_t* place_of(const distinct_t* p, uint32_t index) noexcept nogil:
-    # Where the hash table has index + 1, or the 0 that it would replace.
+    # Returns the slot of the hash table that holds index + 1, or else the empty slot where that belongs. It uses linear
+    # probing, and the multiplier is 2^64 divided by the golden ratio.
     cdef size_t slot = index * <uint64_t>0x9e3779b97f4a7c15ULL >> (64 - p.bits)
     while p.scratch[slot] and p.scratch[slot] != index + 1:
         slot = (slot + 1) & (<size_t>1 << p.bits) - 1
@@ -56,7 +57,8 @@ cdef inline uint32_t* place_of(const distinct_t* p, uint32_t index) noexcept nog
 
 
 cdef inline void floyd_kernel(stream_t* s, void* params, void* output, Py_ssize_t n) noexcept nogil:
-    # R. W. Floyd's method (CACM 30, 1987): draw from one more item each time, and take the newest for any repeat.
+    # R. W. Floyd's method (CACM 30, 1987). Each draw is from a range one larger than the last. A value that has already
+    # been chosen is replaced by the top of the range.
     cdef distinct_t p = (<distinct_t*>params)[0]
     cdef uint64_t* out = <uint64_t*>output
     cdef uint8_t* flags = <uint8_t*>p.scratch
@@ -80,7 +82,9 @@ cdef inline void floyd_kernel(stream_t* s, void* params, void* output, Py_ssize_
 
 
 cdef inline int choose_distinct(Call call, Py_ssize_t population, bint shuffled, int64_t* out, Py_ssize_t n) except -1:
-    # NumPy picks between two methods.
+    # NumPy shuffles the tail of the population if the sample is a large part of it, and otherwise uses Floyd's method.
+    # The thresholds in `by_tail` are NumPy's. The next threshold affects only speed: where clearing a flag for every
+    # index would cost too much, Floyd's method uses a hash table, which is at most a quarter full.
     cdef bint by_tail = population > 10000 and n > population // (50 if shuffled else 20)
     cdef distinct_t params = distinct_t(population, shuffled, NULL, 0)
     while not by_tail and population > 4096 + 64 * n and <Py_ssize_t>1 << params.bits < 4 * n:

@@ -1,4 +1,5 @@
-# geometric. From p = 1/3 both of NumPy's classes search, and below that each has its own ceiling of an exponential.
+# geometric. For p >= 1/3, Generator and RandomState both search the cdf. For a smaller p each rounds up a scaled
+# exponential in its own way, which the caller passes in.
 from libc cimport math
 from libc.stdint cimport int64_t
 
@@ -26,7 +27,7 @@ cdef inline int64_t geometric_search(double u, double p) noexcept nogil:
 
 
 cdef inline void tabulated_geometric_fill(stream_t* s, double p, int64_t* out, Py_ssize_t n) noexcept nogil:
-    # The table holds the uniforms at which the search moves to the next outcome.
+    # Builds a table of the exact uniforms at which the search moves on to the next outcome, and draws from it.
     cdef double cdf[GEOMETRIC_TERMS]
     cdef double mass = p, total = p
     cdef int k

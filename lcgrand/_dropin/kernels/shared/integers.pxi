@@ -27,6 +27,8 @@ cdef extern from "numpy/arrayobject.h":
 
 
 cdef void booleans_kernel(stream_t* s, void* params, void* output, Py_ssize_t n) noexcept nogil:
+    # Each uint32 gives 32 booleans, lowest bit first. To spread a byte's bits over eight bytes, the multiply copies it
+    # eight times, and the mask keeps a different bit of each copy. Adding 0x7f carries that bit to the top of its byte.
     cdef uint8_t* out = <uint8_t*>output
     cdef uint8_t spread[32]
     cdef uint32_t bits
@@ -35,7 +37,7 @@ cdef void booleans_kernel(stream_t* s, void* params, void* output, Py_ssize_t n)
     while n > 0:
         s.needed = (n - 1) // 32
         bits = take_uint32(s)
-        for i in range(4):  # copy a byte eight times, keep a different bit of each copy, and carry it to the top
+        for i in range(4):
             eight = (bits >> 8 * i & 255) * <uint64_t>0x0101010101010101ULL & <uint64_t>0x8040201008040201ULL
             eight = (eight + <uint64_t>0x7f7f7f7f7f7f7f7fULL) >> 7 & <uint64_t>0x0101010101010101ULL
             memcpy(spread + 8 * i, &eight, 8)
@@ -49,7 +51,8 @@ cdef void booleans_kernel(stream_t* s, void* params, void* output, Py_ssize_t n)
 
 cdef inline void fill_between(stream_t* s, integers_t low, integers_t high, bint closed, uint64_t* out,
                               Py_ssize_t n) noexcept nogil:
-    # A range of one value draws nothing, and one of over 32 bits draws words where the others draw uint32s.
+    # Draws integers between array bounds. As in NumPy, a range of one value draws nothing, a range of up to 2^32 values
+    # draws uint32s, and a larger range draws words.
     cdef uint64_t extents[PAIRS]
     cdef const int64_t* lows = integer_run(low, <int64_t*>out, n)
     cdef const int64_t* highs = integer_run(high, <int64_t*>extents, n)
@@ -108,7 +111,7 @@ cdef Distribution dist_between(least, greatest, Kernel kernel, Kernel condition)
 cdef class IntegerType:
     cdef cnp.dtype dtype
     cdef object least, greatest
-    cdef Distribution half_open, closed  # for array bounds; None for the small types, whose draws share a uint32
+    cdef Distribution half_open, closed  # for array bounds; None for types under 32 bits, whose draws share a uint32
 
     def __init__(self, scalar_type):
         self.dtype = np.dtype(scalar_type)
@@ -129,12 +132,13 @@ cdef dict BY_DTYPE = {np.dtype(scalar_type): entry for scalar_type, entry in BY_
 BY_TYPE[int], BY_TYPE[bool] = BY_DTYPE[np.dtype(int)], BY_TYPE[np.bool_]
 cdef IntegerType C_LONG = IntegerType(np.dtype("l").type)
 
-# Asked for one value of a dtype object that equals int or bool, NumPy 1.26 raises.
+# NumPy 1.26 raises an error if size is None and dtype is a dtype object equal to int or bool. It gets those calls.
 cdef bint DTYPES_GIVE_NUMPY_SCALARS = np.lib.NumpyVersion(np.__version__).major >= 2
 
 
 cdef bint is_misread(bound, IntegerType kind) except -1:
-    # NumPy converts such an array in the wrong order.
+    # NumPy reads a bound's elements in the wrong order if the array has several dimensions, is not C-contiguous, and
+    # has no safe cast to the 64-bit dtype. Such calls are left to NumPy, so that the numbers stay the same.
     return (isinstance(bound, cnp.ndarray) and cnp.PyArray_NDIM(bound) > 1 and not cnp.PyArray_IS_C_CONTIGUOUS(bound)
             and kind.dtype.itemsize == 8 and not np.can_cast(bound.dtype, kind.dtype))
 

@@ -1,4 +1,4 @@
-# One bounded integer, for a range that changes from draw to draw. `extent` is the greatest value, and not 0.
+# Bounded integers for a range that changes from draw to draw. Each is drawn from [0, extent], and extent must not be 0.
 from libc.stdint cimport uint32_t, uint64_t
 
 from lcgrand._core.primitives.bounded cimport below, lemire_32
@@ -10,7 +10,8 @@ from lcgrand._dropin.fastpath cimport LEGACY
 
 
 cdef inline bint add_16_at_once(const uint32_t* items, const uint64_t* extents, uint64_t* out) noexcept nogil:
-    # Unless one might be rejected. Both loops vectorise.
+    # Adds 16 draws by Lemire's method to `out`, in two loops that vectorise. If any of them might be rejected, it
+    # writes nothing and returns False.
     cdef uint64_t products[16]
     cdef uint64_t signs = 0
     cdef int j
@@ -25,7 +26,8 @@ cdef inline bint add_16_at_once(const uint32_t* items, const uint64_t* extents, 
 
 
 cdef inline void add_lemire_32s(stream_t* s, const uint64_t* extents, uint64_t* out, Py_ssize_t n) noexcept nogil:
-    # Adds a draw to each output, on a stream of UINT32S. Rejections are usually rare, so those have the slow loop.
+    # Adds a draw from [0, extents[i]] to each out[i]. The stream must be reading UINT32S. Rejections are usually rare,
+    # so any draw that might be rejected is passed to the slower lemire_32.
     cdef const uint32_t* items
     cdef uint64_t product
     cdef Py_ssize_t i = 0, j, ready

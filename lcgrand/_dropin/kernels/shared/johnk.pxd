@@ -10,7 +10,8 @@ from lcgrand._dropin.kernels.shared.libm cimport libm_roots
 
 
 cdef inline double least_johnk_shape() noexcept nogil:
-    # Below this a power can underflow, and NumPy's releases recover from that in different ways.
+    # The smallest shape that the fast paths serve. Below it, u^(1/shape) can underflow to zero, and NumPy's releases
+    # handle that in different ways.
     return 0.05
 
 
@@ -24,7 +25,7 @@ cdef inline double johnk_draw(stream_t* s, double a, double b) noexcept nogil:
 
 
 cdef inline void johnk_fill(stream_t* s, double a, double b, double* out, Py_ssize_t n) noexcept nogil:
-    # The same, in passes with no branch to miss. The stream must be of DOUBLES.
+    # Makes n draws like johnk_draw, in separate loops with no unpredictable branch. The stream must be reading DOUBLES.
     cdef double u[BLOCK]
     cdef double x[PAIRS]
     cdef double y[PAIRS]

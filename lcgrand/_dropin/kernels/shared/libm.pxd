@@ -1,4 +1,4 @@
-# Loops whose results must have the C library's last bit, beside those of primitives/libm.pxd.
+# More loops whose results must match the C library's to the last bit. See also primitives/libm.pxd.
 from libc cimport math
 
 from lcgrand._core.primitives.libm cimport libm_powers
@@ -7,7 +7,7 @@ from lcgrand._dropin.kernel cimport real, reals_t
 
 
 cdef inline void libm_roots(double* x, reals_t degree, Py_ssize_t n) noexcept nogil:
-    # pow(x, 1 / degree)
+    # Replaces each x by pow(x, 1 / degree).
     cdef Py_ssize_t i
     if degree.step == 0:
         libm_powers(x, 1.0 / real(degree, 0), n)
@@ -17,7 +17,7 @@ cdef inline void libm_roots(double* x, reals_t degree, Py_ssize_t n) noexcept no
 
 
 cdef inline void weibull_kernel(stream_t* s, reals_t a, void* out, Py_ssize_t n) noexcept nogil:
-    # From standard exponentials.
+    # Turns standard exponentials into Weibull variates in place.
     libm_roots(<double*>out, a, n)
 
 

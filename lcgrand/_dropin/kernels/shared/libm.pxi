@@ -1,4 +1,4 @@
-# Lets the tests give primitives/libm.pxd any argument, which no distribution does.
+# Exposes primitives/libm.pxd to the tests, which need to pass it arguments that no distribution would.
 cimport numpy as cnp
 
 from lcgrand._core.arrays cimport doubles_of
@@ -12,7 +12,7 @@ LIBM_IN_VECTORS = LCGRAND_LANES > 1 and LIBM_IS_BOUNDED
 
 
 def both_ways(str name, values, double power=0.0):
-    """log, exp or pow of the values: by our loop, and by the C library alone."""
+    """Return log, exp or pow of the values twice: as apply_libm computes it, and as the C library does."""
     cdef int function = ("log", "exp", "pow").index(name)
     ours, theirs = np.array(values, np.float64), np.array(values, np.float64)
     cdef double* x = doubles_of(theirs, 0, True)

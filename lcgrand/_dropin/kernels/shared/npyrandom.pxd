@@ -27,5 +27,5 @@ cdef inline double reader_double(void* s) noexcept nogil:
 
 
 cdef inline bitgen_t reader_of(stream_t* s) noexcept nogil:
-    # A bit generator for those functions, which reads on from the block.
+    # Returns a bitgen_t that reads from the stream, so that NumPy's functions can continue where a kernel stopped.
     return bitgen_t(s, reader_uint64, reader_uint32, reader_double, reader_uint64)

@@ -1,7 +1,7 @@
-# Shuffles by masked rejection, as both of NumPy's classes do. There are at most 2^32 items.
+# Shuffles of at most 2^32 elements by masked rejection, as Generator and RandomState both do them.
 #
-# A call keeps the GIL wherever NumPy's does, as all of RandomState's shuffles do. A program may rely on that: another
-# thread never sees its data half moved, and a child that another thread forks never finds the lock held.
+# A call holds the GIL wherever NumPy's version does, which includes all of RandomState's shuffles. Programs may rely on
+# that: another thread never sees the data half moved, and a child forked by another thread never finds the lock held.
 cimport numpy as cnp
 from libc.stdint cimport int64_t
 

@@ -24,8 +24,8 @@ cdef extern from "Python.h":
     Py_ssize_t length_of "PyList_GET_SIZE" (PyObject* sequence) nogil
 
 
-cdef Py_ssize_t slice_bytes(cnp.ndarray x, int axis) noexcept:
-    # The size of each slice across an axis, if they are contiguous and apart; otherwise 0.
+cdef Py_ssize_t subarray_bytes(cnp.ndarray x, int axis) noexcept:
+    # Returns the bytes in one subarray x.take(i, axis), or 0 unless the subarrays are contiguous and do not overlap.
     cdef Py_ssize_t size = cnp.PyArray_ITEMSIZE(x)
     cdef int other
     for other in range(cnp.PyArray_NDIM(x) - 1, -1, -1):
@@ -48,8 +48,9 @@ cdef bint may_overlap(cnp.ndarray x) except -1:
 
 
 cdef object shuffle_array(Call call, cnp.ndarray x, int axis):
-    # With several dimensions NumPy moves a record's fields one by one, and not the gaps between them.
-    cdef Py_ssize_t n = cnp.PyArray_DIM(x, axis), size = slice_bytes(x, axis)
+    # Shuffles in place, or returns NotImplemented to decline. Records in more than one dimension are declined because
+    # NumPy then moves their fields one by one, and leaves the padding where it is.
+    cdef Py_ssize_t n = cnp.PyArray_DIM(x, axis), size = subarray_bytes(x, axis)
     cdef bint flat = cnp.PyArray_NDIM(x) == 1
     if (not is_freely_writeable(x) or n > 1LL << 32 or cnp.PyArray_SIZE(x) == 0
             or (holds_objects(x) and (flat or cnp.PyArray_TYPE(x) != cnp.NPY_OBJECT or call.c.kind == OTHER_CAPSULE))
@@ -64,31 +65,32 @@ cdef object shuffle_array(Call call, cnp.ndarray x, int axis):
         reorder(x, axis, random_order(call, n))
 
 
-cdef inline void reorder_lane(char* lane, Py_ssize_t stride, size_t item_bytes, const int64_t* order, Py_ssize_t n,
-                              char* copy) noexcept:
+cdef inline void reorder_slice(char* start, Py_ssize_t stride, size_t item_bytes, const int64_t* order, Py_ssize_t n,
+                               char* copy) noexcept:
     cdef Py_ssize_t i
     for i in range(n):
-        memcpy(copy + i * item_bytes, lane + order[i] * stride, item_bytes)
+        memcpy(copy + i * item_bytes, start + order[i] * stride, item_bytes)
     for i in range(n):
-        memcpy(lane + i * stride, copy + i * item_bytes, item_bytes)
+        memcpy(start + i * stride, copy + i * item_bytes, item_bytes)
 
 
 cdef reorder(cnp.ndarray x, int axis, cnp.ndarray order):
-    # Puts every lane along the axis in that order. NumPy's indexing would let go of the GIL.
+    # Puts every 1-D slice along the axis in the given order. NumPy's indexing is avoided because it releases the GIL.
     cdef Py_ssize_t n = cnp.PyArray_DIM(x, axis), stride = cnp.PyArray_STRIDE(x, axis), size = cnp.PyArray_ITEMSIZE(x)
     cdef cnp.ndarray copy = empty_vector(n * size, cnp.NPY_UINT8)
-    cdef cnp.flatiter lanes = cnp.PyArray_IterAllButAxis(x, &axis)
+    cdef cnp.flatiter slices = cnp.PyArray_IterAllButAxis(x, &axis)
     cdef const int64_t* places = <const int64_t*>cnp.PyArray_DATA(order)
-    while cnp.PyArray_ITER_NOTDONE(lanes):
+    while cnp.PyArray_ITER_NOTDONE(slices):
         if size == 8:  # as a constant, each memcpy is one move
-            reorder_lane(<char*>cnp.PyArray_ITER_DATA(lanes), stride, 8, places, n, cnp.PyArray_BYTES(copy))
+            reorder_slice(<char*>cnp.PyArray_ITER_DATA(slices), stride, 8, places, n, cnp.PyArray_BYTES(copy))
         else:
-            reorder_lane(<char*>cnp.PyArray_ITER_DATA(lanes), stride, size, places, n, cnp.PyArray_BYTES(copy))
-        cnp.PyArray_ITER_NEXT(lanes)
+            reorder_slice(<char*>cnp.PyArray_ITER_DATA(slices), stride, size, places, n, cnp.PyArray_BYTES(copy))
+        cnp.PyArray_ITER_NEXT(slices)
 
 
 cdef void list_kernel(stream_t* s, void* params, void* x, Py_ssize_t n) noexcept nogil:
-    # It needs the GIL. Another thread may have changed the list while this one waited for the lock.
+    # This must run with the GIL. It reads the length again, because another thread may have changed the list while this
+    # one waited for the lock.
     n = min(n, length_of(<PyObject*>x))
     shuffle_down(s, <char*>items_of(<PyObject*>x), sizeof(PyObject*), sizeof(PyObject*), n - 1, n - 1)
 

@@ -1,4 +1,5 @@
-# One of NumPy's Poisson draws: by counting arrivals below a mean of 10, and from there by Hormann's PTRS.
+# One Poisson draw, as NumPy makes it: by counting arrivals for a small mean, and otherwise by Hormann's transformed
+# rejection, PTRS. The constants 0.43, 0.07 and 0.013 are from the paper that primitives/counts.pxd cites.
 from libc cimport math
 from libc.stdint cimport int64_t
 
@@ -12,6 +13,10 @@ from lcgrand._dropin.fastpath cimport FUSED
 from lcgrand._dropin.kernels.shared.npyrandom cimport random_loggam
 
 
+cdef extern from *:
+    const double LEAST_PTRS_MEAN "10.0"  # NumPy counts arrivals below this
+
+
 cdef inline double numpy_log_poisson(bint fused, double k, double lam, double log_lam) noexcept nogil:
     return mul_add(fused, k, log_lam, -lam) - random_loggam(k + 1.0)
 
@@ -21,7 +26,8 @@ cdef inline double ptrs_candidate(bint fused, const hat_t* hat, double lam, doub
 
 
 cdef inline int64_t ptrs_trial(bint fused, const hat_t* hat, double lam, double u, double v) noexcept nogil:
-    # The outcome, or -1 for a rejection.
+    # Runs one trial on the uniforms u and v, with NumPy's arithmetic. Returns the outcome, or -1 for a rejection. A
+    # candidate of 2^63 or more would overflow an int64.
     cdef double us = 0.5 - math.fabs(u - 0.5), k = ptrs_candidate(fused, hat, lam, u, us)
     if us >= 0.07 and v <= hat.vr:
         return <int64_t>k
@@ -34,7 +40,9 @@ cdef inline int64_t ptrs_trial(bint fused, const hat_t* hat, double lam, double 
 
 
 cdef inline double rough_log(double x) noexcept nogil:
-    # To 9e-4, for a normal, positive x: its bits as a number, less a cubic for their error.
+    # Returns ln x to within 9e-4, for a positive x that is not subnormal. Read as an integer and scaled by ln(2) /
+    # 2^52, the bits of x approximate ln x piecewise linearly. A cubic in the mantissa's fraction corrects most of the
+    # error.
     cdef double m = as_double(as_bits(x) << 12 >> 12 | as_bits(1.0)) - 1.0
     return (<int64_t>(as_bits(x) - as_bits(1.0)) * (0.6931471805599453 / 4503599627370496.0)
             + m * (1.0 - m) * (0.29312 - 0.10855 * m))
@@ -42,8 +50,10 @@ cdef inline double rough_log(double x) noexcept nogil:
 
 cdef inline int64_t quick_ptrs_trial(bint fused, const hat_t* hat, double lam, double log_lam, double u,
                                      double v) noexcept nogil:
-    # The same. NumPy's squeeze misses up to half of the trials, and each of those takes five logarithms. Up to a mean
-    # of 3,000, where the factorials are known, rough ones settle every trial but the close calls.
+    # A faster ptrs_trial with the same result. NumPy's squeeze fails for up to half of the trials, and each of those
+    # takes five logarithms. Here one rough_log decides any trial that is not within 2e-3, about twice its error. That
+    # needs the table of factorials, which covers means up to 3000. Only above a mean of 100 does the squeeze pass often
+    # enough to be worth a branch.
     cdef double us = 0.5 - math.fabs(u - 0.5), k = ptrs_candidate(fused, hat, lam, u, us), gap
     if lam > 100.0 and likely((us >= 0.07) & (v <= hat.vr)):
         return <int64_t>k
@@ -68,7 +78,7 @@ cdef inline int64_t ptrs_draw(stream_t* s, const hat_t* hat, double lam, double 
 
 cdef inline int64_t numpy_poisson_draw(stream_t* s, double lam) noexcept nogil:
     cdef hat_t hat
-    if lam < 10.0:
+    if lam < LEAST_PTRS_MEAN:
         return count_arrivals(s, lam, math.exp(-lam)) if lam else 0
     hat = poisson_hat(s.variant & FUSED, lam)
     return ptrs_draw(s, &hat, lam, math.log(lam))

@@ -13,8 +13,8 @@ from lcgrand._core.types cimport BLOCK, DOUBLES, PAIRS, stream_t
 from lcgrand._dropin.arguments cimport LONG_IS_SHORT
 from lcgrand._dropin.fastpath cimport FUSED
 from lcgrand._dropin.kernel cimport of_real, real, reals_t
-from lcgrand._dropin.kernels.shared.poisson cimport (numpy_log_poisson, ptrs_candidate, ptrs_draw, ptrs_trial,
-                                                     quick_ptrs_trial)
+from lcgrand._dropin.kernels.shared.poisson cimport (LEAST_PTRS_MEAN, numpy_log_poisson, ptrs_candidate, ptrs_draw,
+                                                     ptrs_trial, quick_ptrs_trial)
 from lcgrand._dropin.distribution cimport Distribution, Parameter
 
 import numpy as np
@@ -23,14 +23,16 @@ from lcgrand._dropin.fastpath import GENERATOR, RANDOM_STATE
 from lcgrand._dropin.distribution import DistributionMethod, Parameter
 from lcgrand._dropin.probes import cycled
 
-# 1 / P(k) near the mean, for a long call. The two ends hold NaN, and stand for everything beyond them.
+# A table of 1 / P(k) for k near the mean, for long calls. The entries at both ends are NaN, and stand for every k
+# beyond them.
 ctypedef struct poisson_table_t:
     double* inverses
     Py_ssize_t first, count
 
 
 cdef poisson_table_t poisson_table(bint fused, double lam, Py_ssize_t draws) noexcept nogil:
-    # The caller frees it. It is NULL if so few draws would not pay it back.
+    # Builds the table out to 7 standard deviations and 10 more on each side. The caller frees `inverses`. That is NULL
+    # for a mean above 1e7, or if there are under about six draws for each entry, which would not repay the set-up.
     cdef double reach = 7.0 * math.sqrt(lam) + 10.0, log_lam
     cdef poisson_table_t table = poisson_table_t(NULL, 0, 0)
     cdef Py_ssize_t i
@@ -48,8 +50,9 @@ cdef poisson_table_t poisson_table(bint fused, double lam, Py_ssize_t draws) noe
 
 cdef inline Py_ssize_t tabulated_poisson_trials(bint fused, hat_t hat, double lam, poisson_table_t table,
                                                 const double* u, Py_ssize_t trials, int64_t* out) noexcept nogil:
-    # Every trial becomes one comparison, of a height with P(k), so there is no branch to miss. Only those too close
-    # to call, or off the table, are tried in full.
+    # Runs the trials, writes the accepted outcomes, and returns their count. Each trial is reduced to comparing a
+    # height with P(k), which needs no unpredictable branch. The height is 0 where the squeeze accepts, and 1e100 where
+    # the quick test rejects. A trial within 1e-9 of the boundary, or off the table, goes to ptrs_trial.
     cdef const double* inverse = table.inverses - table.first
     cdef double first = table.first, last = table.first + table.count - 1
     cdef double heights[PAIRS]
@@ -100,8 +103,9 @@ cdef void ptrs_fill(stream_t* s, double lam, int64_t* out, Py_ssize_t n) noexcep
 
 
 cdef void arrivals_fill(stream_t* s, double threshold, int64_t* out, Py_ssize_t n) noexcept nogil:
-    # Each count is of the uniforms whose product stays above e^-lam. Where it ends cannot be predicted, so there is no
-    # branch: every uniform writes the count so far, and the last one moves on.
+    # Makes n draws by counting the uniforms whose running product stays above threshold = e^-lam. The end of a draw is
+    # unpredictable, so the loop does not branch on it. Every uniform writes the current count, and the one that ends a
+    # draw also advances the output index.
     cdef const double* u
     cdef double product = 1.0
     cdef uint64_t going
@@ -122,13 +126,14 @@ cdef void arrivals_fill(stream_t* s, double threshold, int64_t* out, Py_ssize_t 
 
 cdef Py_ssize_t mixed_run(stream_t* s, const double* lam, const double* prepared, const hat_t* hats, int64_t* out,
                           Py_ssize_t n) noexcept nogil:
-    # Whole draws from the block, with no books kept, as far as it lasts. Returns how many.
+    # Makes draws for an array of means straight from the block, without refilling it or updating s.needed. Returns how
+    # many draws were completed before the block ran out.
     cdef const double* u = s.block.doubles
     cdef bint fused = s.variant & FUSED
     cdef double product
     cdef Py_ssize_t i = 0, pos = s.pos, end = s.end, j
     while i < n and pos + 2 <= end:
-        if lam[i] >= 10.0:
+        if lam[i] >= LEAST_PTRS_MEAN:
             out[i] = quick_ptrs_trial(fused, hats + i, lam[i], prepared[i], u[pos], u[pos + 1])
             pos += 2
             if likely(out[i] >= 0):  # a branch, so that the next trial need not wait for this one
@@ -147,15 +152,15 @@ cdef Py_ssize_t mixed_run(stream_t* s, const double* lam, const double* prepared
 
 
 cdef void varying_poisson_fill(stream_t* s, const double* lam, int64_t* out, Py_ssize_t n) noexcept nogil:
-    # The set-up is in passes of its own, which vectorise or at least overlap.
+    # The Poisson with an array of means. The set-up is done first, in separate loops that vectorise or pipeline well.
     cdef double prepared[PAIRS]  # e^-lam for a small mean, and ln(lam) for a large one
     cdef hat_t hats[PAIRS]
     cdef uint64_t flags[PAIRS]
     cdef Py_ssize_t places[PAIRS]
     cdef Py_ssize_t i, small = 0, large = n, done
     for i in range(n):
-        flags[i] = lam[i] < 10.0
-        small += (lam[i] > 0.0) & (lam[i] < 10.0)
+        flags[i] = lam[i] < LEAST_PTRS_MEAN
+        small += (lam[i] > 0.0) & (lam[i] < LEAST_PTRS_MEAN)
         large -= flags[i]
     for i in range(n if large else 0):
         prepared[i] = vector_log(lam[i])
@@ -171,8 +176,8 @@ cdef void varying_poisson_fill(stream_t* s, const double* lam, int64_t* out, Py_
     while i < n:
         done = i + mixed_run(s, lam + i, prepared + i, hats + i, out + i, n - i)
         for i in range(i, min(done + 1, n)):
-            s.needed -= (lam[i] > 0.0) + (lam[i] >= 10.0)
-        if done < n and lam[done] >= 10.0:
+            s.needed -= (lam[i] > 0.0) + (lam[i] >= LEAST_PTRS_MEAN)
+        if done < n and lam[done] >= LEAST_PTRS_MEAN:
             out[done] = ptrs_draw(s, hats + done, lam[done], prepared[done])
         elif done < n:
             out[done] = count_arrivals(s, 0.0, prepared[done]) if lam[done] else 0
@@ -183,7 +188,7 @@ cdef void poisson_kernel(stream_t* s, reals_t lam, void* output, Py_ssize_t n) n
     cdef int64_t* out = <int64_t*>output
     if lam.step:
         varying_poisson_fill(s, lam.data, out, n)
-    elif real(lam, 0) >= 10.0:
+    elif real(lam, 0) >= LEAST_PTRS_MEAN:
         ptrs_fill(s, real(lam, 0), out, n)
     elif real(lam, 0):
         arrivals_fill(s, math.exp(-real(lam, 0)), out, n)
@@ -191,6 +196,7 @@ cdef void poisson_kernel(stream_t* s, reals_t lam, void* output, Py_ssize_t n) n
         memset(out, 0, n * sizeof(int64_t))
 
 
+# NumPy's limit on the mean is just under the largest value of its integer type, which for RandomState is a C long.
 for interface, most in [(GENERATOR, 9e18), (RANDOM_STATE, 1e9 if LONG_IS_SHORT else 9e18)]:
     DistributionMethod(interface, "poisson",
                        Distribution(of_real(poisson_kernel), DOUBLES, [Parameter("lam", 0.0, most, 1.0)],

@@ -1,4 +1,4 @@
-# The kernels that turn standard values into those of a distribution with a location and a scale.
+# Kernels that apply a location and a scale to standard variates, and a few distributions that are built with them.
 from lcgrand._core.primitives.elementary cimport mul_add
 from lcgrand._core.primitives.libm cimport libm_exps
 from lcgrand._core.primitives.uniform cimport shift_and_scale
@@ -27,7 +27,8 @@ cdef inline void scale_kernel(stream_t* s, reals_t scale, void* out, Py_ssize_t 
     cdef double* x = <double*>out
     cdef Py_ssize_t i
     if scale.step == 0:
-        shift_and_scale(False, -0.0, real(scale, 0), x, 0 if real(scale, 0) == 1.0 else n)  # -0.0 changes no bit
+        # Adding -0.0 leaves every double unchanged, even a negative zero.
+        shift_and_scale(False, -0.0, real(scale, 0), x, 0 if real(scale, 0) == 1.0 else n)
     else:
         for i in range(n):
             x[i] *= real(scale, i)

@@ -1,5 +1,5 @@
-# NumPy's gamma for a shape under 1: rejection from a power with an exponential tail. There are
-# a uniform u and an exponential e for each trial.
+# NumPy's gamma method for a shape under 1. It is rejection from an envelope that is a power of x with an exponential
+# tail. Each trial takes a uniform u and an exponential e.
 from libc cimport math
 from libc.stdint cimport uint64_t
 
@@ -22,7 +22,8 @@ cdef inline bint small_gamma_trial(bint fused, double shape, double u, double e,
 
 cdef inline Py_ssize_t small_gamma_trials(bint fused, double shape, double* u, const double* e, Py_ssize_t trials,
                                           double* out) noexcept nogil:
-    # The same for up to PAIRS trials, in passes with no branch to miss. Returns how many are accepted.
+    # Runs small_gamma_trial for up to PAIRS trials, in separate loops with no unpredictable branch. It overwrites u,
+    # writes the accepted values to `out`, and returns their count.
     cdef double excess[PAIRS]
     cdef double logs[PAIRS]
     cdef uint64_t flags[PAIRS]

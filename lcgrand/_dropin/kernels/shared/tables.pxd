@@ -1,4 +1,4 @@
-# Inversion by a guide table that lasts for one call.
+# Inversion by a guide table that is built on the stack for one call.
 from libc.stdint cimport int32_t, int64_t
 
 from lcgrand._core.primitives.guide cimport build_guide, guide_bits, guide_fill, guide_t
@@ -6,8 +6,8 @@ from lcgrand._core.types cimport stream_t
 
 
 cdef enum:
-    WORTH_A_TABLE = 500  # draws
-    SMALL_GUIDE_BITS = 12
+    WORTH_A_TABLE = 500  # the fewest draws that repay building a table
+    SMALL_GUIDE_BITS = 12  # at most 4096 cells, or 16 KiB of stack
 
 
 cdef inline void fill_by_small_table(stream_t* s, const double* cdf, Py_ssize_t k, int64_t first, int64_t redraw,

@@ -1,4 +1,4 @@
-# uniform. RandomState lets `high` be under `low`, and Generator does not.
+# uniform. RandomState allows high < low, and Generator does not.
 from libc cimport math
 from libc.stdint cimport uint64_t
 
@@ -28,6 +28,8 @@ cdef void uniform_kernel(stream_t* s, reals_t low, reals_t high, void* out, Py_s
 
 
 cdef void uniform_condition(stream_t* s, reals_t low, reals_t high, void* holds, Py_ssize_t n) noexcept nogil:
+    # Requires high - low to be finite, and for Generator non-negative. As an unsigned integer, the bits of a negative
+    # double or a NaN are above those of infinity, so one comparison tests both. For RandomState the sign is masked off.
     cdef uint64_t ignored = <uint64_t>((s.variant & LEGACY) != 0) << 63, highest = 0
     cdef Py_ssize_t i
     for i in range(n):

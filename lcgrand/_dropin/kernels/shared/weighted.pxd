@@ -1,4 +1,4 @@
-# The indices of a choice that follows probabilities.
+# The indices for choice with probabilities p.
 cimport numpy as cnp
 from cpython.mem cimport PyMem_RawFree, PyMem_RawMalloc
 from libc cimport math
@@ -16,8 +16,8 @@ cdef extern from "numpy/arrayobject.h":
 
 
 cdef inline bint accumulate(const double* p, double* cdf, Py_ssize_t k, double tolerance) noexcept nogil:
-    # NumPy's cdf. False unless the probabilities are certain to pass its checks. Those use a compensated sum, from
-    # which this one can differ by k roundings.
+    # Computes the normalised cdf as NumPy does. Returns False unless p is certain to pass NumPy's checks. Those use a
+    # compensated sum, which can differ from this plain one by k rounding errors of under 1.2e-16 each.
     cdef double total = 0.0
     cdef bint negative = False
     cdef Py_ssize_t i
@@ -38,7 +38,7 @@ ctypedef struct weights_t:
 
 
 cdef inline Py_ssize_t bisect(const double* cdf, Py_ssize_t k, double u) noexcept nogil:
-    # The first i with u < cdf[i], without a branch to miss.
+    # Returns the first i with u < cdf[i], by a binary search with no unpredictable branch.
     cdef Py_ssize_t start = 0, half
     while k > 1:
         half = k >> 1
@@ -54,7 +54,7 @@ cdef inline void weighted_kernel(stream_t* s, void* params, void* output, Py_ssi
     cdef int32_t* cells = NULL
     cdef guide_t table
     cdef Py_ssize_t i
-    if n > 32 + p.k // 16:
+    if n > 32 + p.k // 16:  # enough draws to repay building a guide table
         cells = <int32_t*>PyMem_RawMalloc(sizeof(int32_t) * ((<size_t>1 << bits) + 1))
     if cells == NULL:
         take_uniforms(s, <double*>out, n)
@@ -72,8 +72,8 @@ cdef inline int fill_weighted(Call call, cdf, int64_t* out, Py_ssize_t n) except
 
 
 cdef inline int fill_weighted_distinct(Call call, p, cdf, int64_t* out, Py_ssize_t n) except -1:
-    # As NumPy does it: draw as many as are still wanted, keep each one's first appearance, and take those out of the
-    # cdf. At least n of the probabilities are positive.
+    # Draws without replacement as NumPy does. Each round draws as many indices as are still needed, keeps the first
+    # appearance of each, and removes those from the cdf. At least n of the probabilities must be positive.
     remaining = cnp.PyArray_NewCopy(p, cnp.NPY_CORDER)
     cdef double* weights = <double*>cnp.PyArray_DATA(remaining)
     cdef Py_ssize_t i, found = 0
@@ -90,7 +90,8 @@ cdef inline int fill_weighted_distinct(Call call, p, cdf, int64_t* out, Py_ssize
 
 
 cdef inline bint choose_weighted(Call call, p, int64_t population, bint replace, int64_t* out, Py_ssize_t n) except -1:
-    # False, with nothing drawn, if NumPy might refuse p.
+    # If NumPy might reject p, this draws nothing and returns False. The tolerance on the sum is NumPy's, rounded down:
+    # the square root of the machine epsilon of float32 or float64. A guide table has at most 2^30 cells.
     cdef double tolerance = 3.45e-4 if type(p) is cnp.ndarray and cnp.PyArray_TYPE(p) == cnp.NPY_FLOAT else 1.49e-8
     p = numeric_array(p, False)
     if p is None or cnp.PyArray_NDIM(p) != 1 or cnp.PyArray_SIZE(p) != population or population >= 1 << 30:
