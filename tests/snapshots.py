@@ -61,6 +61,8 @@ def future(holder, exact=False):
         return digest(holder.sample(3000), holder.bit_generator.random_raw(1), exact=exact)
     if isinstance(holder, np.random.Generator):
         return future(holder.bit_generator)
+    if isinstance(holder, np.random.SeedSequence):  # an LCG's, whose children carry its parameters
+        return future(lcgrand.LCG(holder.spawn(1)[0]))
     if isinstance(holder, np.random.RandomState):
         return digest(holder.randn(3), holder.rand(3000), exact=False)
     if isinstance(holder, classic.LibStdCxx):
@@ -127,13 +129,16 @@ def portable_streams():
 
 
 def in_mid_stream():
-    """One of everything, with half words and spares pending."""
+    """One of everything, with half words and cached normals pending."""
     for name, make in ENGINES.items():
         engine = make(1)
         engine.ctypes.next_uint32(engine.ctypes.state)
         getattr(engine, "next_gaussian", getattr(engine, "gasdev", int))()
         engine.spawn(2)
         yield f"engine {name}", engine
+    sequence = minstd(1).seed_seq
+    sequence.spawn(2)
+    yield "seed_seq", sequence
     yield "Generator", lcgrand.Generator(minstd(1), threads=2)
     yield "default_rng", lcgrand.default_rng(np.random.SeedSequence(1)).spawn(1)[0]
     legacy, gcc = lcgrand.RandomState(1), classic.LibStdCxx(classic.StdMT19937(1))

@@ -19,11 +19,31 @@ from twins import Twins
 N = 5 * parallel.LEAST_PER_THREAD + 3
 FAMILIES = {name: ENGINES[name] for name in ("PCG64", "MWC256", "LCG", "LCG-2^31-1", "Composite", "Shuffled", "Java")}
 FAMILIES |= {"NumPy's PCG64": np.random.PCG64, "NumPy's SFC64": np.random.SFC64}
+# How many of the five long draws below are shared. Three need a double cut from one word. Other engines cannot jump.
+SHARED = {"PCG64": 5, "MWC256": 5, "LCG": 5, "NumPy's PCG64": 5, "LCG-2^31-1": 2, "Composite": 2, "Java": 2}
+
+
+@pytest.fixture
+def workers(monkeypatch):
+    """For each draw that is shared, the threads that worked on it."""
+    draws, fill, work = [], parallel._fill, parallel._Run.work
+
+    def recorded_fill(*arguments):
+        draws.append([])
+        fill(*arguments)
+
+    def recorded_work(run):
+        draws[-1].append(threading.get_native_id())
+        work(run)
+
+    monkeypatch.setattr(parallel, "_fill", recorded_fill)
+    monkeypatch.setattr(parallel._Run, "work", recorded_work)
+    return draws
 
 
 @pytest.mark.parametrize("threads", [2, 5])
 @pytest.mark.parametrize("name", FAMILIES)
-def test_threads_change_neither_values_nor_state(name, threads):
+def test_threads_change_neither_values_nor_state(name, threads, workers):
     twins = Twins(lambda: FAMILIES[name](1), threads=threads)
     twins.check("integers", 10)  # leaves half a word
     twins.check("random", N)
@@ -31,11 +51,12 @@ def test_threads_change_neither_values_nor_state(name, threads):
     twins.check("standard_normal", out=np.zeros(N))
     twins.check("lognormal", 1, 2, N)
     twins.check("exponential", [1, 2], (N // 2, 2))
+    assert [len(set(each)) for each in workers] == [threads] * SHARED.get(name, 0)
 
 
 @pytest.mark.parametrize("least_to_move", [parallel.LEAST_TO_MOVE, 1])
 @pytest.mark.parametrize("marks", [parallel.MARKS, 1])
-def test_a_cut_inside_a_draw_is_mended(monkeypatch, marks, least_to_move):
+def test_a_cut_inside_a_draw_is_mended(monkeypatch, marks, least_to_move, workers):
     # About one cut in thirty falls inside a draw. With one mark, the runs then fail to meet and one finishes alone.
     monkeypatch.setattr(parallel, "LEAST_PER_THREAD", 4096)
     monkeypatch.setattr(parallel, "MARKS", marks)
@@ -44,6 +65,7 @@ def test_a_cut_inside_a_draw_is_mended(monkeypatch, marks, least_to_move):
     for _ in range(6):
         twins.check("standard_exponential", 2**18)
         twins.check("standard_normal", 2**18)
+    assert [len(each) for each in workers] == [64] * 12
 
 
 @pytest.mark.parametrize("order", [1, -1])
@@ -103,11 +125,11 @@ def test_threads_that_share_a_generator_lose_and_repeat_nothing(make):
 
 @pytest.mark.skipif("fork" not in multiprocessing.get_all_start_methods(), reason="no fork here")
 @pytest.mark.filterwarnings("ignore:.*fork.*:DeprecationWarning")
-def test_a_forked_child_can_use_threads():
+def test_a_forked_child_can_use_threads(workers):
     rng, context = lcgrand.Generator(lcgrand.PCG64(1), threads=2), multiprocessing.get_context("fork")
     rng.random(N)
     results = context.Queue()
-    child = context.Process(target=lambda: results.put(rng.random(N).sum()), daemon=True)
+    child = context.Process(target=lambda: results.put((rng.random(N).sum(), len(set(workers[1])))), daemon=True)
     child.start()
-    assert results.get(timeout=120) == rng.random(N).sum()
+    assert results.get(timeout=120) == (rng.random(N).sum(), 2)
     child.join()

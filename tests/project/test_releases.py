@@ -3,6 +3,8 @@
 import base64
 import json
 import pickle
+import re
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -13,6 +15,8 @@ from engine_cases import ENGINES
 from snapshots import SAVED, future, portable_streams, streams
 
 RELEASES = {path.stem: json.loads(path.read_text()) for path in sorted(SAVED.glob("*.json"))}
+for release, objects in json.loads((SAVED / "added" / "objects.json").read_text()).items():
+    RELEASES[release]["objects"] |= objects  # made by a build of that release, whose own file lacks them
 
 
 def test_this_release_has_been_saved():
@@ -43,3 +47,16 @@ def test_saved_objects_open_whole(release, name):
         engine.state = saved["state"]
         assert future(engine) == saved["future"]
         assert future(holder.spawn(1)[0]) == saved["child"]
+
+
+def test_each_function_that_opens_a_pickle_is_named_by_a_saved_one():
+    """Otherwise it could be renamed or moved, and no test would fail."""
+    package = Path(lcgrand.__file__).parent
+    functions = [
+        (".".join(path.relative_to(package.parent).with_suffix("").parts), name)
+        for path in package.rglob("*.py")
+        for name in re.findall(r"^def (_restore\w*)", path.read_text(), re.MULTILINE)
+    ]
+    pickles = [base64.b64decode(each["pickle"]) for saved in RELEASES.values() for each in saved["objects"].values()]
+    assert functions
+    assert [names for names in functions if not any(all(n.encode() in p for n in names) for p in pickles)] == []

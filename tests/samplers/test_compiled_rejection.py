@@ -1,5 +1,6 @@
 """Rejection with a compiled pdf runs a compiled loop, which must do just what the batches in Python do."""
 
+import gc
 import math
 import sys
 
@@ -43,11 +44,13 @@ ARCH = compiled(arch)
 
 def python_calls(function):
     calls = []
+    gc.disable()  # or a collection could run other libraries' callbacks
     sys.setprofile(lambda frame, event, _: calls.append(event))
     try:
         function()
     finally:
         sys.setprofile(None)
+        gc.enable()
     return calls.count("call")
 
 
