@@ -12,19 +12,19 @@ DRAWS = int(float(os.environ.get("LCGRAND_FIT_DRAWS", "1e6")))
 LEVEL = 1e-5  # several hundred tests use it, with seeds that were fixed beforehand
 
 
-def p_value(draw, law, n=DRAWS):
+def p_value(draw, target, n=DRAWS):
     """draw(k) gives k values. `distribution` has ppf and cdf, and may be discrete."""
     tails = 10.0 ** -np.arange(2.5, 9, 0.5)
     tails = tails[tails * n >= 20]
     cells = int(min(200, n // 100))
-    edges = np.unique(law.ppf(np.concatenate([tails, np.arange(1, cells) / cells, 1 - tails])))
+    edges = np.unique(target.ppf(np.concatenate([tails, np.arange(1, cells) / cells, 1 - tails])))
     edges = edges[np.isfinite(edges)]
     counts = np.zeros(len(edges) + 1)
     for start in range(0, n, 2**20):
         x = np.sort(draw(min(2**20, n - start)))
         assert not np.isnan(x[-1])
         counts += np.diff(np.searchsorted(x, edges, "right"), prepend=0, append=len(x))
-    cdf = law.cdf(edges)
+    cdf = target.cdf(edges)
     exact = np.diff(cdf, prepend=0, append=1)
     # A fault in the tails would be lost among hundreds of cells, so they are also tested alone.
     starts = np.flatnonzero(np.r_[True, (cdf < 0.004) | (cdf > 0.996)])
@@ -43,8 +43,8 @@ def counts_p_value(counts, probabilities):
     return stats.chi2.sf(np.sum((counts - expected)[~small] ** 2 / expected[~small]), np.count_nonzero(~small) - 1)
 
 
-def assert_follows(draw, law, n=DRAWS):
-    assert p_value(draw, law, n) > LEVEL
+def assert_follows(draw, target, n=DRAWS):
+    assert p_value(draw, target, n) > LEVEL
 
 
 def assert_equally_likely(cells, count):
@@ -61,9 +61,9 @@ class FromCdf:
         return self.grid[np.minimum(np.searchsorted(self.cdf(self.grid), p), len(self.grid) - 1)]
 
 
-def mixture(laws, weights):
-    grid = np.unique([law.ppf(np.linspace(1e-7, 1 - 1e-7, 3000)) for law in laws])
-    return FromCdf(lambda x: sum(w * law.cdf(x) for law, w in zip(laws, weights)) / sum(weights), grid)
+def mixture(parts, weights):
+    grid = np.unique([target.ppf(np.linspace(1e-7, 1 - 1e-7, 3000)) for target in parts])
+    return FromCdf(lambda x: sum(w * target.cdf(x) for target, w in zip(parts, weights)) / sum(weights), grid)
 
 
 def finite(values, weights):

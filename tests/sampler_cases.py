@@ -1,7 +1,7 @@
 """Every sampler and method, with its exact distribution. A new sampler is one row here.
 
-A row is (a function from rng to the sampler, its law). The law is None where a draw is not one number, or the method
-is approximate; test_sampler_distributions.py treats those one by one.
+A row is (a function from rng to the sampler, its exact distribution). That is None where a draw is not one number, or
+the method is approximate; test_sampler_distributions.py treats those one by one.
 """
 
 import math
@@ -86,18 +86,18 @@ def bootstrap_law(n, k):
     return fit.finite(DATA[:n], np.diff(stats.binom.sf(k - 1, n, j / n)))
 
 
-def order_law(n, k, law):
+def order_distribution(n, k, target):
     uniform = stats.beta(k, n - k + 1)
-    return fit.FromCdf(lambda x: uniform.cdf(law.cdf(x)), law.ppf(uniform.ppf(np.linspace(1e-6, 1 - 1e-6, 4000))))
+    return fit.FromCdf(lambda x: uniform.cdf(target.cdf(x)), target.ppf(uniform.ppf(np.linspace(1e-6, 1 - 1e-6, 4000))))
 
 
-def cut_counts(law, low, high):
+def cut_counts(target, low, high):
     k = np.arange(low, high + 1)
-    return fit.finite(k, special.softmax(law.logpmf(k)))
+    return fit.finite(k, special.softmax(target.logpmf(k)))
 
 
-def row(family, law, *args, **kwargs):
-    return partial(family, *args, **kwargs), law
+def row(family, target, *args, **kwargs):
+    return partial(family, *args, **kwargs), target
 
 
 SAMPLERS = {
@@ -211,7 +211,7 @@ SAMPLERS = {
         f"OrderStatistic-{method}": row(OrderStatistic, stats.beta(7, 14), 20, 7, method=method)
         for method in ("beta", "spacings")
     },
-    "OrderStatistic-normal": row(OrderStatistic, order_law(50, 47, stats.norm), 50, 47, Normal(), "spacings"),
+    "OrderStatistic-normal": row(OrderStatistic, order_distribution(50, 47, stats.norm), 50, 47, Normal(), "spacings"),
     "OrderStatistic-joint": row(OrderStatistic, None, 20, [15, 3, 4]),
     "SortedSample": row(SortedSample, None, 6, Exponential()),
     **{

@@ -100,7 +100,8 @@ class SciPyDistribution(Distribution):
         distance = np.ldexp(abs(start - float(self.lower(0.5))), np.arange(-10, 200))
         x = start + side * distance
         weight, beyond = self.dist.logpdf(x) + np.log(distance), self._tails(np.r_[start, x])[int(side > 0)]
-        spent = (weight < np.maximum.accumulate(weight) + math.log(_NEGLIGIBLE)) & (beyond[1:] <= _NEGLIGIBLE * beyond[0])
+        faint = weight < np.maximum.accumulate(weight) + math.log(_NEGLIGIBLE)
+        spent = faint & (beyond[1:] <= _NEGLIGIBLE * beyond[0])
         stop = float(x[spent.argmax()])
         return (min(start, stop), max(start, stop)) if spent.any() else None
 

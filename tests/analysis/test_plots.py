@@ -64,12 +64,12 @@ def test_autocorrelation_is_the_samples_own(ax):
     assert "undefined" in analysis.plot_autocorrelation([0.5] * 9).texts[0].get_text()
 
 
-@pytest.mark.parametrize("name", [name for name, (_, law) in SAMPLERS.items() if law is not None])
+@pytest.mark.parametrize("name", [name for name, (_, target) in SAMPLERS.items() if target is not None])
 def test_every_samplers_exact_distribution_is_known(name):
-    make, law = SAMPLERS[name]
-    x = np.asarray(law.ppf(np.linspace(0.01, 0.99, 15)), float)
+    make, target = SAMPLERS[name]
+    x = np.asarray(target.ppf(np.linspace(0.01, 0.99, 15)), float)
     close = {"Mixture-compound": 0.01, "Truncated-discarding": 1e-4, "Truncated-counts": 1e-5}.get(name, 1e-7)
-    np.testing.assert_allclose(make()._tails(x), [law.cdf(x), 1 - law.cdf(x)], atol=close)
+    np.testing.assert_allclose(make()._tails(x), [target.cdf(x), 1 - target.cdf(x)], atol=close)
 
 
 @pytest.mark.parametrize(

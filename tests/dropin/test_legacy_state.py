@@ -18,7 +18,7 @@ STATES = [
     *((name, *STATE[1:]) for name in ("PCG64", b"MT19937", None)),
     *((NAME, key, *STATE[2:]) for key in (KEY.tolist(), KEY[:-1], KEY[::-1], KEY.astype(">u4"), KEY.astype(int), None)),
     *((NAME, KEY, pos, HAS_GAUSS, GAUSS) for pos in (0, 624, 1.5, np.int64(3), True, 2**40)),
-    *((NAME, KEY, POS, *spare) for spare in [(2, 0.5), (True, 1), (0, 0.5), (1, float("inf")), (None, 0.5), (1, "x")]),
+    *((NAME, KEY, POS, *gauss) for gauss in [(2, 0.5), (True, 1), (0, 0.5), (1, float("inf")), (None, 0.5), (1, "x")]),
     probes.twister_dict(1),
     {"bit_generator": NAME, "state": {"key": KEY, "pos": 3}},
     {"bit_generator": NAME, "state": {"key": KEY}},

@@ -85,10 +85,10 @@ class SameAsNumpy(RuleBasedStateMachine):
     @precondition(lambda self: self.is_twister)
     @rule(
         pos=st.sampled_from([0, 1, 621, 622, 623, 624]),
-        spare=st.sampled_from([(0, 0.0), (1, 0.25), (0, 7.0), (2, 3.0)]),
+        gauss=st.sampled_from([(0, 0.0), (1, 0.25), (0, 7.0), (2, 3.0)]),
     )
-    def move(self, pos, spare):
-        self.check("set_state", (*self.twins.numpys.get_state()[:2], pos, *spare))
+    def move(self, pos, gauss):
+        self.check("set_state", (*self.twins.numpys.get_state()[:2], pos, *gauss))
 
     @precondition(lambda self: not self.on_global_state)
     @rule(duplicate=st.sampled_from([copy.deepcopy, lambda rng: pickle.loads(pickle.dumps(rng))]))

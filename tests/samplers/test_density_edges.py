@@ -60,7 +60,7 @@ def test_a_steep_but_bounded_ratio_is_no_pole():
 
 
 @pytest.mark.parametrize(
-    ("law", "low", "high", "counts"),
+    ("target", "low", "high", "counts"),
     [
         (stats.binom(5, 0.5, loc=0.1), 0, 9, range(6)),
         (stats.binom(5, 0.5, 0.1), 1.1, 4.1, range(1, 5)),
@@ -68,17 +68,18 @@ def test_a_steep_but_bounded_ratio_is_no_pole():
         (stats.zipf(1.01), 1, 100, range(1, 101)),
     ],
 )
-def test_truncation_keeps_every_count(law, low, high, counts):
-    whole, draws = law.dist(*law.args[: law.dist.numargs]), s.Truncated(law, low, high, rng=2).sample(50_000)
-    values = np.array(counts) + (law.support()[0] - whole.support()[0] if law.support()[0] % 1 else 0)
+def test_truncation_keeps_every_count(target, low, high, counts):
+    whole = target.dist(*target.args[: target.dist.numargs])
+    draws = s.Truncated(target, low, high, rng=2).sample(50_000)
+    values = np.array(counts) + (target.support()[0] - whole.support()[0] if target.support()[0] % 1 else 0)
     seen, p = (draws[:, None] == values).sum(axis=0), whole.pmf(counts) / whole.pmf(counts).sum()
     assert seen.sum() == len(draws)
     assert np.all(abs(seen - p * len(draws)) <= 5 * np.sqrt(p * len(draws)) + 2)
 
 
 def test_truncation_loses_no_narrow_part():
-    law = stats.rv_histogram(([1, 0, 1, 0, 5], [0, 1, 500, 500.1, 900, 901]), density=False)()
-    draws = s.Truncated(law, 0, 1000, rng=3).sample(50_000)
+    target = stats.rv_histogram(([1, 0, 1, 0, 5], [0, 1, 500, 500.1, 900, 901]), density=False)()
+    draws = s.Truncated(target, 0, 1000, rng=3).sample(50_000)
     assert np.mean(abs(draws - 500) < 1) == pytest.approx(1 / 7, abs=0.008)
 
 

@@ -39,12 +39,12 @@ def numbers_of(orders):
 
 @pytest.mark.parametrize("name", SAMPLERS)
 def test_every_sampler(name):
-    make, law = SAMPLERS[name]
+    make, target = SAMPLERS[name]
     n = N // 50 if name in ONE_AT_A_TIME else N
     for engine in ENGINES.values():
         x = make(rng=engine()).sample(n)
         assert not repeats(x)
-        assert law is None or p_value(lambda k, x=x: x, law, n) > LEVEL
+        assert target is None or p_value(lambda k, x=x: x, target, n) > LEVEL
 
 
 @pytest.mark.parametrize(

@@ -86,7 +86,7 @@ def test_chunks_change_neither_values_nor_state(make, engine):
 @pytest.mark.parametrize("rng", [1, None])
 def test_a_copy_goes_on_as_the_original_does(make, duplicate, rng):
     sampler = make(rng=rng)
-    for _ in range(3):  # at some point there is a spare
+    for _ in range(3):  # at some point a normal is cached
         sampler.sample(3)
         twin = duplicate(sampler)
         assert np.array_equal(twin.sample(8), sampler.sample(8))

@@ -41,19 +41,19 @@ from lcgrand.samplers import (
 
 import goodness_of_fit as fit
 from goodness_of_fit import DRAWS, LEVEL, assert_equally_likely, assert_follows, counts_p_value, p_value
-from sampler_cases import DATA, INF, ONE_AT_A_TIME, SAMPLERS, bell, bootstrap_law, order_law
+from sampler_cases import DATA, INF, ONE_AT_A_TIME, SAMPLERS, bell, bootstrap_law, order_distribution
 
 N = 200_000
 
 
-@pytest.mark.parametrize("name", [name for name, (_, law) in SAMPLERS.items() if law is not None])
+@pytest.mark.parametrize("name", [name for name, (_, target) in SAMPLERS.items() if target is not None])
 def test_distribution(name):
-    make, law = SAMPLERS[name]
-    assert_follows(make(rng=11).sample, law, DRAWS // 50 if name in ONE_AT_A_TIME else DRAWS)
+    make, target = SAMPLERS[name]
+    assert_follows(make(rng=11).sample, target, DRAWS // 50 if name in ONE_AT_A_TIME else DRAWS)
 
 
 @pytest.mark.parametrize(
-    ("wrong", "law"),
+    ("wrong", "target"),
     [
         (Normal(0, 1.01, rng=1).sample, stats.norm),
         (Normal(method="clt", rng=1).sample, stats.norm),
@@ -65,8 +65,8 @@ def test_distribution(name):
         (lambda n: DiscreteUniform(0, 2**15, rng=n).sample(n) % 1000, stats.randint(0, 1000)),
     ],
 )
-def test_the_distribution_test_catches_a_subtly_wrong_sampler(wrong, law):
-    assert p_value(wrong, law, 10**6) < LEVEL
+def test_the_distribution_test_catches_a_subtly_wrong_sampler(wrong, target):
+    assert p_value(wrong, target, 10**6) < LEVEL
 
 
 def gaussian(mean, variance):
@@ -166,9 +166,9 @@ EXTREMES = [
     (Poisson(1e5), stats.poisson(1e5)),
     *((Poisson(lam, method), gaussian(lam, lam)) for lam in (1e14, 1e18) for method in ("auto", "gamma")),
     *(
-        (Binomial(n, p, method), law)
+        (Binomial(n, p, method), target)
         for method in ("auto", "beta")
-        for n, p, law in [
+        for n, p, target in [
             (1, 0.5, stats.bernoulli(0.5)),
             (10, 0.97, stats.binom(10, 0.97)),
             (10**5, 0.5, stats.binom(10**5, 0.5)),
@@ -209,8 +209,8 @@ EXTREMES = [
     (Inversion.from_cdf(special.ndtr, (1, 2)), stats.truncnorm(1, 2)),
     (Inversion.from_cdf(lambda x: np.floor(x) / 6, (0, 6)), stats.randint(1, 7)),
     (OrderStatistic(1, 1), stats.uniform),
-    (OrderStatistic(9, 5, stats.expon()), order_law(9, 5, stats.expon)),
-    (OrderStatistic(9, 2, special.ndtri), order_law(9, 2, stats.norm)),
+    (OrderStatistic(9, 5, stats.expon()), order_distribution(9, 5, stats.expon)),
+    (OrderStatistic(9, 2, special.ndtri), order_distribution(9, 2, stats.norm)),
     *(
         case
         for method in ("beta", "spacings")
@@ -227,21 +227,21 @@ EXTREMES = [
 
 
 @pytest.mark.parametrize(
-    ("sampler", "law"), EXTREMES, ids=[type(s).__name__ + str(i) for i, (s, _) in enumerate(EXTREMES)]
+    ("sampler", "target"), EXTREMES, ids=[type(s).__name__ + str(i) for i, (s, _) in enumerate(EXTREMES)]
 )
-def test_extreme_parameters(sampler, law):
-    assert_follows(type(sampler)(**sampler._parameters, rng=12).sample, law, N // 2)
+def test_extreme_parameters(sampler, target):
+    assert_follows(type(sampler)(**sampler._parameters, rng=12).sample, target, N // 2)
 
 
 @pytest.mark.parametrize(
-    ("sampler", "law", "start"), [(Normal(rng=13), stats.norm, 3.5), (Exponential(rng=13), stats.expon, 8.5)]
+    ("sampler", "target", "start"), [(Normal(rng=13), stats.norm, 3.5), (Exponential(rng=13), stats.expon, 8.5)]
 )
-def test_ziggurat_tails(sampler, law, start):
+def test_ziggurat_tails(sampler, target, start):
     x = np.concatenate([(lambda x: x[abs(x) > start])(sampler.sample(10**6)) for _ in range(40)])
-    chance = law.sf(start) + law.cdf(-start)
+    chance = target.sf(start) + target.cdf(-start)
     assert stats.binomtest(len(x), 40 * 10**6, chance).pvalue > LEVEL
-    assert stats.binomtest(np.sum(x > 0), len(x), law.sf(start) / chance).pvalue > LEVEL
-    assert stats.kstest(law.sf(abs(x)) / law.sf(start), "uniform").pvalue > LEVEL
+    assert stats.binomtest(np.sum(x > 0), len(x), target.sf(start) / chance).pvalue > LEVEL
+    assert stats.kstest(target.sf(abs(x)) / target.sf(start), "uniform").pvalue > LEVEL
 
 
 @pytest.mark.parametrize("method", ["ziggurat", "polar", "box_muller"])
@@ -258,9 +258,7 @@ def test_clt_is_exactly_a_sum_of_uniforms(terms):
         return total / math.factorial(terms)
 
     edge = min(math.sqrt(3 * terms), 3.5) * 0.99
-    assert_follows(
-        Normal(method="clt", terms=terms, rng=15).sample, fit.FromCdf(cdf, np.linspace(-edge, edge, 999)), N
-    )
+    assert_follows(Normal(method="clt", terms=terms, rng=15).sample, fit.FromCdf(cdf, np.linspace(-edge, edge, 999)), N)
 
 
 @pytest.mark.parametrize(("a", "b"), [(1e-5, 3e-5), (1e-300, 3e-300)])

@@ -11,14 +11,14 @@ from lcgrand import MWC256
 from lcgrand import samplers as s
 
 from goodness_of_fit import assert_follows
-from sampler_cases import INF, ONE_AT_A_TIME, SAMPLERS, bell, hump, order_law, witch
+from sampler_cases import INF, ONE_AT_A_TIME, SAMPLERS, bell, hump, order_distribution, witch
 
 
 @pytest.mark.parametrize("name", SAMPLERS)
 def test_children_and_rvs_draw_as_new_samplers_would(name):
     make, n = SAMPLERS[name][0], 21 if name in ONE_AT_A_TIME or "cdf" in name else 5001
     parent, alone = make(rng=1), make(rng=1)
-    assert np.array_equal(parent.rvs(3), alone.sample(3))  # which leaves a spare, if there are spares
+    assert np.array_equal(parent.rvs(3), alone.sample(3))  # an odd count, which leaves a normal cached
     children = parent.spawn(2)
     with ThreadPoolExecutor(2) as pool:
         drawn = list(pool.map(lambda child: child.sample(n), children))
@@ -84,10 +84,10 @@ def test_scikit_learn_and_scipy_take_a_sampler():
 
 
 @pytest.mark.parametrize(
-    "name", [name for name, (_, law) in SAMPLERS.items() if law is not None and name != "Mixture-compound"]
+    "name", [name for name, (_, target) in SAMPLERS.items() if target is not None and name != "Mixture-compound"]
 )
 def test_ppf_inverts_the_exact_cdf(name):
-    make, law = SAMPLERS[name]
+    make, target = SAMPLERS[name]
     sampler, u = make(), np.array([[1e-4, 0.0123, 0.3071], [0.5123, 0.8765, 1 - 1e-4]])
     if name == "Truncated-discarding":  # its function of a uniform falls
         with pytest.raises(ValueError, match="never falls"):
@@ -96,8 +96,8 @@ def test_ppf_inverts_the_exact_cdf(name):
     x = sampler.ppf(u)
     assert x.shape == u.shape
     assert type(sampler.ppf(0.3071)) is float
-    assert np.all(law.cdf(x) >= u - 1e-10)
-    assert np.all(law.cdf(np.nextafter(x, -INF)) <= u + 1e-10)
+    assert np.all(target.cdf(x) >= u - 1e-10)
+    assert np.all(target.cdf(np.nextafter(x, -INF)) <= u + 1e-10)
     assert sampler.ppf(0) <= x.min() <= x.max() <= sampler.ppf(1)
 
 
@@ -149,7 +149,7 @@ def test_a_densitys_error_in_u(pdf, domain, cdf):
 
 def test_what_takes_a_density():
     density, exact = s.Density(hump, (0, 1)), stats.beta(2.7, 6.3)
-    assert_follows(s.OrderStatistic(50, 47, density, rng=82).sample, order_law(50, 47, exact), 50_000)
+    assert_follows(s.OrderStatistic(50, 47, density, rng=82).sample, order_distribution(50, 47, exact), 50_000)
     for make in (s.Inversion, lambda dist, rng: s.SortedSample(9, dist, rng=rng)):
         ours = pickle.loads(pickle.dumps(make(density, rng=1)))
         np.testing.assert_allclose(ours.sample(99), make(exact, rng=1).sample(99), rtol=1e-9)

@@ -67,9 +67,9 @@ CASES = {
 
 @pytest.mark.parametrize("name", CASES)
 def test_distribution(name):
-    dist, low, high, law = CASES[name]
+    dist, low, high, target = CASES[name]
     sampler = s.Truncated(dist, low, high, rng=51)
-    assert_follows(sampler.sample, law, N)
+    assert_follows(sampler.sample, target, N)
     x = sampler.sample(1000)
     assert (low is None or x.min() >= low) and (high is None or x.max() <= high)
 

@@ -44,9 +44,9 @@ def normals(*places):
     return fit.mixture([stats.norm(place) for place in places], [1] * len(places))
 
 
-def greatest(n, law):
+def greatest(n, target):
     """The distribution of the greatest of n draws, for a huge n."""
-    return fit.FromCdf(lambda x: exp(-float(n) * law.sf(x)), law.isf(np.geomspace(12, 1e-5, 2000) / n))
+    return fit.FromCdf(lambda x: exp(-float(n) * target.sf(x)), target.isf(np.geomspace(12, 1e-5, 2000) / n))
 
 
 REFUSED = {
@@ -149,8 +149,8 @@ RIGHT = {
 
 @pytest.mark.parametrize("name", RIGHT)
 def test_right(name):
-    family, *args, law = RIGHT[name]
-    assert_follows(family(*args, rng=31).sample, law, N // 10 if family is from_cdf else N)
+    family, *args, target = RIGHT[name]
+    assert_follows(family(*args, rng=31).sample, target, N // 10 if family is from_cdf else N)
 
 
 def test_those_checks_catch_a_subtly_wrong_posterior():

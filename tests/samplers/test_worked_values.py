@@ -106,8 +106,8 @@ def test_the_negative_binomials_table_holds_all_its_mass(n, p, monkeypatch):
     tables = []
     monkeypatch.setattr(_counts, "inversion_plan", lambda *table, lazy: tables.append(table) or kernels.poisson(1))
     NegativeBinomial(n, p, "table")
-    (masses, first), law = tables[0], stats.nbinom(n, p)
-    assert law.cdf(first - 1) + law.sf(first + len(masses) - 1) < 1e-22
+    (masses, first), target = tables[0], stats.nbinom(n, p)
+    assert target.cdf(first - 1) + target.sf(first + len(masses) - 1) < 1e-22
     places = np.linspace(0, len(masses) - 1, 30).astype(int)
     with mpmath.workdps(40):
         n, p = mpmath.mpf(n), mpmath.mpf(p)
@@ -180,18 +180,18 @@ def test_our_exp_and_log_are_good_to_two_ulp():
 
 CONTINUOUS = [
     name
-    for name, (make, law) in SAMPLERS.items()
-    if law is not None and isinstance(make(), Continuous) and make()._support
+    for name, (make, target) in SAMPLERS.items()
+    if target is not None and isinstance(make(), Continuous) and make()._support
 ]
 
 
 @pytest.mark.parametrize("name", CONTINUOUS)
 def test_densities_and_quantiles_are_scipys(name):
-    sampler, law, p = SAMPLERS[name][0](), SAMPLERS[name][1], np.array([1e-6, 0.01, 0.3, 0.5])
-    x = np.concatenate([law.ppf(p), law.isf(p)])
+    sampler, target, p = SAMPLERS[name][0](), SAMPLERS[name][1], np.array([1e-6, 0.01, 0.3, 0.5])
+    x = np.concatenate([target.ppf(p), target.isf(p)])
     np.testing.assert_allclose(sampler._quantile(np.concatenate([p, -p])), x, rtol=1e-8, atol=1e-15)
-    np.testing.assert_allclose(sampler._pdf(x), law.pdf(x), rtol=1e-8)
-    assert sampler._support == pytest.approx(law.support())
+    np.testing.assert_allclose(sampler._pdf(x), target.pdf(x), rtol=1e-8)
+    assert sampler._support == pytest.approx(target.support())
 
 
 WEIGHTS = {
@@ -275,7 +275,7 @@ def test_a_search_implies_the_exact_probabilities(name, method):
 
 
 @pytest.mark.parametrize(
-    ("family", "args", "law"),
+    ("family", "args", "target"),
     [
         *((Poisson, (lam,), stats.poisson(lam)) for lam in (0.001, 3, 100, 1e5)),
         (Poisson, (100, "sequential"), stats.poisson(100)),
@@ -284,13 +284,13 @@ def test_a_search_implies_the_exact_probabilities(name, method):
         (Geometric, (0.3,), stats.geom(0.3)),
     ],
 )
-def test_count_tables_are_exact_into_the_tails(family, args, law):
+def test_count_tables_are_exact_into_the_tails(family, args, target):
     tails = np.logspace(-15, -0.4, 40)
-    outcomes = np.unique(np.r_[law.ppf(tails), law.isf(tails)])
+    outcomes = np.unique(np.r_[target.ppf(tails), target.isf(tails)])
     feed = one_word_each if family is Geometric or isinstance(args[-1], str) else two_halves_each
     cdf = implied_by_inversion(feed(partial(family, *args)), outcomes)
-    np.testing.assert_allclose(cdf, law.cdf(outcomes), rtol=1e-9, atol=2e-16)
-    np.testing.assert_allclose(1 - cdf, law.sf(outcomes), rtol=1e-9, atol=1e-14)
+    np.testing.assert_allclose(cdf, target.cdf(outcomes), rtol=1e-9, atol=2e-16)
+    np.testing.assert_allclose(1 - cdf, target.sf(outcomes), rtol=1e-9, atol=1e-14)
 
 
 def test_the_strips_enclose_the_density_and_their_table_weighs_them_by_area():

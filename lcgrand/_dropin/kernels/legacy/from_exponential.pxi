@@ -63,7 +63,7 @@ cdef inline int64_t legacy_geometric_draw(stream_t* s, double p) noexcept nogil:
 
 cdef void legacy_geometric_fill(stream_t* s, double p, int64_t* out, Py_ssize_t n) noexcept nogil:
     # Only a ceiling is wanted, so our own logarithm will do unless the quotient is within its error of an integer.
-    # The margin of 1e-13 is over ten times that error, since the logarithm of a uniform is under 37 in size.
+    # The margin of 1e-13 is several times that error: the logarithm is under 37 in size, where one ulp is 7e-15.
     cdef double u[BLOCK]
     cdef double gaps[BLOCK]
     cdef double log_q = math.log(1.0 - p), inverse = 1.0 / log_q, margin = -1e-13 * inverse, quotient, shifted
