@@ -31,7 +31,9 @@ cdef struct stepper_t:
     # Converts n values of x to doubles. It is NULL unless m <= 2^64 and a double takes one step.
     void (*convert)(const stepper_t* g, const uint64_t* x, double* out, Py_ssize_t n) noexcept nogil
     bint has_own_outputs       # whether the single-output functions step the state inline instead of calling `step`
-    region_t state[2]          # the memory that stepping changes, which must contain no pointers
+    region_t state[2]          # the memory that stepping changes
+    # Sets any pointers in that memory, after it has been copied from another stepper. It is NULL if there are none.
+    void (*relink)(stepper_t* g) noexcept nogil
     stepper_t** parts  # the steppers that this one is built from, if any
     Py_ssize_t part_count
     half_word_t half

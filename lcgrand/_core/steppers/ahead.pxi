@@ -49,6 +49,8 @@ cdef Py_ssize_t copy_memory(stepper_t* g, char* copy, bint restore) noexcept nog
         elif copy != NULL and g.state[k].size:
             memcpy(copy + size, g.state[k].start, g.state[k].size)
         size += g.state[k].size
+    if restore and g.relink != NULL:
+        g.relink(g)
     for k in range(g.part_count):
         size += copy_memory(g.parts[k], copy + size if copy != NULL else NULL, restore)
     return size

@@ -25,7 +25,7 @@ cdef enum:
 # path is then one table load.
 cdef struct entry_t:
     wide_t x
-    uint64_t picks  # in bytes from the start of the table
+    entry_t* picks
 
 ctypedef struct shuffle_t:
     stepper_t base
@@ -82,12 +82,12 @@ cdef inline void exchange(wide_t* entry, bint wide, uint64_t* lo, uint64_t* hi, 
         entry.hi, hi[i] = hi[i], entry.hi
 
 
-cdef inline wide_t pick(entry_t* table, entry_t* last, wide_t entering, uint64_t slot) noexcept nogil:
-    cdef entry_t* entry = <entry_t*>(<char*>table + last.picks)
+cdef inline wide_t pick(entry_t* last, wide_t entering, entry_t* picks) noexcept nogil:
+    cdef entry_t* entry = last.picks
     cdef wide_t x = entry.x
     last.x = x
     last.picks = entry.picks
-    entry.x, entry.picks = entering, slot * sizeof(entry_t)
+    entry.x, entry.picks = entering, picks
     return x
 
 
@@ -103,29 +103,27 @@ cdef void shuffle_by_output(stepper_t* base, uint64_t* lo, uint64_t* hi, Py_ssiz
     fill_slots(g, lo, hi, slots, n)
     if is_wide(&base.mod):
         for i in range(n):
-            x = pick(table, &last, wide_t(hi[i], lo[i]), slots[i])
+            x = pick(&last, wide_t(hi[i], lo[i]), table + slots[i])
             lo[i], hi[i] = x.lo, x.hi
     else:
-        for i in range(n):
-            slots[i] *= sizeof(entry_t)
         for i in range(n):  # as `pick`, but for values of one word
-            entry = <entry_t*>(<char*>table + last.picks)
+            entry = last.picks
             last.x.lo, last.picks = entry.x.lo, entry.picks
-            entry.x.lo, entry.picks, lo[i] = lo[i], slots[i], last.x.lo
+            entry.x.lo, entry.picks, lo[i] = lo[i], table + slots[i], last.x.lo
     g.last = last
 
 
 cdef wide_t step_by_output(stepper_t* base) noexcept nogil:
     cdef shuffle_t* g = <shuffle_t*>base
     cdef wide_t x = g.source.step(g.source)
-    return pick(g.table, &g.last, x, slot_of(g, x))
+    return pick(&g.last, x, g.table + slot_of(g, x))
 
 
 # The default: Bays and Durham's shuffle of an LCG modulo 2^128.
 cdef inline uint64_t shuffled_lcg128_uint64(void* state) noexcept nogil:
     cdef shuffle_t* g = <shuffle_t*>state
     cdef wide_t x = lcg128_step(<lcg_t*>g.source)
-    return pick(g.table, &g.last, x, slot_of_128(g.size, x)).hi
+    return pick(&g.last, x, g.table + slot_of_128(g.size, x)).hi
 
 
 cdef uint32_t shuffled_lcg128_uint32(void* g) noexcept nogil:
@@ -153,7 +151,7 @@ cdef void shuffle_stride(shuffle_t* g, uint64_t* out) noexcept nogil:
         mul_add_128_by_8(stride.sums + k, difference, x, lo, hi)
         for i in range(8):
             entering = wide_t(hi[i], lo[i])
-            out[8 * k + i] = pick(table, &last, entering, slot_of_128(size, entering)).hi
+            out[8 * k + i] = pick(&last, entering, table + slot_of_128(size, entering)).hi
     g.last = last
 
 
@@ -172,7 +170,7 @@ cdef void shuffled_lcg128_uint64s(void* state, uint64_t* out, Py_ssize_t n) noex
     cdef Py_ssize_t i
     for i in range(n - 1):
         x = mul_add_128(a, x, c)
-        out[i] = pick(table, &last, x, slot_of_128(size, x)).hi
+        out[i] = pick(&last, x, table + slot_of_128(size, x)).hi
     source.x, g.last.picks = x, last.picks
     if n > 0:
         out[n - 1] = shuffled_lcg128_uint64(g)
@@ -255,8 +253,14 @@ cdef void choose_shuffle_functions(shuffle_t* g) noexcept:
                                         shuffled_lcg128_uint64s, DOUBLE_TOP_53)
 
 
-cdef inline entry_t entry_of(const shuffle_t* g, wide_t x) noexcept nogil:
-    return entry_t(x, slot_of(g, x) * sizeof(entry_t) if g.index == NULL else 0)
+cdef void link_table(stepper_t* base) noexcept nogil:
+    # Sets every `picks` from the values, for Bays and Durham's shuffle.
+    cdef shuffle_t* g = <shuffle_t*>base
+    cdef uint64_t j
+    if g.index == NULL:
+        for j in range(g.size):
+            g.table[j].picks = g.table + slot_of(g, g.table[j].x)
+        g.last.picks = g.table + slot_of(g, g.last.x)
 
 
 cdef class ShuffleStepper(Stepper):
@@ -284,6 +288,7 @@ cdef class ShuffleStepper(Stepper):
             raise MemoryError
         self.c.state[0] = region_t(self.g.table, self.g.size * sizeof(entry_t))
         self.c.state[1] = region_t(&self.g.last, sizeof(entry_t))
+        self.c.relink = link_table
         choose_shuffle_functions(&self.g)
 
     def __dealloc__(self):
@@ -294,8 +299,9 @@ cdef class ShuffleStepper(Stepper):
         for name, part in self.parts.items():
             part.load(state[name])
         for j in range(self.g.size):
-            self.g.table[j] = entry_of(&self.g, to_wide(state["table"][j]))
-        self.g.last = entry_of(&self.g, to_wide(state.get("last", 0)))
+            self.g.table[j].x = to_wide(state["table"][j])
+        self.g.last.x = to_wide(state.get("last", 0))
+        link_table(self.c)
 
     def dump(self):
         state = {name: part.dump() for name, part in self.parts.items()}
