@@ -1,6 +1,7 @@
 """Writes a full run into docs/speed.md, between its pairs of markers, and draws that page's chart."""
 
 import re
+import statistics
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -8,7 +9,7 @@ import chart
 import typical
 from dropin_rows import MAIN
 from engine_rows import CALLS, ENGINES, TEXTBOOK, textbook_means
-from report import Result, first_ratios
+from report import Result, first_ratios, workload_ratios
 
 PAGE = Path(__file__).parents[1] / "docs" / "speed.md"
 
@@ -89,10 +90,15 @@ class _Run:
         )
         return _table(["Call", "No size", "n = 10", "1,000", "65,536", "ns a value at 65,536"], rows)
 
-    def programs(self) -> str:
+    def workload_median(self) -> str:
+        ratios = workload_ratios(self.first_ratios)
+        middle, least, most = statistics.median(ratios), min(ratios), max(ratios)
+        return f"**Whole programs run {middle:.2f}x as fast at the median, and from {least:.2f}x to {most:.2f}x.**"
+
+    def programs(self, group: str) -> str:
         rows = (
             [f"`{name}.py`", *(f"{each['ns'] / 1e9:.2f} s" for each in (row["peers"][0], row)), self.ratio(row["name"])]
-            for name, row in self.group("program").items()
+            for name, row in self.group(group).items()
         )
         return _table(["Program", "`python`", "`lcgrand run`", "Ratio"], rows)
 
@@ -133,7 +139,9 @@ def write(results: list[Result], setting: str, portable_score: float) -> None:
         "score": run.score(),
         "switch score": run.switch_score(),
         "typical": run.typical(),
-        "programs": run.programs(),
+        "workload median": run.workload_median(),
+        "workloads": run.programs("workload"),
+        "programs": run.programs("program"),
         "calls": run.ratios("generator", "legacy"),
         "arrays": run.ratios("arrays"),
         "one call": run.ratios("one call"),

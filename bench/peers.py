@@ -2,6 +2,7 @@
 
 import ctypes
 import importlib
+import importlib.util
 import shutil
 import subprocess
 import sys
@@ -35,11 +36,21 @@ def notice(text: str) -> None:
     print(f"skipped: {text}", file=sys.stderr)
 
 
+def _not_installed(name: str) -> Absent:
+    return Absent(f"{name.partition('.')[0]} is not installed (pip install -e '.[bench]')")
+
+
+def require(name: str) -> None:
+    """Raise Absent unless the package is installed. It is not imported, since only a child process needs it."""
+    if importlib.util.find_spec(name) is None:
+        raise _not_installed(name)
+
+
 def module(name: str) -> Any:
     try:
         return importlib.import_module(name)
     except ImportError:
-        raise Absent(f"{name.partition('.')[0]} is not installed (pip install -e '.[bench]')") from None
+        raise _not_installed(name) from None
 
 
 def _fastest(calls: dict[str, Call]) -> tuple[str, Call]:

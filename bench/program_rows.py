@@ -1,4 +1,7 @@
-"""Whole programs in plain NumPy, from start to exit, under `lcgrand run` and under `python`."""
+"""Whole programs, from start to exit, under `lcgrand run` and under `python`.
+
+Those in programs/ use NumPy alone. Those in workloads/ run another project's code, and are named after its module.
+"""
 
 import subprocess
 import sys
@@ -6,6 +9,7 @@ from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
+import peers
 from rows import Row
 from timing import Call
 
@@ -18,7 +22,13 @@ def _plain(script: Path) -> tuple[str, Call]:
     return "python", _python(script)
 
 
+def _switched(script: Path, needs: str) -> Call:
+    peers.require(needs)
+    return _python("-m", "lcgrand", "run", script)
+
+
 def program_rows() -> Iterator[Row]:
-    for script in sorted(Path(__file__).with_name("programs").glob("*.py")):
-        ours = partial(_python, "-m", "lcgrand", "run", script)
-        yield Row(f"program/{script.stem}", 1, ours, [partial(_plain, script)], same_values=True)
+    for group in ("program", "workload"):
+        for script in sorted(Path(__file__).with_name(f"{group}s").glob("*.py")):
+            ours = partial(_switched, script, script.stem.partition("_")[0] if group == "workload" else "numpy")
+            yield Row(f"{group}/{script.stem}", 1, ours, [partial(_plain, script)], same_values=True)

@@ -1,5 +1,6 @@
 """Turns times into text."""
 
+import statistics
 from typing import Any
 
 import typical
@@ -15,12 +16,18 @@ def first_ratios(results: list[Result]) -> dict[str, float]:
     return {result["name"]: result["peers"][0]["ratio"] for result in results if result["peers"]}
 
 
+def workload_ratios(ratios: dict[str, float]) -> list[float]:
+    return [ratio for name, ratio in ratios.items() if name.startswith("workload/")]
+
+
 def summary(results: list[Result]) -> list[str]:
     ratios = first_ratios(results)
     score = typical.score(ratios)
     lines = [f"Typical code: {score:.1f}x as fast as NumPy, with the same values."] if score else []
     if switched := typical.score(ratios, switch=True):
         lines.append(f"Typical code under the switch: {switched:.1f}x.")
+    if workloads := workload_ratios(ratios):
+        lines.append(f"Median of {len(workloads)} workloads on other projects: {statistics.median(workloads):.2f}x.")
     methods = {name.partition("/")[2]: ratio for name, ratio in ratios.items() if name.startswith(_METHODS)}
     if ranked := sorted(methods, key=methods.__getitem__):
         lines.append(f"Of {len(ranked)} calls that draw 65,536 values:")

@@ -93,8 +93,9 @@ def test_links(page):
     assert [target for target in targets if not (page.parent / target).exists()] == []
 
 
-def test_the_readme_has_the_measured_headline():
-    (headline,) = re.findall(r"\*\*Typical code.*\*\*", (ROOT / "docs" / "speed.md").read_text())
+@pytest.mark.parametrize("subject", ["Typical code", "Whole programs"])
+def test_the_readme_has_the_measured_headline(subject):
+    (headline,) = re.findall(rf"\*\*{subject}.*\*\*", (ROOT / "docs" / "speed.md").read_text())
     assert headline in (ROOT / "README.md").read_text()
 
 
