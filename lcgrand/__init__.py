@@ -7,7 +7,7 @@ import importlib as _importlib
 import importlib.util as _util
 import typing as _typing
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 if _util.find_spec("lcgrand._core.features") is None:
     raise ImportError(

@@ -87,6 +87,10 @@ def streams(exact):
         found[f"sampler {name}"] = future(make(rng=1), exact) + future(make(rng=minstd(1)), exact)
     weighted = samplers.Discrete(np.arange(1000.0) ** 3, rng=1)
     found["without replacement"] = digest(*map(weighted.sample_without_replacement, (10, 990)))
+    found["spawned samplers"] = "".join(future(child, exact) for child in weighted.spawn(2))
+    found["rvs"] = digest(weighted.rvs(3000, random_state=1))
+    for engine in (classic.AnsiC(1), classic.Java(1)):  # whose low bits are not read
+        found[f"Permutation on {type(engine).__name__}"] = future(samplers.Permutation(10, rng=engine))
     return found
 
 
