@@ -51,11 +51,11 @@ else:
     def __getattr__(name: str) -> object:
         if name in (*_ON_DEMAND, "engines", "generator"):
             return _importlib.import_module(f"lcgrand.{name}")
-        if name in ("arange", "array"):  # Dask takes a BitGenerator's package for an array library
+        if name in ("arange", "array"):  # Dask looks for these in the package that defines a BitGenerator
             return getattr(_importlib.import_module("numpy"), name)
         if name not in __all__:
             raise AttributeError(f"module 'lcgrand' has no attribute {name!r}")
-        if name in ("install", "uninstall"):  # which load nothing else
+        if name in ("install", "uninstall"):  # these do not need the engines or the fast paths to be loaded
             return getattr(_importlib.import_module("lcgrand._dropin.switch"), name)
         for home in ("random", "engines", "generator"):  # all at once, while NumPy's names are its own
             module = vars(_importlib.import_module(f"lcgrand.{home}"))

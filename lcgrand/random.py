@@ -1,4 +1,4 @@
-"""numpy.random, faster: every one of its names, and its one global stream.
+"""A faster replacement for numpy.random. It has all the same public names, and draws from NumPy's global generator.
 
 >>> import numpy as np
 >>> from lcgrand import random
@@ -18,7 +18,8 @@ from lcgrand.generator import Generator, default_rng
 
 __all__ = ["PCG64", "PCG64DXSM", "Generator", "RandomState", "default_rng"]
 
-if _typing.TYPE_CHECKING:  # which sees NumPy's signatures, and keeps the first meaning that a name is given
+# A type checker sees NumPy's signatures. It keeps the first definition of a name, so the classes above stay lcgrand's.
+if _typing.TYPE_CHECKING:
     from numpy.random import MT19937 as MT19937
     from numpy.random import SFC64 as SFC64
     from numpy.random import BitGenerator as BitGenerator
@@ -26,7 +27,7 @@ if _typing.TYPE_CHECKING:  # which sees NumPy's signatures, and keeps the first 
     from numpy.random import SeedSequence as SeedSequence
     from numpy.random.mtrand import *  # type: ignore[assignment, unused-ignore]  # noqa: F403
 else:
-    # With the names that NumPy leaves out of __all__, such as mtrand and set_bit_generator.
+    # Copy NumPy's public names, including those that it leaves out of __all__, such as mtrand and set_bit_generator.
     globals().update({name: value for name, value in vars(_numpys).items() if name[0] != "_"} | globals())
     globals().update(_RANDOM_STATE.functions_of(_numpys.mtrand._rand))
     ranf = sample = globals()["random_sample"]

@@ -1,6 +1,7 @@
 """RandomState(seed) and default_rng(seed) under the switch, for an integer seed.
 
-Each gives NumPy's own objects in NumPy's state, and is turned on only if it agrees with the installed NumPy.
+Each returns NumPy's own objects, in the state that NumPy would give them, but seeds them faster. Each is turned on only
+if it agrees with the installed NumPy.
 """
 
 from collections.abc import Callable
@@ -20,7 +21,7 @@ _INTEGERS = frozenset([int, *(np.dtype(code).type for code in np.typecodes["AllI
 
 
 class _Words(ISeedSequence):
-    """Gives a bit generator words that are known already."""
+    """A seed sequence that returns precomputed words, so that constructing a bit generator does no hashing."""
 
     def __init__(self, words: Any) -> None:
         self.words = words
@@ -33,7 +34,10 @@ _BLANK: Any = _Words([0] * 624)  # a Mersenne twister's key
 
 
 def seeded_twister(seed: Any) -> MT19937:
-    """The MT19937 that RandomState(seed) makes. NumPy spends most of its time filling it from fresh entropy first."""
+    """Return the MT19937 that RandomState(seed) makes.
+
+    NumPy first fills it from fresh entropy, which takes most of the time and is then overwritten. This skips that step.
+    """
     twister = MT19937(_BLANK)
     RandomState(twister).seed(seed)
     return twister

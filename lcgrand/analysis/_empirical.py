@@ -1,4 +1,4 @@
-"""A quick empirical check. Each test follows D. E. Knuth, The Art of Computer Programming 2, section 3.3.2."""
+"""Quick empirical tests, of the kinds in D. E. Knuth, The Art of Computer Programming 2, section 3.3.2."""
 
 import math
 from collections.abc import Callable
@@ -112,7 +112,7 @@ def quick_check(a: Any, c: int | None = None, m: int | None = None, *, level: fl
         multiplier of an `LCG`, which is given seed 1. An array must hold 1,000 or more numbers in [0, 1]; all are used,
         and the tests' cells are sized to suit.
     c, m : int, optional
-        The increment and the modulus, if `a` is a multiplier.
+        The increment and the modulus. Both are required if `a` is a multiplier.
     level : float
         An upper bound, in (0, 1], on the probability that a perfect generator fails any of the tests.
 
@@ -126,7 +126,8 @@ def quick_check(a: Any, c: int | None = None, m: int | None = None, *, level: fl
     TypeError
         If the arguments are none of the forms above.
     ValueError
-        If the array is too short or has values outside [0, 1], `m` is not from 2 to 2**128, or `level` is out of range.
+        If the array is too short, is not one-dimensional or has values outside [0, 1]; if `m` is not from 2 to 2**128;
+        or if `level` is out of range.
 
     References
     ----------

@@ -123,13 +123,15 @@ def plot_histogram(source: Any, n: int | None = None, *, bins: int = 50, ax: Axe
     """Plot a histogram of a generator's floats, a sampler's values or an array, with the expected distribution.
 
     A sampler's exact density is drawn as a curve, and its exact probabilities as dots. Its outcomes may also be strings
-    or other objects. A generator, or an array in [0, 1], is compared with the uniform density. Heavy tails are cut off,
-    and the axis label says what share of the values they hold.
+    or other objects. A generator, or an array in [0, 1], is compared with the uniform density. Other plots leave out
+    the most extreme 0.2% of the values at each end, or more if the tails are heavy. If over 1% of the values are left
+    out, the axis label gives their share.
 
     Parameters
     ----------
     source : BitGenerator, Generator, sampler, (a, c, m) or array_like
-        What to plot. A generator or a sampler is copied, so it is not advanced.
+        What to plot. A generator or a sampler is copied, so it is not advanced. A tuple of three means an `LCG` with
+        those constants and seed 1, so m is at most 2**128.
     n : int, optional
         The number of values. The default is 100,000, or 10,000 for a compound distribution, or all of an array.
     bins : int

@@ -194,22 +194,23 @@ def identify(
 ) -> list[Match]:
     """Find every generator, routine and seed whose stream begins with these numbers.
 
-    It tries the classic generators, NumPy's `default_rng` and `RandomState`, and Python's `random`. The default search
-    takes from several seconds to a minute. If the text can be read in several ways, as "18,467" can, each reading is
-    tried.
+    It tries the common routines of the classic generators, NumPy's `default_rng` and `RandomState`, and Python's
+    `random`. The default search takes from several seconds to a minute. If the text can be read in several ways, as
+    "18,467" can, each reading is tried.
 
     Parameters
     ----------
     values : str, path, or sequence of str or numbers
-        The first values that the program drew, in order. Each is matched to the digits that it shows, whether they were
-        rounded or truncated, so "0.4170" says more than 0.417. With fewer than eight digits in all, expect some matches
-        by chance. Text may be as a console printed it or a spreadsheet saved it. A `pathlib.Path` names a file of such
-        text, or a .npy file.
+        The first values that the program drew, in order, and not scaled or shifted. Each is matched to the digits that
+        it shows, whether they were rounded or truncated, so "0.4170" says more than 0.417. With fewer than eight digits
+        in all, expect some matches by chance. Text may be as a console printed it or a spreadsheet saved it. A
+        `pathlib.Path` names a file of such text, or a .npy file.
     seeds : iterable of int, optional
         The seeds to try, at most 10**7 of them. The default is 0 to 9,999, and a few popular ones such as 12345.
     bound : int, optional
         Says that the values are integers drawn from 0 to bound - 1, or from 1 to bound. The default is to try the
-        smallest bound that fits, and the next of 2, 6, 10, 100, ..., 10**6.
+        smallest bound that fits, and the next of 2, 6, 10, 100, ..., 10**6. A bound above 10**6 is never guessed.
+        Without `bound`, the generators' full-range integer outputs are tried too.
 
     Returns
     -------

@@ -82,13 +82,16 @@ def period(
 
     The method is number theory, not stepping. It may have to factor m, and p - 1 for each prime factor p of m.
 
+    The result is the period of the state. An output that uses only part of the state may repeat sooner: `MSVC`'s state
+    has period 2**32, and its ``rand()`` has period 2**31.
+
     Parameters
     ----------
     a : int or Engine
-        The multiplier; or, alone, an `LCG`, a classic LCG, a PCG, `MWC256`, or a `Composite` of those. For a
-        `Composite` the result is that of the joint state.
+        The multiplier; or, alone, an `LCG`, a classic LCG, one of lcgrand's PCGs, `MWC256`, or a `Composite` of those.
+        For a `Composite` the result is that of the joint state.
     c, m : int, optional
-        The increment and the modulus, if `a` is a multiplier. `m` is from 2 to 2**1024.
+        The increment and the modulus. Both are required if `a` is a multiplier. `m` is from 2 to 2**1024.
     x0 : int, optional
         The starting state, from 0 to m - 1. It may be left out if the LCG has full period.
     effort : int
@@ -104,7 +107,8 @@ def period(
     EffortError
         If a number cannot be factored within `effort`.
     TypeError
-        If the engine is not linear congruential, an argument is not an integer, or `x0` is needed and missing.
+        If the engine is not one of lcgrand's linear congruential engines, an argument is not an integer, or `x0` is
+        needed and missing.
     ValueError
         If `m`, `x0` or `effort` is out of range.
 
@@ -136,7 +140,7 @@ def full_period(a: int | Engine, c: int | None = None, m: int | None = None) -> 
     a : int or Engine
         The multiplier; or, alone, an `LCG` or a classic LCG. For a PCG or `MWC256`, the underlying LCG is tested.
     c, m : int, optional
-        The increment and the modulus, if `a` is a multiplier. `m` is from 2 to 2**1024.
+        The increment and the modulus. Both are required if `a` is a multiplier. `m` is from 2 to 2**1024.
 
     Returns
     -------
@@ -146,7 +150,8 @@ def full_period(a: int | Engine, c: int | None = None, m: int | None = None) -> 
     Raises
     ------
     TypeError
-        If the engine is not linear congruential, or `a`, `c` or `m` is missing or not an integer.
+        If the engine is not one of lcgrand's linear congruential engines, or `a`, `c` or `m` is missing or not an
+        integer.
     ValueError
         If `m` is out of range.
 

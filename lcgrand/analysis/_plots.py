@@ -60,12 +60,13 @@ def plot_pairs(source: Any, n: int | None = None, *, zoom: float = 1.0, ax: Axes
     Parameters
     ----------
     source : BitGenerator, Generator, sampler, (a, c, m) or array_like
-        What to plot. A generator or a sampler is copied, so it is not advanced.
+        What to plot. A generator or a sampler is copied, so it is not advanced. A tuple of three means an `LCG` with
+        those constants and seed 1, so m is at most 2**128.
     n : int, optional
         The number of pairs. The default is 20,000, or all of an array's.
     zoom : float
         Show only the pairs whose first value is below 1/zoom, which reveals a finer lattice. About `n` pairs remain,
-        because ``n * zoom`` are drawn. The values must be in [0, 1].
+        because ``n * zoom`` are drawn. From an array, the first `n` such pairs are shown. The values must be in [0, 1].
     ax : matplotlib.axes.Axes, optional
         The axes to draw on. The default is a new figure.
 
@@ -110,12 +111,14 @@ def plot_triples(source: Any, n: int | None = None, *, ax: Axes | None = None) -
     """Plot successive triples, viewed edge-on to the most widely spaced planes that the spectral test finds.
 
     On 2-D axes the planes appear as horizontal lines. 3-D axes are rotated to an edge-on view. An array, a sampler, or
-    a generator that is not an LCG has no known planes, so it is viewed edge-on to the planes x + y + z = constant.
+    a generator that is not an LCG has no known planes, so it is viewed edge-on to the planes x + y + z = constant. For
+    lcgrand's PCGs and `MWC256` the planes are those of the underlying LCG, whose state is not their output.
 
     Parameters
     ----------
     source : BitGenerator, Generator, sampler, (a, c, m) or array_like
-        What to plot. A generator or a sampler is copied, so it is not advanced.
+        What to plot. A generator or a sampler is copied, so it is not advanced. A tuple of three means an `LCG` with
+        those constants and seed 1, so m is at most 2**128.
     n : int, optional
         The number of triples. The default is 20,000, or all of an array's.
     ax : matplotlib.axes.Axes, optional
@@ -175,7 +178,8 @@ def plot_autocorrelation(source: Any, n: int | None = None, *, lags: int | None 
     Parameters
     ----------
     source : BitGenerator, Generator, sampler, (a, c, m) or array_like
-        What to plot. A generator or a sampler is copied, so it is not advanced.
+        What to plot. A generator or a sampler is copied, so it is not advanced. A tuple of three means an `LCG` with
+        those constants and seed 1, so m is at most 2**128.
     n : int, optional
         The number of values. The default is 100,000, or all of an array.
     lags : int, optional

@@ -76,6 +76,9 @@ def search_multipliers(
     Only multipliers with the longest period for the modulus are tried. Each is ranked by its lowest score over the
     dimensions tested.
 
+    Two families are narrowed further. For c = 0 and a power of two, only multipliers of 5 mod 8 are tried. For full
+    period, only multipliers of the greatest potency are tried, which for a power of two again means 5 mod 8.
+
     Parameters
     ----------
     m : int

@@ -51,7 +51,8 @@ def judged_modulus(a: int, c: int, m: int, x: int | None = None) -> int:
     d. There it behaves as an LCG modulo m/d. With no state x, the result is that for the longest cycles.
     """
     modulus = m // (math.gcd(m, a - 1, c) if x is None else math.gcd(m, (a - 1) * x + c))
-    # Such a stream visits only half of its residue class, and by convention the modulus is halved again.
+    # A multiplicative stream modulo a power of two, with a = 3 mod 4, visits only half of its residue class. By
+    # convention the modulus is then halved again.
     if c == 0 and m & (m - 1) == 0 and a % 4 == 3:
         modulus //= 2
     return modulus if modulus > 1 else m
@@ -96,7 +97,7 @@ def spectral_test(
     Raises
     ------
     TypeError
-        If the arguments are none of the three forms, or the engine is not linear congruential.
+        If the arguments are none of the three forms, or the engine is not one of lcgrand's linear congruential engines.
     ValueError
         If `m` or `dimensions` is out of range.
 

@@ -30,8 +30,9 @@ class Classic(Engine):
     """The base class of the generators that reproduce other systems. Construct one of its subclasses.
 
     Each subclass is a NumPy BitGenerator, and also has the original system's own routines as methods.
-    ``Generator.random`` gives the *native float*, which is the uniform that the original returns. ``random_raw`` gives
-    the *native integer*, or the state if the original has no single integer output.
+    ``Generator.random`` gives the *native float*, which is the uniform that the original returns. If the original has
+    only integers, it is made from those: for `MSVC` it is ``rand() / 32768``. ``random_raw`` gives the *native
+    integer*, which is the original's integer output, or the state if the original has no single such output.
 
     Parameters
     ----------

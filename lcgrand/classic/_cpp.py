@@ -68,6 +68,8 @@ class MinStd(_MinimalStandard):
 class KnuthB(Classic):
     """C++'s ``std::knuth_b``: the output of `MinStd0`, reordered by a Bays-Durham shuffle with 256 slots.
 
+    It does not support ``advance`` or ``jumped``.
+
     Parameters
     ----------
     seed : int, sequence of ints or SeedSequence, optional
@@ -99,8 +101,8 @@ class KnuthB(Classic):
 class StdMT19937(ReferenceTwister):
     """C++'s ``std::mt19937``, the 32-bit Mersenne twister.
 
-    `LibStdCxx` has GCC's distributions for it. It does not support ``advance``. A C++ engine has no float output, so
-    ``Generator.random`` uses the twister's reference conversion, as NumPy's ``MT19937`` does.
+    `LibStdCxx` has GCC's distributions for it. It does not support ``advance`` or ``jumped``. A C++ engine has no float
+    output, so ``Generator.random`` uses the twister's reference conversion, as NumPy's ``MT19937`` does.
 
     Parameters
     ----------

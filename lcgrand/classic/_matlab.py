@@ -48,7 +48,7 @@ class MatlabTwister(ReferenceTwister):
 
     Dimensions mean what they mean in MATLAB, so ``rand(3)`` is 3 by 3, and ``rand(1, 3)`` is a row. The keyword `size`
     takes a NumPy shape instead. Either way an array is filled column by column. This engine does not support
-    ``advance``.
+    ``advance`` or ``jumped``.
 
     Parameters
     ----------

@@ -55,7 +55,7 @@ class R(Classic):
     seed : int, sequence of ints or SeedSequence, optional
         The argument of ``set.seed``, from -(2**31 - 1) to 2**31 - 1. For other kinds of seed, see `Classic`.
     kind : {"Mersenne-Twister", "Wichmann-Hill", "L'Ecuyer-CMRG"}, optional
-        The uniform generator. The default is the twister, which does not support ``advance``.
+        The uniform generator. The default is the twister, which does not support ``advance`` or ``jumped``.
     sample_kind : {"Rejection", "Rounding"}
         The method of `sample`. "Rejection" is R's default from version 3.6. "Rounding" is the earlier method, which is
         not quite uniform.
@@ -154,7 +154,8 @@ class R(Classic):
         TypeError
             If an argument has the wrong type, or a parameter is a vector and `n` is not given.
         ValueError
-            If a limit is not finite or is an empty vector, `max` is less than `min`, or `n` is negative.
+            If a limit is an empty vector, a limit or ``max - min`` is not finite, `max` is less than `min`, or `n` is
+            negative.
         """
         low, high = _r_vectors.recycled("min", min, n), _r_vectors.recycled("max", max, n)
         return _r_vectors.scaled(self, UNIFORM, low, _r_vectors.non_negative("max - min", _r_vectors.gap(low, high)), n)
@@ -232,6 +233,8 @@ class R(Classic):
         self, n: int | ArrayLike, size: int | None = None, replace: bool = False, prob: ArrayLike | None = None
     ) -> NDArray[Any]:
         """Draw a sample as ``sample(n, size, replace, prob)`` does.
+
+        **A sequence of one number is a population of one item**, whereas R would sample from 1 to that number.
 
         Parameters
         ----------

@@ -42,8 +42,8 @@ class _Recipe(CachesNormal):
         """Draw uniform floats as the book's ``ran0``, ``ran1`` or ``ran2`` does.
 
         The book multiplies by a rounded 1/m, so the last bit may differ from ``Generator.random``, which divides by m.
-        The C edition caps ``ran1`` and ``ran2`` at 1 - 1.2e-7, and so does ``Generator.random``. The C++ edition has no
-        cap.
+        For `Ran1` and `Ran2`, float32 values are capped at 1 - 1.2e-7, as in the C edition, and so are those of
+        ``Generator.random``. The float64 values of this method are not capped.
 
         Parameters
         ----------
@@ -55,7 +55,7 @@ class _Recipe(CachesNormal):
         Returns
         -------
         float or ndarray of dtype
-            Uniform values between 0 and 1.
+            Uniform values in (0, 1), except that `Ran0`'s float32 values can round up to exactly 1.
 
         Raises
         ------
@@ -112,8 +112,8 @@ class Ran0(_Recipe):
     Parameters
     ----------
     seed : int, sequence of ints or SeedSequence, optional
-        The initial ``idum``, from -2**31 to 2**31 - 1. It is XORed with 123459876, so 0 is a valid seed and 123459876
-        is degenerate. For other kinds of seed, see `Classic`.
+        The initial ``idum``, from -2**31 to 2**31 - 1. It is XORed with 123459876, so 0 is a valid seed. The seeds
+        123459876, 2024023771 and -2024023771 give the degenerate state 0. For other kinds of seed, see `Classic`.
     allow_degenerate : bool
         Accept a degenerate state, such as one on a very short cycle: see `Classic`.
 
@@ -155,11 +155,13 @@ def _span(m: int) -> int:
 class Ran1(_ShuffledRecipe):
     """Numerical Recipes' ``ran1``: the minimal standard generator, reordered by a Bays-Durham shuffle.
 
+    It does not support ``advance`` or ``jumped``.
+
     Parameters
     ----------
     seed : int, sequence of ints or SeedSequence, optional
-        The initial ``idum``, from -2**31 to 2**31 - 1. Its sign is ignored, and 0 is the same as 1. The modulus,
-        2**31 - 1, is degenerate. For other kinds of seed, see `Classic`.
+        The initial ``idum``, from -2**31 to 2**31 - 1. Its sign is ignored, and 0 is the same as 1. A seed equal to the
+        modulus, 2**31 - 1, gives a degenerate state. For other kinds of seed, see `Classic`.
     allow_degenerate : bool
         Accept a degenerate state, such as one on a very short cycle: see `Classic`.
 
@@ -178,11 +180,13 @@ class Ran1(_ShuffledRecipe):
 class Ran2(_ShuffledRecipe):
     """Numerical Recipes' ``ran2``: L'Ecuyer's two combined LCGs (CACM 31, 1988), with a Bays-Durham shuffle.
 
+    It does not support ``advance`` or ``jumped``.
+
     Parameters
     ----------
     seed : int, sequence of ints or SeedSequence, optional
-        The initial ``idum``, from -2**31 to 2**31 - 1. Its sign is ignored, and 0 is the same as 1. The two moduli,
-        2147483563 and 2147483399, are degenerate. For other kinds of seed, see `Classic`.
+        The initial ``idum``, from -2**31 to 2**31 - 1. Its sign is ignored, and 0 is the same as 1. A seed equal to
+        either modulus, 2147483563 or 2147483399, gives a degenerate state. For other kinds of seed, see `Classic`.
     allow_degenerate : bool
         Accept a degenerate state, such as one on a very short cycle: see `Classic`.
 

@@ -184,14 +184,14 @@ class WichmannHill(Classic):
 class MRG32k3a(Classic):
     """L'Ecuyer's combined multiple recursive generator (Operations Research 47, 1999), as in RngStreams.
 
-    ``jumped`` returns a copy that is one stream further on.
+    ``jumped`` returns a copy that is one stream, or 2**127 steps, further on.
 
     Parameters
     ----------
     seed : int, sequence of 6 ints or SeedSequence, optional
         The six words of the state, or one integer for all six. The first three are from 0 to 4294967086, and the last
-        three from 0 to 4294944442. Neither three may be all zero. None picks a random state, unless `stream` or
-        `substream` is given; then it means 12345, the default of RngStreams.
+        three from 0 to 4294944442. Neither group of three may be all zero. None picks a random state, unless `stream`
+        or `substream` is given; then it means 12345, the default of RngStreams.
     stream : int, optional
         Start ``stream * 2**127`` steps after the seed. It is from 0 to 2**63 - 1.
     substream : int, optional
