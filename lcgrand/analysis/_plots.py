@@ -10,6 +10,8 @@ from lcgrand._core import arguments
 from lcgrand._core.extras import require
 from lcgrand.analysis._spectral import spectral_test
 from lcgrand.analysis._subject import Floats, floats, is_unit, own_numbers, private_generator, private_stream
+from lcgrand.engines import Engine
+from lcgrand.engines._recurrences import LcgRecurrence
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes as Axes
@@ -111,8 +113,7 @@ def plot_triples(source: Any, n: int | None = None, *, ax: Axes | None = None) -
     """Plot successive triples, viewed edge-on to the most widely spaced planes that the spectral test finds.
 
     On 2-D axes the planes appear as horizontal lines. 3-D axes are rotated to an edge-on view. An array, a sampler, or
-    a generator that is not an LCG has no known planes, so it is viewed edge-on to the planes x + y + z = constant. For
-    lcgrand's PCGs and `MWC256` the planes are those of the underlying LCG, whose state is not their output.
+    a generator that is not an LCG has no known planes, so it is viewed edge-on to the planes x + y + z = constant.
 
     Parameters
     ----------
@@ -146,9 +147,12 @@ def plot_triples(source: Any, n: int | None = None, *, ax: Axes | None = None) -
     u = floats(source, n, _USUAL_DOTS, extra=2)
     triples = np.stack([u[:-2], u[1:-1], u[2:]])
     try:
-        normal = spectral_test(private_generator(source).bit_generator, dimensions=3).normal[3]  # type: ignore[arg-type]
+        engine: Any = private_generator(source).bit_generator
     except TypeError:
-        normal = None
+        engine = None
+    # A PCG is built on an LCG, but its outputs do not lie on that LCG's lattice.
+    is_lcg = isinstance(engine, Engine) and isinstance(engine._recurrence, LcgRecurrence)
+    normal = spectral_test(engine, dimensions=3).normal[3] if is_lcg else None
     across = np.array(normal or (1, 1, 1), float)
     # The line of sight lies within the planes. The small offsets turn it away from any short lattice direction, along
     # which the points would hide one another.

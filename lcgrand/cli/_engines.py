@@ -12,7 +12,7 @@ _OWN: dict[type[Engine], tuple[str, str]] = {
     MWC256: ("about 2**255", "Sound, and the fastest here."),
     PCG64: ("2**128", "Sound. It is NumPy's default stream."),
     PCG64DXSM: ("2**128", "Sound, and better than PCG64 for very many streams."),
-    LCG: ("2**128", "Passes PractRand to 64 GiB and fails at 128 GiB, as any plain LCG of its size will."),
+    LCG: ("2**128", "Passes PractRand to 64 GiB and fails at 128 GiB, as is expected of a plain LCG modulo 2**128."),
     Composite: ("about 2**126", "Sound."),
     Shuffled: ("a multiple of 2**128", "Sound, but it cannot jump."),
 }

@@ -6,7 +6,7 @@ import pytest
 from mpl_toolkits.mplot3d import proj3d
 from scipy import stats
 
-from lcgrand import LCG, MWC256, Shuffled, analysis, classic, samplers
+from lcgrand import LCG, MWC256, PCG64, Shuffled, analysis, classic, samplers
 
 from sampler_cases import SAMPLERS, bell, hump
 
@@ -31,8 +31,12 @@ def test_three_dimensional_axes_are_turned_edge_on(ax):
     assert np.abs(basis @ np.linalg.lstsq(basis, plane, rcond=None)[0] - plane).max() < 1e-6
 
 
-def test_triples_of_a_generator_with_no_lattice(ax):
-    assert len(np.unique(analysis.plot_triples(Shuffled(1), 500, ax=ax).lines[0].get_ydata())) == 500
+@pytest.mark.parametrize("family", [Shuffled, PCG64, MWC256, np.random.PCG64])
+def test_triples_of_a_generator_with_no_lattice(ax, family):
+    u = np.random.Generator(family(1)).random(502)
+    analysis.plot_triples(family(1), 500, ax=ax)
+    np.testing.assert_allclose(ax.lines[0].get_ydata(), u[:-2] + u[1:-1] + u[2:])
+    assert "lattice" not in ax.get_title()
 
 
 def test_pairs(ax):

@@ -12,7 +12,6 @@ from pathlib import Path
 
 import pytest
 
-import lcgrand
 from lcgrand import classic, samplers
 from lcgrand.cli import main
 
@@ -29,10 +28,12 @@ def blocks(page, language):
 
 
 @pytest.mark.parametrize("name", ["", ".engines", ".generator", ".random", ".samplers", ".classic", ".analysis"])
-def test_docstrings(name):
-    assert lcgrand.install  # which loads the top level's names
+def test_docstrings(name, monkeypatch):
+    module = importlib.import_module(f"lcgrand{name}")
+    for each in module.__all__:  # the top level loads its names lazily, and doctest would miss them
+        monkeypatch.setitem(vars(module), each, getattr(module, each))
     runner, numpys = doctest.DocTestRunner(), ("lcgrand.generator.Generator.", "lcgrand.RandomState.")
-    for examples in doctest.DocTestFinder().find(importlib.import_module(f"lcgrand{name}")):
+    for examples in doctest.DocTestFinder().find(module):
         if not examples.name.startswith(numpys):  # these methods have NumPy's docstrings
             runner.run(examples)
     results = runner.summarize()
