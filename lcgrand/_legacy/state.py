@@ -29,7 +29,7 @@ class RandomState(NumpyRandomState):
     TypeError
         If the seed has the wrong type.
     ValueError
-        If an integer in the seed is not from 0 to 2**32 - 1.
+        If the seed is an empty sequence, or an integer in it is not from 0 to 2**32 - 1.
 
     Examples
     --------

@@ -37,7 +37,8 @@ class Composite(Engine):
     Parameters
     ----------
     seed : int, sequence of ints or SeedSequence, optional
-        Reseeds the parts. With None they are copied at their present state.
+        Reseeds the parts. With None, the given parts are copied at their present state, and the default ones are
+        seeded from the operating system.
     parts : two or more engines, optional
         The default is a pair of LCGs modulo 2**64 and the prime 2**64 - 59, with period about 2**126.
     allow_degenerate : bool
@@ -91,13 +92,14 @@ class Shuffled(Engine):
     Parameters
     ----------
     seed : int, sequence of ints or SeedSequence, optional
-        Reseeds the components. With None they are copied at their present state.
+        Reseeds the components. With None, the given ones are copied at their present state, and a default `source` is
+        seeded from the operating system.
     source : engine, optional
         The engine whose outputs are shuffled. The default is the default `LCG`.
     index : engine, optional
         Picks the slots, in place of the last output.
     table_size : int
-        From 1 to 2**20.
+        The number of slots in the table, from 1 to 2**20. The default is 100.
     allow_degenerate : bool
         See `LCG`. It is implied if `source` or `index` was made with it.
 

@@ -32,7 +32,7 @@ _held_sequence = vars(BitGenerator)["seed_seq"].__get__  # which may be a Deferr
 
 
 class Engine(Bridge):
-    """The base class of lcgrand's BitGenerators. It is for isinstance checks; make one of its subclasses.
+    """The base class of lcgrand's BitGenerators. Use it for isinstance checks, and construct one of its subclasses.
 
     Parameters
     ----------
@@ -158,8 +158,8 @@ class Engine(Bridge):
     def state(self) -> dict[str, Any]:
         """The whole state, as a new dict of plain values.
 
-        Assigning one checks it first, and changes nothing if it is malformed, degenerate, or for another class or
-        other parameters.
+        Assigning a state that is malformed, degenerate, or for another class or other parameters raises ValueError or
+        TypeError, and changes nothing.
         """
         with self._guard():
             return self._header() | {"state": self._stepper.dump()} | self._leftovers()
@@ -322,7 +322,7 @@ class Engine(Bridge):
         ValueError
             If `delta` is negative, and an LCG's multiplier has no inverse modulo m.
         NotImplementedError
-            If the engine is shuffled or is a Mersenne twister.
+            If the engine is shuffled or is a Mersenne twister, or has such a part.
         """
         delta = arguments.integer("delta", delta)
         with self.lock:
@@ -352,7 +352,7 @@ class Engine(Bridge):
         ValueError
             If `jumps` is negative, and an LCG's multiplier has no inverse modulo m.
         NotImplementedError
-            If the engine is shuffled or is a Mersenne twister.
+            If the engine is shuffled or is a Mersenne twister, or has such a part.
         """
         steps = arguments.integer("jumps", jumps) * self._recurrence.jump_distance
         state = self._recurrence.advanced(self._snapshot(), steps)

@@ -29,7 +29,7 @@ class LCG(Engine):
         Give `a` and `m` together (`c` is then 0 by default), or none of them for the default, modulo 2**128.
         `a` and `c` are reduced modulo `m`.
     x0 : int, optional
-        The textbook starting state, in place of a seed. It is reduced modulo `m` too.
+        The starting state, which a textbook calls the seed. Give it in place of `seed`. It is reduced modulo `m` too.
     allow_degenerate : bool
         Permit a cycle shorter than 4,096, or top bits that barely move. NumPy's rejection loops may never return
         on such a stream; lcgrand's raise RuntimeError.
@@ -39,7 +39,8 @@ class LCG(Engine):
     TypeError
         If a parameter is not an integer, or the seed has the wrong type.
     ValueError
-        If a parameter is out of range, if `a` comes without `m` or `seed` with `x0`, or if the stream is degenerate.
+        If `m` is out of range, if the seed, `a`, `c` or `x0` is negative, if any of `a`, `c` and `m` is given without
+        both `a` and `m`, if both `seed` and `x0` are given, or if the stream is degenerate.
 
     References
     ----------

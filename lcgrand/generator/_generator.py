@@ -31,8 +31,9 @@ class Generator(NumpyGenerator):
     bit_generator : BitGenerator
         One of lcgrand's, NumPy's or another library's.
     threads : int
-        How many threads may share a large float64 ``random``, ``uniform``, normal or exponential draw, if the bit
-        generator allows it, as the default does. The values do not depend on it.
+        How many threads may share a large float64 ``random``, ``uniform``, normal, lognormal or exponential draw. The
+        default is 1. The bit generator must be able to jump ahead, as `PCG64` can; otherwise one thread does the work.
+        The values do not depend on the number of threads.
 
     Raises
     ------
@@ -125,7 +126,8 @@ def default_rng(seed: Any = None) -> Generator:
     Returns
     -------
     Generator
-        lcgrand's generator. An instance of any subclass of NumPy's ``Generator`` is returned as it is.
+        An `lcgrand.Generator`, unless `seed` is an instance of a subclass of NumPy's ``Generator``, which is returned
+        as it is.
 
     Raises
     ------

@@ -71,7 +71,7 @@ class Categorical(Described, Sampler[Any, np.int64]):
     p : array of floats, optional
         The weights. A row need not sum to 1. An outcome of weight zero is never drawn.
     logits : array of floats, optional
-        The logarithms of the weights, in place of `p`. They may be of any size, and -inf is a weight of zero.
+        The logarithms of the weights, in place of `p`. Any finite value is allowed, and -inf is a weight of zero.
     rng : seed, BitGenerator, Generator or RandomState, optional
         The source of random numbers; see `Sampler`.
 

@@ -136,7 +136,7 @@ class Triangular(Continuous[float]):
     TypeError
         If an argument has the wrong type.
     ValueError
-        Unless all three are finite, with left <= mode <= right and left < right.
+        Unless left <= mode <= right, and the width ``right - left`` is positive and finite.
 
     References
     ----------

@@ -131,13 +131,13 @@ class Density(Accepting[float, np.float64]):
     ) -> Density:
         """Make a sampler of the density exp(logpdf), which may be far outside a float's range, as posteriors often are.
 
-        Set-up follows every slope of `logpdf` that it sees uphill, so it finds even a narrow peak far from the origin.
+        Set-up climbs from the highest points that it sees, so it finds even a narrow peak far from the origin.
 
         Parameters
         ----------
         logpdf : callable, scipy.LowLevelCallable or Numba cfunc
             The logarithm of the density, up to a constant; -inf is a density of zero. On an infinite domain it is
-            evaluated at about 50,000 points, so a function that takes arrays is much quicker.
+            evaluated at about 100,000 points, so a function that takes arrays is much quicker.
         domain : (float, float)
             The ends, either of which may be infinite.
         modes : float or array of floats, optional

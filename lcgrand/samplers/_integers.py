@@ -48,8 +48,8 @@ class DiscreteUniform(Sampler[int, np.int64]):
     TypeError
         If an argument has the wrong type.
     ValueError
-        If `step` is zero, the range is empty or does not fit an int64, `method` is unknown, or there are too many
-        values for ``inversion``.
+        If `low`, `high` or `step` is not whole, `step` is zero, the range is empty or does not fit an int64, `method`
+        is unknown, or there are too many values for ``inversion``.
 
     References
     ----------

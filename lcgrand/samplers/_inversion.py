@@ -158,7 +158,8 @@ class Inversion(Continuous[float]):
             If an argument has the wrong type.
         ValueError
             If `domain` is not an increasing pair, if `cdf` decreases or leaves [0, 1], or if the domain is so far into
-            a tail that `cdf` rises by little more than its rounding error.
+            a tail that `cdf` rises by little more than its rounding error. Going outward from the origin, `cdf` is
+            checked only until it reaches 0 or 1, so a formula need not be valid beyond that point.
 
         Examples
         --------

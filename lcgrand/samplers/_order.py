@@ -89,10 +89,11 @@ class OrderStatistic(_Ranked[One, np.float64]):
     TypeError
         If an argument has the wrong type, or `dist` is a sampler that does not draw single floats or has no `ppf`.
     ValueError
-        If `n` or `k` is out of range for the method, `method` is unknown, or a quantile function decreases. Also if
-        `dist` cannot resolve the rank. A plain function gets probabilities that are rounded near 1, so a rank within n
-        / 10**13 of the top is refused if the rounding would show. For a `Density`, or another sampler with numerical
-        quantiles, a rank within n / 10**9 of either end is refused.
+        If `n` or `k` is out of range for the method, `method` is unknown, a quantile function decreases, or a SciPy
+        distribution has invalid parameters. Also if the quantiles of `dist` are not accurate as far into a tail as
+        the rank lies. A plain function gets probabilities that are rounded near 1, so a rank within ``n / 10**13`` of
+        the top is refused if the rounding would show. For a `Density`, or another sampler with numerical quantiles, a
+        rank within ``n / 10**9`` of either end is refused.
 
     References
     ----------

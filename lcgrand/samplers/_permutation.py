@@ -21,7 +21,8 @@ _LONG = 2**20  # a longer permutation is shuffled in pieces, so that Ctrl-C can 
 class Permutation(Sampler[NDArray[Item], Item]):
     """A uniformly random ordering of `items`, or of `k` of them chosen without replacement.
 
-    The method is the Fisher-Yates shuffle, stopped after `k` steps. One draw is an array of length `k`.
+    The method is the Fisher-Yates shuffle, stopped after `k` steps. One draw is an array of `k` items, along its
+    first axis.
 
     Parameters
     ----------

@@ -69,7 +69,8 @@ class Rejection(Accepting[float, np.float64]):
         If an argument has the wrong type, or `proposal` has no exact density.
     ValueError
         If `bound` is too low, or pdf / g is unbounded, or under 1 in 10,000 trials would be accepted with the bound
-        that was found. Also if `Density` would refuse `pdf`.
+        that was found. Also if `pdf` is not integrable or loses mass to underflow or overflow. If no `bound` is given,
+        also if `pdf` is negative, not finite, or zero wherever it is tried.
 
     References
     ----------

@@ -272,7 +272,8 @@ class Sampler(Distribution, Subscriptable[One, Item]):
         """Evaluate the quantile function: the least value x with P(X <= x) >= u. Nothing is drawn.
 
         A `Density` or a `Rejection` builds its quantile function on first use, with an error in u under 1e-10. SciPy is
-        needed for the gamma family, the named count distributions, `TruncatedNormal` and the order statistics.
+        needed for `Gamma` and the distributions drawn from it, the named count distributions, `TruncatedNormal`, the
+        order statistics, and a `Mixture` of named distributions.
 
         Parameters
         ----------
@@ -287,8 +288,8 @@ class Sampler(Distribution, Subscriptable[One, Item]):
         Raises
         ------
         TypeError
-            If `u` is not numeric, if a draw is not a single number, or if the sampler is from `Mixture.compound`, whose
-            quantiles are not known.
+            If `u` is not numeric, if a draw is not a single number, or if the sampler is or contains one from
+            `Mixture.compound`, whose quantiles are not known.
         ValueError
             If `u` is not within [0, 1], or a quantile cannot be computed.
 

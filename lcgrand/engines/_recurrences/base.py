@@ -28,7 +28,7 @@ def golden_section(length: int) -> int:
 
 
 def unwrapped(value: Any) -> Any:
-    """np.load gives a single value as an array with no dimensions."""
+    """Convert a 0-d array, which is how np.load gives a single value, to that value."""
     return value.item() if isinstance(value, np.ndarray) and value.ndim == 0 else value
 
 
