@@ -14,6 +14,7 @@ from lcgrand._core.annotations import Rng
 from lcgrand._core.plan import UNIFORM
 from lcgrand.samplers import _kernels as kernels
 from lcgrand.samplers._discrete import inversion_plan, normalised
+from lcgrand.samplers._distribution import Distribution
 from lcgrand.samplers._sampler import Floats, Sampler, unless_default
 from lcgrand.samplers._scipy import Named
 
@@ -48,6 +49,17 @@ def _window(
 
 class _Count(Named, Sampler[int, np.int64]):
     _stateless = True
+
+    def _for_quantiles(self) -> Distribution:
+        """SciPy's quantiles of a count with only one possible value include values that cannot occur."""
+        certain = self._parameters.get("lam") == 0 or self._parameters.get("p") in (0, 1)
+        return self._constant() if certain else self._description
+
+    def _quantile(self, t: Floats) -> Floats:
+        return self._for_quantiles()._quantile(t)
+
+    def _ends(self) -> tuple[float, float]:
+        return self._for_quantiles()._ends()
 
 
 class Poisson(_Count):

@@ -109,6 +109,8 @@ class Sampler(Distribution, Subscriptable[One, Item]):
     _stateless = False
 
     def __init__(self, rng: Rng, **parameters: Any) -> None:
+        if type(self) is Sampler:
+            raise TypeError("Sampler is a base class; make one of its subclasses")
         self._parameters = parameters
         if rng is not None:
             self._source = Source(_bit_generator(rng))

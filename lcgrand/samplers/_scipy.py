@@ -138,8 +138,12 @@ class Named(Described):
             dist = getattr(require("scipy.stats", "scipy"), name)(*parameters)
             if not math.isnan(dist.support()[0]):
                 return SciPyDistribution(dist)
+        return self._constant()  # SciPy rejects a scale of 0
+
+    def _constant(self) -> Distribution:
+        """The distribution of a sampler that has only one value, which is found by drawing it."""
         assert isinstance(self, Sampler)
-        only = np.empty(1, self._dtype)  # SciPy rejects a scale of 0, so find the constant by drawing it
+        only = np.empty(1, self._dtype)
         self._twin()._fill(probe_source(), only)
         return _Constant(only, np.ones(1))
 

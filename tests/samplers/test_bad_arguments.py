@@ -340,3 +340,8 @@ def test_ctrl_c_stops_a_draw_that_would_take_hours(sampler, ctrl_c):
     with pytest.raises(KeyboardInterrupt):
         sampler.sample(10**7)
     assert sampler.sample() > 0  # and the lock is free
+
+
+def test_the_base_class_is_refused():
+    with pytest.raises(TypeError, match="base class"):
+        s.Sampler(1)
