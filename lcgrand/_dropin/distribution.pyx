@@ -218,6 +218,7 @@ cdef class Distribution:
         if threads == 1 or (self.reads == UNBUFFERED and call.c.source.bulk.doubles == DOUBLE_UNKNOWN):
             return False
         from lcgrand._dropin import parallel  # imported late: it imports the engines, and the switch must not
+        from lcgrand._dropin.threads import shielded
         if b.shape.count < 2 * parallel.LEAST_PER_THREAD:
             return False
         if not scalars:
@@ -225,8 +226,9 @@ cdef class Distribution:
         plan = new_plan(broadcast_kernel, &shared, sizeof(shared), DOUBLES if self.reads == DOUBLES else UINT64S,
                         np.float64, self.cost)
         in_place = call.c.kind == NUMPY_PCG64 or call.c.kind == NUMPY_PCG64DXSM
+        # No Python may run on this thread while it holds the lock, or a signal handler that draws would wait for ever.
         with call.lock:
-            if not parallel.fill(call.bit_generator, in_place, plan, out.reshape(-1), threads):
+            if not shielded(parallel.fill, call.bit_generator, in_place, plan, out.reshape(-1), threads):
                 return False
         if not scalars:
             b.first = NO_KERNEL

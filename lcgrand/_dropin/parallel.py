@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from lcgrand._core import numpys
 from lcgrand._core.plan import Plan
 from lcgrand._core.source import Source
-from lcgrand._dropin.threads import shielded, together
+from lcgrand._dropin.threads import together
 from lcgrand.engines import PCG64, PCG64DXSM, Engine
 
 LEAST_PER_THREAD = 2**17  # fewer values do not repay starting a thread
@@ -133,10 +133,6 @@ def fill(bit_generator: Any, in_place: bool, plan: Plan, out: NDArray[np.float64
 
     The caller holds the bit generator's lock. `in_place` means that it is one of NumPy's PCGs, with a known layout.
     """
-    return bool(shielded(_fill_any, bit_generator, in_place, plan, out, threads))
-
-
-def _fill_any(bit_generator: Any, in_place: bool, plan: Plan, out: NDArray[np.float64], threads: int) -> bool:
     threads = min(threads, len(out) // LEAST_PER_THREAD)
     if in_place:
         twin: Any = _TWINS[type(bit_generator)](0)
