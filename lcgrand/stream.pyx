@@ -10,7 +10,7 @@ __all__ = ["WordStream"]
 
 
 cdef class WordStream:
-    """Draws blocks from any BitGenerator, or from a Generator's. With lcgrand's engines there is no call per word."""
+    """Fills blocks from a BitGenerator or a Generator. lcgrand's engines do so without a call for each word."""
 
     def __cinit__(self, bit_generator):
         self.bit_generator = getattr(bit_generator, "bit_generator", bit_generator)

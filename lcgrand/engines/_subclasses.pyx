@@ -1,4 +1,4 @@
-"""What a user's subclass adds to an engine or a Generator. It is compiled because every spawn and pickle asks."""
+"""Copies the attributes that a user's subclass adds. It is compiled because every spawn and pickle calls it."""
 from copyreg import _slotnames
 
 

@@ -1,8 +1,8 @@
 # The plain outputs of a stepper: x itself, x/m, and the words of joined.pxd.
 #
 # NumPy's Generator makes an indirect call for each item, and a second one, to `step`, would cost as much again. So most
-# steppers run behind ahead.pxi. Those whose step is only a multiply or two have outputs of their own instead:
-# joined_word and plain_double, with constants that let all be inlined.
+# steppers are read from a block that ahead.pxi makes in advance. A stepper whose step is only a multiply or two has its
+# own output functions instead. They call joined_word and plain_double with constant arguments, so that all is inlined.
 from libc cimport math
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
@@ -66,8 +66,8 @@ cdef inline void plain_doubles(const stepper_t* g, const uint64_t* x, double* ou
         for i in range(n):
             out[i] = exact_52(x[i]) * inverse
     elif LCGRAND_FMA and mod.bits <= 48:
-        # One of Newton's steps leaves a relative error under 2^-103, and x/m is at least 2^-54 / m of itself from a
-        # point where rounding changes. So this rounds as the division would, in a third of the time.
+        # One Newton step refines x * (1/m) to a relative error under 2^-103. The relative distance from x/m to the
+        # nearest rounding boundary is at least 2^-54 / m. So this rounds as a division would, in a third of the time.
         for i in range(n):
             value = exact_52(x[i])
             rough = value * inverse

@@ -52,7 +52,7 @@ cdef inline uint64_t dxsm_word(pcg_state_t* g) noexcept nogil:
 
 
 cdef void pcg_states(pcg_state_t* g, uint64_t* lo, uint64_t* hi, Py_ssize_t n) noexcept nogil:
-    # The next n states, for n a positive multiple of 4. Two leapfrogged lanes hide the multiplier's latency.
+    # The next n states, for n a positive multiple of 4. Two interleaved sequences hide the multiplier's latency.
     cdef wide_t even = pcg_step(g), odd = pcg_step(g), a = wide_t(PCG_A_HI, PCG_A_LO)
     cdef wide_t c = mul_add_128(a, g.c, g.c)
     cdef Py_ssize_t i = 0
@@ -74,7 +74,7 @@ cdef inline void put_item(bint doubles, void* out, Py_ssize_t i, uint64_t word) 
 
 
 cdef inline void pcg_items(bint doubles, pcg_state_t* state, void* out, Py_ssize_t n) noexcept nogil:
-    # Words or doubles. The rotation is a second pass, since it vectorises even where the multiplies do not.
+    # Writes n words or doubles. The output rotation is a second pass, which vectorises even if the multiplies do not.
     cdef uint64_t lo[BLOCK]
     cdef uint64_t hi[BLOCK]
     cdef Py_ssize_t i, count, done = 0
@@ -101,7 +101,7 @@ cdef void pcg_words(void* state, uint64_t* out, Py_ssize_t n) noexcept nogil:
 cdef void pcg_doubles(void* state, double* out, Py_ssize_t n) noexcept nogil:
     if LCGRAND_LANES > 1:
         pcg_items(True, <pcg_state_t*>state, out, n)
-    else:  # where only the conversion vectorises
+    else:  # without a vector rotation, only the conversion to doubles gains from a separate pass
         top_53_of_words(pcg_words, state, out, n)
 
 
@@ -185,7 +185,7 @@ cdef class PcgStepper(Stepper):
                 "uinteger": self.g.base.half.uinteger}
 
     def load_whole(self, name, value):
-        """Take such a dict if it is plainly sound. Otherwise return False, having changed nothing."""
+        """Load a state dict in NumPy's form. If anything in it is unusual, change nothing and return False."""
         if type(value) is not dict:
             return False
         given, state = (<dict>value).get("bit_generator"), (<dict>value).get("state")
@@ -216,7 +216,8 @@ cdef class PcgStepper(Stepper):
         self.g.state, theirs[0] = in_numpys_order(theirs[0]), in_numpys_order(self.g.state)
 
 
-# NumPy's own classes, in place. Its 128-bit numbers have the low word first, unless its compiler has none.
+# The rest of this file steps the state inside NumPy's own PCG objects. Their 128-bit numbers have the low word first,
+# unless NumPy's compiler had no 128-bit integer.
 ctypedef struct numpy_pcg_t:
     pcg_state_t* state
     half_word_t half

@@ -63,7 +63,7 @@ class CompositeRecurrence(Recurrence):
             if found := part.defect(own):
                 return found
         recurs, sluggish = self.survey(state)
-        if recurs:  # perhaps by chance, since a sum is not the whole state
+        if recurs:  # an output may repeat by chance, since it is not the whole state, so look for a real cycle
             w = self.running(state).steps(LONGEST_TAIL + 2 * SHORTEST_CYCLE)[LONGEST_TAIL:]
             for lag in range(recurs, SHORTEST_CYCLE):
                 if w[lag] == w[0] and w[lag:] == w[:-lag]:

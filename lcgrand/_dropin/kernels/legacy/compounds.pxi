@@ -31,7 +31,7 @@ DistributionMethod(RANDOM_STATE, "standard_cauchy",
 cdef void legacy_t_kernel(stream_t* s, reals_t df, void* out, Py_ssize_t n) noexcept nogil:
     cdef double gammas[PASS]
     cdef gamma_t g = prepare_gamma(real(df, 0) / 2.0, True)
-    cdef Py_ssize_t i, least = 3 if g.shape > 1.0 and not df.step else 1  # uniforms for each value
+    cdef Py_ssize_t i, least = 3 if g.shape > 1.0 and not df.step else 1  # the fewest uniforms that a value takes
     for i in range(n):
         g = prepare_gamma(real(df, i) / 2.0, True) if df.step else g
         s.needed = least * (n - i - 1)
