@@ -38,11 +38,9 @@ def test_every_path_gives_the_same_bits(path):
 
 
 @every_other_path
-@pytest.mark.parametrize(
-    "module", ["test_generator_stateful.py", "test_legacy_stateful.py", "test_generator.py", "test_fast_paths.py"]
-)
-def test_every_path_gives_numpys_numbers(module, path):
-    run = python("-m", "pytest", f"dropin/{module}", LCGRAND_CPU=path)
+def test_every_path_gives_numpys_numbers(path):
+    """.ci/run adds the longer comparisons."""
+    run = python("-m", "pytest", "dropin/test_fast_paths.py", LCGRAND_CPU=path)
     assert run.returncode == 0, run.stdout[-3000:]
 
 

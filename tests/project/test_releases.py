@@ -4,6 +4,7 @@ import base64
 import json
 import pickle
 import re
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -17,6 +18,7 @@ from snapshots import SAVED, future, portable_streams, streams
 RELEASES = {path.stem: json.loads(path.read_text()) for path in sorted(SAVED.glob("*.json"))}
 for release, objects in json.loads((SAVED / "added" / "objects.json").read_text()).items():
     RELEASES[release]["objects"] |= objects  # made by a build of that release, whose own file lacks them
+streams, portable_streams = cache(streams), cache(portable_streams)  # they are the same for every release
 
 
 def test_this_release_has_been_saved():
