@@ -9,9 +9,14 @@ from pathlib import Path
 
 import numpy as np
 
-_PAGE = (Path(__file__).parents[1] / "docs" / "algorithms.md").read_text("utf-8")
+
+def blocks(page, language):
+    """The code blocks of that language in a Markdown file."""
+    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text("utf-8"), re.MULTILINE | re.DOTALL)
+
+
 DOCUMENTED = {}
-exec("\n".join(re.findall(r"^```python\n(.*?)^```", _PAGE, re.MULTILINE | re.DOTALL)), DOCUMENTED)
+exec("\n".join(blocks(Path(__file__).parents[1] / "docs" / "algorithms.md", "python")), DOCUMENTED)
 take, uniforms, lcg, composite, bays_durham, maclaren_marsaglia, polar = (
     DOCUMENTED[name] for name in ("take", "uniforms", "lcg", "composite", "bays_durham", "maclaren_marsaglia", "polar")
 )

@@ -51,7 +51,10 @@ class _Count(Named, Sampler[int, np.int64]):
     _stateless = True
 
     def _for_quantiles(self) -> Distribution:
-        """SciPy's quantiles of a count with only one possible value include values that cannot occur."""
+        """SciPy's quantiles of a count with only one possible value include values that cannot occur.
+
+        `_description` stays SciPy's, because the seeded streams of `Truncated` depend on it.
+        """
         certain = self._parameters.get("lam") == 0 or self._parameters.get("p") in (0, 1)
         return self._constant() if certain else self._description
 

@@ -15,16 +15,12 @@ import pytest
 from lcgrand import classic, samplers
 from lcgrand.cli import main
 
-import reference
+from reference import DOCUMENTED, blocks
 
 ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted((ROOT / "docs").glob("*.md"))]
 pytestmark = pytest.mark.usefixtures("global_state")
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
-
-
-def blocks(page, language):
-    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(), re.MULTILINE | re.DOTALL)
 
 
 @pytest.mark.parametrize("name", ["", ".engines", ".generator", ".random", ".samplers", ".classic", ".analysis"])
@@ -57,7 +53,7 @@ def test_every_classic_generator_is_on_the_porting_page():
 def test_python_sessions(page, tmp_path, monkeypatch):
     (tmp_path / page.stem).mkdir()
     monkeypatch.chdir(page.parent if os.environ.get("LCGRAND_REDRAW") else tmp_path)
-    names = dict(reference.DOCUMENTED) if page.stem == "algorithms" else {}
+    names = dict(DOCUMENTED) if page.stem == "algorithms" else {}
     examples = doctest.DocTestParser().get_doctest("\n".join(blocks(page, "pycon")), names, page.name, str(page), 0)
     assert doctest.DocTestRunner(optionflags=FLAGS).run(examples).failed == 0
     pictures = set(re.findall(r"\]\((.*\.png)\)", page.read_text())) - {"docs/speed.png"}  # which the benchmark draws

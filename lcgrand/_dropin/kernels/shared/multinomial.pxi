@@ -9,7 +9,8 @@ from lcgrand._core.stream cimport take_double
 from lcgrand._core.types cimport DOUBLES, stream_t
 from lcgrand._dropin.arguments cimport as_long, empty, empty_vector, numeric_array, read_integer, read_rows, shape_t
 from lcgrand._dropin.fastpath cimport FUSED, LEGACY, Call, revision
-from lcgrand._dropin.kernels.shared.binomial cimport draws_nothing, exact_inversion, inversion_draw, most_trials, rarer
+from lcgrand._dropin.kernels.shared.binomial cimport (MOST_INVERTED_MEAN, draws_nothing, exact_inversion,
+                                                      inversion_draw, most_trials, rarer)
 from lcgrand._dropin.kernels.shared.btpe cimport BINOMIAL_REVISIONS, btpe_draw, btpe_t, prepare_btpe
 
 from lcgrand._dropin.fastpath import GENERATOR, RANDOM_STATE, Method
@@ -59,7 +60,7 @@ cdef inline int64_t link_draw(stream_t* s, link_t* link, prepared_t* b, int64_t 
     cdef int64_t k
     if left == 1:
         k = bernoulli_draw(s, link.r)
-    elif link.r * left > 30.0:  # the mean at which NumPy turns from inversion to BTPE
+    elif link.r * left > MOST_INVERTED_MEAN:
         if b.btpe.n != left:
             prepare_btpe(s.variant & FUSED, &b.btpe, left, link.r)
         k = btpe_draw(s, &b.btpe, NULL)
