@@ -1,7 +1,8 @@
 """Builds the compiled modules. Everything else about the package is in pyproject.toml.
 
 Each .pyx file is one module. Each folder of .pxi files is one module for each CPU target in lcgrand/_core/targets.py.
-LCGRAND_NO_INT128=1 builds the arithmetic meant for compilers with no 128-bit integer.
+LCGRAND_NO_INT128=1 builds the arithmetic meant for compilers with no 128-bit integer. LCGRAND_ONLY=avx2 builds the
+kernels for that one target, which halves a developer's wait; the other targets' modules are then missing or stale.
 """
 
 import copy
@@ -123,7 +124,7 @@ def joined(folder: Path) -> Extension:
 def for_each_target(module: Extension) -> list[Extension]:
     """The same C under each target's name and flags."""
     builds, code = [], Path(module.sources[0])
-    for target in TARGETS:
+    for target in [target for target in TARGETS if os.environ.get("LCGRAND_ONLY", target.name) == target.name]:
         build = copy.copy(module)
         text = f'#define PyInit_{module.name.rpartition(".")[2]} PyInit_{target.name}\n#include "{code.name}"\n'
         build.name = f"{module.name}.{target.name}"

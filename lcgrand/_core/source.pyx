@@ -117,7 +117,7 @@ cdef object connect(bit_generator, connection_t* c):
         raise TypeError(f"the bit generator, a {type(bit_generator).__name__}, has no C functions to draw with. A "
                         "subclass of BitGenerator must be compiled, or derive from one that is")
     c.source.bulk.state = &c.source.bitgen if c.kind >= WORD_CAPSULE else c.source.bitgen.state
-    c.source.peek_words, c.source.low_bits_repeat, c.allow_degenerate = NULL, False, False
+    c.source.peek_words, c.allow_degenerate = NULL, False
     return lock
 
 

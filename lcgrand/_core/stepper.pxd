@@ -12,6 +12,10 @@ ctypedef struct half_word_t:
     int has_uint32
     uint32_t uinteger
 
+# Two multipliers of the mixed rule for words, each of which may be 0. See steppers/mixed.pxd.
+ctypedef struct mixing_t:
+    uint32_t if_even, if_long
+
 ctypedef struct region_t:
     void* start
     size_t size
@@ -25,6 +29,8 @@ cdef struct stepper_t:
     modulus_t mod
     bint is_lcg                # whether this is the start of an lcg_t, which other steppers may step inline
     int good_bits              # the bits that next_uint32 and next_uint64 take from each step
+    bint mixes                 # whether they follow steppers/mixed.pxd, and not steppers/joined.pxd
+    mixing_t mixing
     double double_scale        # the scale factor of the default next_double
     const void* double_params  # these two are the parameters of output functions that replace the defaults
     const void* raw_params

@@ -51,7 +51,6 @@ ctypedef struct source_t:
     # skip_words consumes n words that have been peeked at. Both take bulk.state. They may be NULL.
     Py_ssize_t (*peek_words)(void* state, uint64_t* out, Py_ssize_t n) noexcept nogil
     void (*skip_words)(void* state, Py_ssize_t n) noexcept nogil
-    bint low_bits_repeat  # whether a word's low bits have a far shorter period than the stream
 
 # The cached normal, which is the unused second value of a pair. The layout is that of NumPy's RandomState.
 ctypedef struct cached_t:

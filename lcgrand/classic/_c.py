@@ -5,13 +5,12 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import NDArray
 
-from lcgrand._core import steppers
 from lcgrand._core.annotations import Size, routine
 from lcgrand._core.stepper import Stepper
 from lcgrand.classic import _kernels as kernels
 from lcgrand.classic._classic import Classic
+from lcgrand.classic._recurrences import AdditiveRecurrence
 from lcgrand.engines._recurrences import LcgRecurrence, Recurrence, State
-from lcgrand.engines._recurrences.lagged import AdditiveRecurrence
 from lcgrand.engines._recurrences.lcg import jump_ahead
 
 RAND48 = LcgRecurrence(0x5DEECE66D, 11, 2**48)  # POSIX specifies these constants, and Java uses them too
@@ -120,7 +119,7 @@ class GlibcRand(_Rand):
     _verdict = "Poor: every value is, to within 1, the sum of the values 3 and 31 places back."
 
     def _native_state(self, seed: int, recurrence: Recurrence) -> State:
-        return {"r": steppers.glibc_history(seed % 2**32 or 1)}
+        return {"r": kernels.glibc_history(seed % 2**32 or 1)}
 
 
 class GlibcRandR(Classic):

@@ -7,13 +7,13 @@ from typing import overload
 import numpy as np
 from numpy.typing import NDArray
 
-from lcgrand._core import arguments, steppers
+from lcgrand._core import arguments
 from lcgrand._core.annotations import Shape, Size
 from lcgrand._core.stepper import Stepper
 from lcgrand.classic import _kernels as kernels
 from lcgrand.classic._classic import INT32, Classic, P
+from lcgrand.classic._recurrences import SubtractiveRecurrence
 from lcgrand.engines._recurrences import Recurrence, State
-from lcgrand.engines._recurrences.lagged import SubtractiveRecurrence
 
 
 def _wide_fractions(x: NDArray[np.uint64]) -> NDArray[np.float64]:
@@ -55,7 +55,7 @@ class DotNet(Classic):
     _seeds = INT32
 
     def _native_state(self, seed: int, recurrence: Recurrence) -> State:
-        return {"r": steppers.dotnet_history(min(abs(seed), P))}
+        return {"r": kernels.dotnet_history(min(abs(seed), P))}
 
     def _shape_output(self, recurrence: Recurrence, stepper: Stepper) -> None:
         kernels.use_scaled_field(stepper, 1 / P)

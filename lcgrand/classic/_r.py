@@ -18,10 +18,10 @@ from lcgrand._core.stepper import Stepper
 from lcgrand.classic import _kernels as kernels
 from lcgrand.classic import _r_vectors, _r_weights
 from lcgrand.classic._classic import Classic, P
+from lcgrand.classic._recurrences import MRG_M2, MRG_SCALE, MrgRecurrence
 from lcgrand.classic._simulation import MRG32k3a, WichmannHill, wichmann_hill_state
 from lcgrand.engines._recurrences import LcgRecurrence, Recurrence, State, TwisterRecurrence
 from lcgrand.engines._recurrences.base import unwrapped
-from lcgrand.engines._recurrences.lagged import MRG_M2, MRG_SCALE, MrgRecurrence
 
 _SAMPLE_KINDS = ("Rejection", "Rounding")
 _KINDS: dict[str, Recurrence] = {

@@ -11,6 +11,7 @@ from lcgrand._core.annotations import Shape, Size
 from lcgrand._core.stepper import Stepper
 from lcgrand.classic import _kernels as kernels
 from lcgrand.classic._classic import INT32, CachesNormal, P
+from lcgrand.classic._recurrences import Ran2Recurrence
 from lcgrand.engines._recurrences import LcgRecurrence, Recurrence, ShuffleRecurrence, State
 
 _SLOTS = 32  # the length of the shuffle table in ran1 and ran2
@@ -197,7 +198,7 @@ class Ran2(_ShuffledRecipe):
     1701364455
     """
 
-    _default_recurrence = ShuffleRecurrence(
+    _default_recurrence = Ran2Recurrence(
         LcgRecurrence(40014, 0, 2147483563),
         _SLOTS,
         subtrahend=LcgRecurrence(40692, 0, 2147483399),

@@ -15,8 +15,8 @@ from lcgrand._core.annotations import Seed, Size, routine
 from lcgrand._core.stepper import Stepper
 from lcgrand.classic import _kernels as kernels
 from lcgrand.classic._classic import Classic, P
+from lcgrand.classic._recurrences import MRG_M1, MRG_M2, MRG_SCALE, MrgRecurrence
 from lcgrand.engines._recurrences import LcgRecurrence, Recurrence, State
-from lcgrand.engines._recurrences.lagged import MRG_M1, MRG_M2, MRG_SCALE, MrgRecurrence
 
 _HILL_MODULI = (30269, 30307, 30323)
 _HILL_PRODUCT = math.prod(_HILL_MODULI)

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, ClassVar, Literal
 
 from lcgrand._core import arguments
 from lcgrand._core.annotations import Seed
 from lcgrand.engines._engine import Engine
 from lcgrand.engines._lcg import LCG
-from lcgrand.engines._recurrences import CompositeRecurrence, LcgRecurrence, ShuffleRecurrence
+from lcgrand.engines._recurrences import CompositeRecurrence, DifferenceRecurrence, LcgRecurrence, ShuffleRecurrence
 
 _DEEPEST = 8  # each level keeps a block on the C stack
 
@@ -30,7 +30,7 @@ def _component(name: str, engine: Any) -> Engine:
 
 
 class Composite(Engine):
-    """The sum of several engines' outputs, modulo the largest of their moduli. Every part steps for each output.
+    """The sum or the difference of several engines' outputs. Every part steps for each output.
 
     The period is at most the least common multiple of the parts' periods, so parts with equal moduli gain little.
 
@@ -41,6 +41,9 @@ class Composite(Engine):
         seeded from the operating system.
     parts : two or more engines, optional
         The default is a pair of LCGs modulo 2**64 and the prime 2**64 - 59, with period about 2**126.
+    combine : {"sum", "difference"}
+        "sum" gives x1 + x2 + ... modulo the largest of the moduli. "difference" is L'Ecuyer's rule: z = x1 - x2 + x3 -
+        ... modulo m1 - 1, with 0 replaced by m1 - 1. The uniform is then z / m1, and m1 must be the largest modulus.
     allow_degenerate : bool
         See `LCG`. It is implied if any part was made with it.
 
@@ -49,7 +52,12 @@ class Composite(Engine):
     TypeError
         If a part is not one of lcgrand's engines, or the seed has the wrong type.
     ValueError
-        If there are fewer than two parts, if engines are nested over 8 deep, or if the stream is degenerate.
+        If there are fewer than two parts, if `combine` is unknown, if the first part of a difference does not have the
+        largest modulus, if engines are nested over 8 deep, or if the stream is degenerate.
+
+    References
+    ----------
+    P. L'Ecuyer, "Efficient and portable combined random number generators", Communications of the ACM 31 (1988).
 
     Examples
     --------
@@ -57,10 +65,13 @@ class Composite(Engine):
     >>> first, second = LCG(a=16807, m=2**31 - 1, x0=1), LCG(a=40692, m=2147483399, x0=1)
     >>> Composite(parts=[first, second]).random_raw()
     57499
+    >>> first = LCG(a=40014, m=2147483563, x0=1)
+    >>> int(Composite(parts=[first, second], combine="difference").random_raw(10_000)[-1])
+    2060321752
     """
 
     # The multipliers are from Steele and Vigna (2022) and from L'Ecuyer's tables (Math. Comp. 68, 1999).
-    _default_recurrence = CompositeRecurrence(
+    _default_recurrence: ClassVar[CompositeRecurrence] = CompositeRecurrence(
         (
             LcgRecurrence(0xD1342543DE82EF95, 0x9E3779B97F4A7C15, 2**64),
             LcgRecurrence(13891176665706064842, 0, 2**64 - 59),
@@ -68,17 +79,29 @@ class Composite(Engine):
     )
 
     def __init__(
-        self, seed: Seed = None, *, parts: Iterable[Engine] | None = None, allow_degenerate: bool = False
+        self,
+        seed: Seed = None,
+        *,
+        parts: Iterable[Engine] | None = None,
+        combine: Literal["sum", "difference"] = "sum",
+        allow_degenerate: bool = False,
     ) -> None:
+        subtracts = arguments.one_of("combine", combine, ("sum", "difference")) == "difference"
         if parts is None:
-            self._begin(seed, allow_degenerate=allow_degenerate)
+            default = DifferenceRecurrence(self._default_recurrence.parts) if subtracts else None
+            self._begin(seed, default, allow_degenerate=allow_degenerate)
             return
         if not isinstance(parts, Iterable):
             raise TypeError(f"parts must be a list of engines, not {type(parts).__name__}")
         engines = [_component(f"parts[{i}]", part) for i, part in enumerate(parts)]
         if len(engines) < 2:
             raise ValueError(f"parts must hold at least two engines, not {len(engines)}")
-        recurrence = CompositeRecurrence(tuple(engine._recurrence for engine in engines))
+        recurrence = (DifferenceRecurrence if subtracts else CompositeRecurrence)(tuple(e._recurrence for e in engines))
+        if subtracts and (first := recurrence.parts[0].modulus) != recurrence.modulus:
+            raise ValueError(
+                f"for a difference, parts must begin with the one whose modulus is largest, {recurrence.modulus}, and "
+                f"the first has {first}"
+            )
         state = {"parts": [engine._snapshot() for engine in engines]} if seed is None else None
         self._begin(seed, recurrence, state, allow_degenerate or any(engine._allow_degenerate for engine in engines))
 

@@ -12,13 +12,13 @@ from numpy.random import BitGenerator, SeedSequence
 from numpy.random.bit_generator import ISeedSequence
 from numpy.typing import NDArray
 
-from lcgrand._core import arguments, seed_words, steppers
+from lcgrand._core import arguments, seed_words
 from lcgrand._core.annotations import Seed, Shape, Size
 from lcgrand._core.bridge import Bridge, replace_seed_seq
 from lcgrand._core.plan import RAW
 from lcgrand._core.source import Source
 from lcgrand._core.stepper import Stepper
-from lcgrand.engines import _seeds, _subclasses
+from lcgrand.engines import _seeds, _steppers, _subclasses
 from lcgrand.engines._recurrences import Recurrence, State
 from lcgrand.engines._recurrences.base import entry, integer_entry
 
@@ -96,8 +96,10 @@ class Engine(Bridge):
 
     def _assemble(self, recurrence: Recurrence, allow_degenerate: bool, sequence: Any, state: State) -> None:
         stepper = recurrence.running(state)
+        if recurrence.mixes_words:
+            _steppers.mix_words(stepper)
         self._shape_output(recurrence, stepper)
-        stepper = steppers.looking_ahead(stepper, recurrence.stepper)
+        stepper = _steppers.looking_ahead(stepper, recurrence.stepper)
         self._connect(stepper, _seeds.labelled(sequence, self._recipe(recurrence, allow_degenerate)), allow_degenerate)
         self._recurrence = recurrence
 

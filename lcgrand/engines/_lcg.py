@@ -1,7 +1,7 @@
 """The linear congruential engine.
 
 docs/algorithms.md has it in plain Python. Seeding and jumping are in _recurrences/lcg.py, and the compiled step is in
-_core/steppers/lcg.pxi.
+_steppers/lcg.pxi.
 """
 
 from __future__ import annotations
@@ -16,8 +16,8 @@ class LCG(Engine):
     """The linear congruential generator x = (a*x + c) mod m, for any modulus from 2 to 2**128.
 
     The first output is the state after the starting one. ``random_raw`` gives x and ``Generator.random`` gives x/m.
-    A 32-bit or 64-bit word is joined from the top half of the bits of x/m in several steps, because the low bits of an
-    LCG are poor.
+    The 32-bit and 64-bit words, from which NumPy makes integers and normals, are made so as to be as uniform as x/m.
+    The manual's page on engines gives the rules.
 
     For more than 10**9 values, read about the default's limit on the manual's quality page, or use `Shuffled`.
 

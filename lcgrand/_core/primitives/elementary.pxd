@@ -25,8 +25,8 @@ cdef inline double choose(bint condition, double yes, double no) noexcept nogil:
 
 
 cdef inline double mul_add(bint fused, double a, double b, double c) noexcept nogil:
-    # Returns a*b + c, rounded once if `fused` and otherwise twice. Only the fast paths fuse, to match a NumPy whose
-    # compiler did so.
+    # Returns a*b + c, rounded once if `fused` and otherwise twice. The fast paths fuse to match a NumPy whose
+    # compiler did so. Frozen kernels fuse only where the result is the same either way.
     return math.fma(a, b, c) if fused else a * b + c
 
 

@@ -155,12 +155,6 @@ cdef inline uint64_t affine_narrow(modulus_kind kind, const modulus_t* mod, uint
     return min(r, r - m)
 
 
-cdef inline uint64_t affine_mersenne_31(const modulus_t* mod, uint64_t a, uint64_t x, uint64_t c) noexcept nogil:
-    # affine_narrow for MERSENNE_31 with lower latency, for steps that depend on one another. It does not vectorise.
-    cdef uint64_t m = mod.top.lo + 1, r = a * x + c
-    return subtract_modulo(r >> mod.bits, ~r & m, m)
-
-
 cdef inline uint64_t word_inverse(uint64_t m) noexcept nogil:
     # Returns 1/m mod 2^64, for odd m. m is its own inverse to three bits, and each Newton step doubles that.
     cdef uint64_t inverse = m
@@ -198,6 +192,13 @@ cdef inline wide_t affine_wide(modulus_kind kind, const modulus_t* mod, wide_t a
     divide_3_by_2(mod, high, low.hi, &r)
     divide_3_by_2(mod, r, low.lo, &r)
     return wide_right(r, mod.shift)
+
+
+cdef inline wide_t affine(const modulus_t* mod, wide_t a, wide_t x, wide_t c) noexcept nogil:
+    # Returns (a*x + c) mod m, for any m.
+    if is_wide(mod):
+        return affine_wide(mod.kind, mod, a, x, c)
+    return wide_t(0, affine_narrow(mod.kind, mod, a.lo, x.lo, c.lo))
 
 
 cdef inline wide_t add_wide(const modulus_t* mod, wide_t x, wide_t y) noexcept nogil:

@@ -1,4 +1,7 @@
-"""The engines' recurrences, in C. Their streams are frozen."""
+"""The PCGs and the Mersenne twister in C, which also step NumPy's own instances. Their streams are frozen.
+
+The .pxd files here turn any stepper's steps into a bit generator's outputs.
+"""
 
 from lcgrand._core.cpu import load_kernels
 

@@ -1,4 +1,4 @@
-# A stepper's 32-bit and 64-bit words, which are joined from the top bits of x/m in successive steps.
+# A stepper's 32-bit and 64-bit words by the joined rule, which takes the top bits of x/m from successive steps.
 # Each step gives its `good_bits`, the top half of its bits, and the first step gives the most significant.
 from libc.stdint cimport uint32_t, uint64_t
 
@@ -6,7 +6,7 @@ from lcgrand._core.primitives.intrinsics cimport wide_t
 from lcgrand._core.primitives.modular cimport (MERSENNE_31, MERSENNE_63, POWER_64, POWER_128, is_wide, leading_bits,
                                                modulus_kind, modulus_t)
 from lcgrand._core.stepper cimport stepper_t
-from lcgrand._core.steppers.scaling cimport scale_block
+from lcgrand._core.steppers.scaling cimport top_bits
 from lcgrand._core.types cimport BLOCK
 
 # Takes step k of those that make one word or double. It is called for k = 0, 1, ..., and need not store the state until
@@ -56,14 +56,10 @@ cdef inline void words_at_each_step(const stepper_t* g, const uint64_t* x, uint3
     # words[i] is the 32-bit word that starts at x[i], for m <= 2^64 and n <= BLOCK. Most go unused, but making them all
     # takes only vector shifts, and a reader may then start at any step. words[n] is written too.
     cdef uint32_t tops[BLOCK + 32]
-    cdef int good = g.good_bits, rest = 32 - good, shift = g.mod.bits - good
+    cdef int good = g.good_bits, rest = 32 - good
     cdef Py_ssize_t i, k
     cdef uint32_t* top = words if good == 32 else &tops[0]
-    if g.mod.kind == POWER_64 or g.mod.kind == MERSENNE_31 or g.mod.kind == MERSENNE_63:
-        for i in range(n):
-            top[i] = x[i] >> shift
-    else:
-        scale_block(&g.mod, <uint64_t>1 << good, good, x, top, n)
+    top_bits(&g.mod, good, x, top, n)
     words[n] = 0
     if good == 32:
         return

@@ -1,15 +1,16 @@
 # The plain outputs of a stepper: x itself, x/m, and the words of joined.pxd.
 #
 # NumPy's Generator makes an indirect call for each item, and a second one, to `step`, would cost as much again. So most
-# steppers are read from a block that ahead.pxi makes in advance. A stepper whose step is only a multiply or two has its
-# own output functions instead. They call joined_word and plain_double with constant arguments, so that all is inlined.
+# steppers are read from a block that engines/_steppers/ahead.pxi makes in advance. A stepper whose step is only a
+# multiply or two has its own output functions instead. They call joined_word and plain_double with constant arguments,
+# so that all is inlined.
 from libc cimport math
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
 from lcgrand._core.primitives.elementary cimport ULP_53, exact_52, scalar_unit_53, unit_53
 from lcgrand._core.primitives.intrinsics cimport LCGRAND_FMA, wide_t
-from lcgrand._core.primitives.modular cimport (MERSENNE_31, MERSENNE_63, POWER_64, POWER_128, is_wide, leading_bits,
-                                               modulus_kind, modulus_t, prepare_modulus, wide_left)
+from lcgrand._core.primitives.modular cimport (MERSENNE_63, POWER_64, POWER_128, is_wide, leading_bits, modulus_kind,
+                                               modulus_t, prepare_modulus, wide_left)
 from lcgrand._core.stepper cimport Stepper, stepper_t
 from lcgrand._core.steppers.joined cimport (called_step, fill_fractions, fill_joined_uint32, fill_joined_uint64,
                                             next_joined_uint32, next_joined_uint64, run_step_t)
@@ -49,7 +50,7 @@ cdef inline double scalar_ratio(uint64_t x, double scale) noexcept nogil:
 
 cdef inline double plain_double(run_step_t step, modulus_kind kind, stepper_t* g) noexcept nogil:
     cdef wide_t x = step(kind, g, 0, True)
-    if kind == MERSENNE_31 or (POWER_64 < kind < POWER_128 and g.mod.bits <= 53):
+    if POWER_64 < kind < POWER_128 and g.mod.bits <= 53:
         return scalar_ratio(x.lo, g.double_scale)
     return scalar_unit_53(leading_bits(kind, &g.mod, x))
 
@@ -117,6 +118,11 @@ cdef inline void attach_prepared(Stepper owner, stepper_t* g, modulus_t mod, dou
     owner.c = g
     g.mod, g.step, g.convert = mod, step_by_fill, NULL if is_wide(&mod) else &plain_doubles
     g.good_bits, g.double_scale = max(1, g.mod.bits // 2), double_scale
+    use_plain_outputs(g)
+
+
+cdef inline void use_plain_outputs(stepper_t* g) noexcept:
+    g.has_own_outputs, g.source.peek_words = False, NULL
     g.source.bitgen = bitgen_t(g, next_joined_uint64, next_joined_uint32, next_plain_double, next_plain_raw)
     g.source.bulk = bulk_t(g, fill_joined_uint64, fill_joined_uint32, fill_plain_double, fill_plain_raw,
                            DOUBLE_TOP_53 if g.mod.bits == 128 else DOUBLE_UNKNOWN)

@@ -3,7 +3,7 @@ from libc.stdint cimport uint32_t, uint64_t
 
 from lcgrand._core.bridge cimport BitGenerator
 from lcgrand._core.primitives.elementary cimport scalar_unit_53, unit_53
-from lcgrand._core.primitives.intrinsics cimport LCGRAND_LANES, mul_add_128, wide_t
+from lcgrand._core.primitives.intrinsics cimport LCGRAND_INT128, LCGRAND_LANES, mul_add_128, wide_t
 from lcgrand._core.primitives.modular cimport from_wide, to_wide, wide_add
 from lcgrand._core.stepper cimport Stepper, half_word_t, region_t, stepper_t
 from lcgrand._core.steppers.in_place cimport confirmed, lies_within
@@ -23,6 +23,8 @@ ctypedef struct pcg_state_t:
 ctypedef struct pcg_t:
     stepper_t base
     pcg_state_t state
+
+HAS_INT128 = LCGRAND_INT128
 
 cdef stride_t PCG_STRIDE
 prepare_stride(&PCG_STRIDE, wide_t(PCG_A_HI, PCG_A_LO))

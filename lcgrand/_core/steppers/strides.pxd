@@ -30,7 +30,7 @@ cdef inline void prepare_stride(stride_t* stride, wide_t a) noexcept nogil:
     cdef int k, place
     for k in range(STRIDE):
         total = mul_add_128(a, total, wide_t(0, 1))
-        eight, place = stride.sums + (k >> 3), (k & 3) << 1 | k >> 2 & 1
+        eight, place = stride.sums + k // 8, 2 * (k % 4) + k % 8 // 4  # the order that eight_wide_t describes
         eight.limbs[0][place], eight.limbs[1][place] = <uint32_t>total.lo, total.lo >> 32
         eight.limbs[2][place], eight.limbs[3][place] = <uint32_t>total.hi, total.hi >> 32
     stride.a, stride.a_less_1, stride.last_sum = a, wide_sub(a, wide_t(0, 1)), total

@@ -4,7 +4,7 @@ from libc.stdint cimport uint64_t
 from lcgrand._core.primitives.modular cimport POWER_64, is_wide, modulus_kind
 from lcgrand._core.stepper cimport Stepper, stepper_t
 from lcgrand._core.steppers.joined cimport called_step, run_step_t
-from lcgrand._core.steppers.jumps cimport is_lcg_of, narrow_run_step
+from lcgrand.engines._steppers.lcg_jumps cimport is_lcg_of, narrow_run_step
 from lcgrand._core.types cimport BLOCK
 
 # Converts n * steps successive values of x into n doubles.
@@ -66,9 +66,8 @@ cdef inline int convert_doubles(Stepper stepper, const conversion_t* params, siz
     return 0
 
 
-cdef inline void use_own_double(Stepper stepper, modulus_kind kind,
-                                double (*next_double)(void*) noexcept nogil) noexcept:
-    # Installs a next_double that is specialised for LCGs with this kind of modulus. Does nothing if the stepper is not
+cdef inline void use_own_double(Stepper stepper, double (*next_double)(void*) noexcept nogil) noexcept:
+    # Installs a next_double that is specialised for an LCG modulo a power of two. Does nothing if the stepper is not
     # such an LCG, or if its single outputs are read from a block of steps made ahead.
-    if is_lcg_of(kind, stepper.c) and stepper.c.has_own_outputs:
+    if is_lcg_of(POWER_64, stepper.c) and stepper.c.has_own_outputs:
         stepper.c.source.bitgen.next_double = next_double

@@ -6,7 +6,7 @@ from lcgrand._core.primitives.elementary cimport scalar_unit_53, unit_53
 from lcgrand._core.primitives.modular cimport POWER_64
 from lcgrand._core.primitives.pairs cimport JAVA_POLAR, fill_by_pairs, polar_pairs
 from lcgrand._core.stepper cimport Stepper
-from lcgrand._core.steppers.jumps cimport narrow_run_step
+from lcgrand.engines._steppers.lcg_jumps cimport narrow_run_step
 from lcgrand._core.stream cimport take_word
 from lcgrand._core.types cimport DOUBLES, RAWS, cached_t, stream_t
 from lcgrand.classic._kernels.doubles cimport conversion_t, convert_doubles, converted, use_own_double
@@ -30,7 +30,7 @@ cdef double next_java_double(void* g) noexcept nogil:
 def use_java_doubles(Stepper stepper not None):
     cdef conversion_t params = conversion_t(java_doubles, 2)
     convert_doubles(stepper, &params, sizeof(params))
-    use_own_double(stepper, POWER_64, next_java_double)
+    use_own_double(stepper, next_java_double)
 
 
 cdef inline uint64_t java_below(stream_t* s, uint64_t bound) noexcept nogil:

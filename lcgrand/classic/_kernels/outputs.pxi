@@ -2,10 +2,10 @@
 from libc.stdint cimport int64_t, uint64_t
 
 from lcgrand._core.primitives.elementary cimport ULP_53, choose, exact_52
-from lcgrand._core.primitives.modular cimport MERSENNE_31, POWER_64
+from lcgrand._core.primitives.modular cimport POWER_64
 from lcgrand._core.primitives.uniform cimport new_affine
 from lcgrand._core.stepper cimport Stepper, stepper_t
-from lcgrand._core.steppers.jumps cimport narrow_run_step
+from lcgrand.engines._steppers.lcg_jumps cimport narrow_run_step
 from lcgrand._core.steppers.outputs cimport fill_plain_raw, next_plain_raw, plain_doubles
 from lcgrand._core.types cimport PASS
 from lcgrand.classic._kernels.doubles cimport conversion_t, convert_doubles, converted, use_own_double
@@ -70,10 +70,6 @@ cdef double power_scaled_field(void* g) noexcept nogil:
     return converted(narrow_run_step, POWER_64, scaled_fields, 1, g)
 
 
-cdef double mersenne_scaled_field(void* g) noexcept nogil:
-    return converted(narrow_run_step, MERSENNE_31, scaled_fields, 1, g)
-
-
 def use_scaled_field(Stepper stepper not None, double scale, int shift=0, bits=52, uint64_t set_bits=0,
                      double least=0.0):
     """Make the native float max((field | set_bits) * scale, least).
@@ -83,8 +79,7 @@ def use_scaled_field(Stepper stepper not None, double scale, int shift=0, bits=5
     cdef scaled_field_t params = scaled_field_t(conversion_t(scaled_fields, 1), bit_field_t(shift, 2 ** bits - 1),
                                                 set_bits, scale, least)
     convert_doubles(stepper, &params.base, sizeof(params))
-    use_own_double(stepper, POWER_64, power_scaled_field)
-    use_own_double(stepper, MERSENNE_31, mersenne_scaled_field)
+    use_own_double(stepper, power_scaled_field)
 
 
 ctypedef struct capped_t:
@@ -123,7 +118,7 @@ def use_rounded_product(Stepper stepper not None, double scale):
     """Make the native float x * scale, capped just below 1. x is below 2**63, and is rounded to the nearest double."""
     cdef capped_t params = capped_t(conversion_t(rounded_products, 1), stepper.c, scale, 1.0 - ULP_53)
     convert_doubles(stepper, &params.base, sizeof(params))
-    use_own_double(stepper, POWER_64, power_rounded_product)
+    use_own_double(stepper, power_rounded_product)
 
 
 def affine(double shift, double scale):

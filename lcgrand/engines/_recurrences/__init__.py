@@ -1,8 +1,7 @@
 """A recurrence holds parameters and no state. It knows how to seed, check and jump a state, which is a dict."""
 
 from lcgrand.engines._recurrences.base import Recurrence, State
-from lcgrand.engines._recurrences.composite import CompositeRecurrence
-from lcgrand.engines._recurrences.lagged import AdditiveRecurrence, MrgRecurrence, SubtractiveRecurrence
+from lcgrand.engines._recurrences.composite import CompositeRecurrence, DifferenceRecurrence
 from lcgrand.engines._recurrences.lcg import LcgRecurrence
 from lcgrand.engines._recurrences.mt19937 import TwisterRecurrence
 from lcgrand.engines._recurrences.mwc import MwcRecurrence
@@ -10,15 +9,13 @@ from lcgrand.engines._recurrences.pcg import PcgRecurrence
 from lcgrand.engines._recurrences.shuffle import ShuffleRecurrence
 
 __all__ = [
-    "AdditiveRecurrence",
     "CompositeRecurrence",
+    "DifferenceRecurrence",
     "LcgRecurrence",
-    "MrgRecurrence",
     "MwcRecurrence",
     "PcgRecurrence",
     "Recurrence",
     "ShuffleRecurrence",
     "State",
-    "SubtractiveRecurrence",
     "TwisterRecurrence",
 ]

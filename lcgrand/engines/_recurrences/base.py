@@ -2,6 +2,7 @@
 
 import dataclasses
 import functools
+import importlib
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
@@ -9,8 +10,10 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from lcgrand._core import arguments, steppers
+from lcgrand._core import arguments
 from lcgrand._core.stepper import Stepper
+from lcgrand.engines import _steppers
+from lcgrand.engines._recurrences.flaws import Flaw
 
 State = dict[str, Any]
 
@@ -94,7 +97,10 @@ class Recurrence(ABC):
         if not isinstance(parameters, dict):
             return parameters
         fields = {key: Recurrence.from_parameters(value) for key, value in parameters.items() if key != "kind"}
-        return Recurrence._kinds[parameters["kind"]](**fields)
+        kind = "ran2" if parameters.get("subtrahend") else parameters["kind"]
+        if kind not in Recurrence._kinds:  # a part of a composite may come from a classic generator
+            importlib.import_module("lcgrand.classic")
+        return Recurrence._kinds[kind](**fields)
 
     @property
     @abstractmethod
@@ -139,6 +145,19 @@ class Recurrence(ABC):
         """What is degenerate about the stream from this state, if anything is."""
         return None
 
+    def flaws(self) -> Iterator[Flaw]:
+        """The flaws that words would have if they were joined from several steps. See flaws.py."""
+        return iter(())
+
+    def kept_share(self, flaw: Flaw) -> int:
+        """The share of a larger generator's flaw that is left when this one is added to it."""
+        return flaw.share_after_adding(self.modulus)
+
+    @functools.cached_property
+    def mixes_words(self) -> bool:
+        """Whether words follow the mixed rule, and not the joined one."""
+        return _has_flaws(self)
+
     def running(self, state: State) -> Stepper:
         stepper = self.stepper()
         stepper.load(state)
@@ -146,14 +165,19 @@ class Recurrence(ABC):
 
     def survey(self, state: State) -> tuple[int, bool]:
         """Steps until an output recurs (0 if none does soon), and whether the top bits barely move."""
-        recurs, top_bytes, changes, stuck_bit = steppers.survey(self.running(state), LONGEST_TAIL, SHORTEST_CYCLE - 1)
+        recurs, top_bytes, changes, stuck_bit = _steppers.survey(self.running(state), LONGEST_TAIL, SHORTEST_CYCLE - 1)
         return recurs, stuck_bit or top_bytes < _FEWEST_TOP_BYTES or changes < _FEWEST_CHANGES
 
     def surely_moves(self, state: State) -> bool:
         """A quick test. True proves that `survey` would find that the top bits move, and False proves nothing."""
-        return steppers.surely_moves(
+        return _steppers.surely_moves(
             _shared_stepper(self), state, LONGEST_TAIL, SHORTEST_CYCLE - 1, _FEWEST_TOP_BYTES, _FEWEST_CHANGES
         )
+
+
+@functools.lru_cache(maxsize=256)
+def _has_flaws(recurrence: Recurrence) -> bool:
+    return any(recurrence.flaws())
 
 
 @functools.lru_cache(maxsize=64)

@@ -6,9 +6,20 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from lcgrand._core import arguments, steppers
+from lcgrand._core import arguments
 from lcgrand._core.stepper import Stepper
-from lcgrand.engines._recurrences.base import SHORTEST_CYCLE, Recurrence, State, golden_section, integer_entry, joined
+from lcgrand.engines import _steppers
+from lcgrand.engines._recurrences import flaws
+from lcgrand.engines._recurrences.base import (
+    LONGEST_TAIL,
+    SHORTEST_CYCLE,
+    Recurrence,
+    State,
+    golden_section,
+    integer_entry,
+    joined,
+)
+from lcgrand.engines._recurrences.flaws import ONE, Flaw
 
 
 def jump_ahead(a: int, c: int, m: int, x: int, steps: int) -> int:
@@ -70,7 +81,7 @@ class LcgRecurrence(Recurrence):
         return self.m
 
     def stepper(self) -> Stepper:
-        return steppers.LcgStepper(self.a, self.c, self.m)
+        return _steppers.LcgStepper(self.a, self.c, self.m)
 
     def seeded(self, words: Iterator[int]) -> State:
         # The cycle is longest when x1 - x0 has the least possible common factor with m. For c = 0 and m a power of two,
@@ -93,6 +104,18 @@ class LcgRecurrence(Recurrence):
         while math.gcd(distance, self.m * (self.m - 1)) != 1:
             distance += 2
         return distance
+
+    def flaws(self) -> Iterator[Flaw]:
+        n = self.m // math.gcd(self.a - 1, self.c, self.m)  # the states that a longest cycle lies among
+        return flaws.of_lcg(self.a, n // math.gcd(n, pow(self.a, LONGEST_TAIL, n)), self.m)
+
+    def kept_share(self, flaw: Flaw) -> int:
+        share, q = super().kept_share(flaw), flaw.repeats_modulo
+        if q:  # the bits in question are those of this generator's x modulo flaw.m / h1, which may repeat as well
+            return ONE if self.m % (flaw.m // flaw.h1) == 0 or q % self.m == 0 else share
+        if (flaw.h1 - flaw.h2 * self.a) % self.m == 0:  # it has the same lattice, but for the difference in modulus
+            return max(share, flaw.share_after_adding(flaw.m - self.m))
+        return share
 
     def defect(self, state: State) -> str | None:
         order = self.m // math.gcd((self.a - 1) * state["x"] + self.c, self.m)

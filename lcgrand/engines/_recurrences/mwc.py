@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from lcgrand._core import steppers
 from lcgrand._core.stepper import Stepper
+from lcgrand.engines import _steppers
 from lcgrand.engines._recurrences.base import Recurrence, State, golden_section, integer_entry, joined
 
 BASE = 2**64
@@ -35,7 +35,7 @@ class MwcRecurrence(Recurrence):
         return BASE
 
     def stepper(self) -> Stepper:
-        return steppers.MwcStepper(MULTIPLIER)
+        return _steppers.MwcStepper(MULTIPLIER)
 
     def seeded(self, words: Iterator[int]) -> State:
         return unpacked(1 + joined(words, 4) % (PRIME - 1))

@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from lcgrand._core import steppers
 from lcgrand._core.stepper import Stepper
+from lcgrand.engines import _steppers
 from lcgrand.engines._recurrences.base import Recurrence, State, entry, integer_entry, integers_entry
+from lcgrand.engines._recurrences.flaws import ONE, Flaw, product, that_count
 
 
 @dataclass(frozen=True)
@@ -50,7 +51,7 @@ class ShuffleRecurrence(Recurrence):
     def stepper(self) -> Stepper:
         parts = {name: part.stepper() for name, part in self.parts.items()}
         span = self.span or (self.index or self.source).modulus
-        return steppers.ShuffleStepper(parts, self.modulus, self.size, span, self.offset)
+        return _steppers.ShuffleStepper(parts, self.modulus, self.size, span, self.offset)
 
     def filled(self, states: dict[str, State]) -> State:
         """The state once the table has been filled from the source."""
@@ -74,6 +75,17 @@ class ShuffleRecurrence(Recurrence):
     @property
     def cannot_jump(self) -> str:
         return "a shuffled generator cannot jump: its table depends on every draw so far. Use spawn() for new streams"
+
+    @property
+    def _order_kept(self) -> int:
+        """The share of a flaw that survives the table, which keeps two values as far apart once in 2 size - 1 times."""
+        return ONE // (2 * self.size - 1) ** 2
+
+    def flaws(self) -> Iterator[Flaw]:
+        return that_count(flaw.weakened([self._order_kept]) for flaw in self.source.flaws())
+
+    def kept_share(self, flaw: Flaw) -> int:
+        return max(super().kept_share(flaw), product([self.source.kept_share(flaw), self._order_kept]))
 
     def defect(self, state: State) -> str | None:
         for key, part in self.parts.items():

@@ -4,7 +4,7 @@ from libc.string cimport memset
 
 from lcgrand._core.arrays cimport flags_of, int64s_of, uint64s_of
 from lcgrand._core.plan cimport Plan, new_plan
-from lcgrand._core.primitives.bounded cimport below, lemire_32
+from lcgrand._core.primitives.bounded cimport below
 from lcgrand._core.primitives.shuffle cimport shuffle_down
 from lcgrand._core.source cimport Source
 from lcgrand._core.types cimport UINT32S, UINT64S, stream_t
@@ -15,28 +15,13 @@ ctypedef struct permutations_t:
     Py_ssize_t length
 
 
-cdef inline void shuffle_row(stream_t* s, int64_t* row, Py_ssize_t place, Py_ssize_t n,
-                             Py_ssize_t beyond) noexcept nogil:
-    # Makes n steps of a Fisher-Yates shuffle, from index `place` downwards. `beyond` more steps are sure to follow.
-    # shuffle_down uses masked rejection, which reads a word's low bits. If those have a short period, Lemire's method
-    # is used instead, which reads the high bits.
-    cdef Py_ssize_t i, partner
-    if not s.source.low_bits_repeat:
-        shuffle_down(s, <char*>row, 8, 8, place, n)
-        return
-    for i in range(n):
-        s.needed = n - i - 1 + beyond
-        partner = lemire_32(s, place - i)
-        row[place - i], row[partner] = row[partner], row[place - i]
-
-
 cdef void permutations_kernel(stream_t* s, void* params, void* out, Py_ssize_t n) noexcept nogil:
     cdef Py_ssize_t length = (<permutations_t*>params).length, i, j
     cdef int64_t* row = <int64_t*>out
     for i in range(n):
         for j in range(length):
             row[j] = j
-        shuffle_row(s, row, length - 1, length - 1, (n - i - 1) * (length - 1))
+        shuffle_down(s, <char*>row, 8, 8, length - 1, length - 1)
         row += length
 
 
@@ -53,7 +38,7 @@ ctypedef struct long_row_t:
 
 cdef void long_row_kernel(stream_t* s, void* params, void* out, Py_ssize_t n) noexcept nogil:
     cdef long_row_t* p = <long_row_t*>params
-    shuffle_row(s, p.row, p.place, n, 0)
+    shuffle_down(s, <char*>p.row, 8, 8, p.place, n)
     p.place -= n
 
 

@@ -1,12 +1,17 @@
-"""Linear recurrences on several earlier values: glibc's, .NET's and MRG32k3a. Histories are lists, oldest first."""
+"""The recurrences that only classic generators have: glibc's, .NET's, MRG32k3a and ran2.
+
+A history of earlier values is a list, oldest first.
+"""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from lcgrand._core import steppers
 from lcgrand._core.stepper import Stepper
+from lcgrand.classic import _kernels as kernels
+from lcgrand.engines._recurrences import ShuffleRecurrence
 from lcgrand.engines._recurrences.base import Recurrence, State, golden_section, integers_entry
+from lcgrand.engines._recurrences.flaws import Flaw
 
 MRG_M1, MRG_M2 = 4294967087, 4294944443
 MRG_SCALE = 2.328306549295727688e-10  # from the native integer to the native float
@@ -65,7 +70,7 @@ class AdditiveRecurrence(_Lagged):
         return 31
 
     def stepper(self) -> Stepper:
-        return steppers.AdditiveStepper()
+        return kernels.AdditiveStepper()
 
     def seeded(self, words: Iterator[int]) -> State:
         return {"r": [next(words) >> 32 | (i == 0) for i in range(31)]}  # the full period needs one odd word
@@ -97,7 +102,7 @@ class SubtractiveRecurrence(_Lagged):
         return 55
 
     def stepper(self) -> Stepper:
-        return steppers.SubtractiveStepper()
+        return kernels.SubtractiveStepper()
 
     def seeded(self, words: Iterator[int]) -> State:
         return {"r": [next(words) % self.modulus for _ in range(55)]}
@@ -129,7 +134,7 @@ class MrgRecurrence(Recurrence):
         return 6
 
     def stepper(self) -> Stepper:
-        return steppers.MrgStepper()
+        return kernels.MrgStepper()
 
     def seeded(self, words: Iterator[int]) -> State:
         return {key: [1 + next(words) % (m - 1) for _ in range(3)] for key, m in (("x", MRG_M1), ("y", MRG_M2))}
@@ -138,10 +143,7 @@ class MrgRecurrence(Recurrence):
         return {key: integers_entry(state, key, name, 3, 0, m - 1) for key, m in (("x", MRG_M1), ("y", MRG_M2))}
 
     def advanced(self, state: State, steps: int) -> State:
-        return {
-            "x": advance_history(state["x"], [-810728, 1403580, 0], MRG_M1, steps),
-            "y": advance_history(state["y"], [-1370589, 0, 527612], MRG_M2, steps),
-        }
+        return kernels.mrg_advanced(state, steps)
 
     @property
     def jump_distance(self) -> int:
@@ -149,3 +151,19 @@ class MrgRecurrence(Recurrence):
 
     def defect(self, state: State) -> str | None:
         return None if any(state["x"]) and any(state["y"]) else "three zero words stay zero (tail 0, period 1)"
+
+
+@dataclass(frozen=True)
+class Ran2Recurrence(ShuffleRecurrence):
+    """A shuffle with a subtrahend, which is how it is saved."""
+
+    kind = "ran2"
+
+    def parameters(self) -> dict[str, Any]:
+        return super().parameters() | {"kind": ShuffleRecurrence.kind}
+
+    def stepper(self) -> Stepper:
+        return kernels.Ran2Stepper(*(part.stepper() for part in self.parts.values()))
+
+    def flaws(self) -> Iterator[Flaw]:
+        return iter(())  # the subtrahend hides the source's

@@ -12,13 +12,13 @@ from libc.string cimport memcpy
 from lcgrand._core.primitives.intrinsics cimport likely, unlikely, wide_t
 from lcgrand._core.primitives.modular cimport is_wide
 from lcgrand._core.stepper cimport Stepper, stepper_t
-from lcgrand._core.steppers.joined cimport (next_joined_uint32, next_joined_uint64, overlap_of, overlap_t, steps_in,
-                                            uint64_at, words_at_each_step)
+from lcgrand._core.steppers.joined cimport overlap_of, overlap_t, steps_in, uint64_at, words_at_each_step
+from lcgrand._core.steppers.mixed cimport mixed_64, mixed_words, pair_words
 from lcgrand._core.types cimport BLOCK
 
 
 cdef enum:
-    FIRST_BLOCK = 64        # steps in it. A new engine first takes as many singly, so a few draws pay for no block
+    FIRST_BLOCK = 64        # steps. A new engine makes no block until it has taken this many one at a time
     BYTES_FOR_A_STEP = 16   # copying this many bytes takes about as long as one step
     DOUBLES_BEFORE_ALL = 3  # doubles are made singly up to this many in a block, as a normal seldom needs one
 
@@ -116,19 +116,22 @@ cdef double ahead_double(void* state) noexcept nogil:
 cdef inline void make_words(ahead_t* g) noexcept nogil:
     cdef Py_ssize_t pos = g.pos, end = g.end
     if pos < end and not g.words_end:
-        words_at_each_step(&g.base, g.block.x + pos, g.block.words + pos, end - pos)
+        if g.base.mixes:
+            mixed_words(&g.base, g.block.x + pos, g.block.words + pos, end - pos)
+        else:
+            words_at_each_step(&g.base, g.block.x + pos, g.block.words + pos, end - pos)
         g.words_end = end
 
 
-# A word that is not ready is joined step by step, which may begin a new block.
+# A word that is not ready is made by the inner stepper's function, on this one's steps. That may begin a new block.
 cdef uint32_t make_uint32(ahead_t* g) noexcept nogil:
-    cdef uint32_t word = next_joined_uint32(g)
+    cdef uint32_t word = g.inner.source.bitgen.next_uint32(g)
     make_words(g)
     return word
 
 
 cdef uint64_t make_uint64(ahead_t* g) noexcept nogil:
-    cdef uint64_t word = next_joined_uint64(g)
+    cdef uint64_t word = g.inner.source.bitgen.next_uint64(g)
     make_words(g)
     return word
 
@@ -151,10 +154,22 @@ cdef uint64_t ahead_uint64(void* state) noexcept nogil:
     return make_uint64(g)
 
 
+cdef uint64_t ahead_mixed_uint64(void* state) noexcept nogil:
+    cdef ahead_t* g = <ahead_t*>state
+    cdef Py_ssize_t pos = g.pos
+    if likely(pos + 2 <= g.words_end):
+        g.pos = pos + 2
+        return mixed_64(g.base.mixing, g.block.x[pos], g.block.words[pos], g.block.words[pos + 1])
+    return make_uint64(g)
+
+
 cdef Py_ssize_t ahead_peek(void* state, uint64_t* out, Py_ssize_t n) noexcept nogil:
     cdef ahead_t* g = <ahead_t*>state
     cdef overlap_t overlap = g.overlap
     cdef Py_ssize_t pos = g.pos, steps = g.steps_64, end = min(g.words_end, pos + n * steps), i = 0
+    if g.base.mixes and pos < end:
+        pair_words(g.base.mixing, g.block.x + pos, g.block.words + pos, out, (end - pos) // 2)
+        return (end - pos) // 2
     while pos + steps <= end:
         out[i] = uint64_at(overlap, g.block.words + pos)
         pos += steps
@@ -178,8 +193,8 @@ cdef class AheadStepper(Stepper):
         self.g.inner, self.g.base = inner.c, inner.c[0]
         self.c.fill, self.c.step, self.c.is_lcg = ahead_fill, ahead_step, False
         self.c.source.bitgen.state = self.c.source.bulk.state = self.c
-        self.c.source.bitgen.next_uint64, self.c.source.bitgen.next_uint32 = ahead_uint64, ahead_uint32
-        self.c.source.bitgen.next_double = ahead_double
+        self.c.source.bitgen.next_uint64 = ahead_mixed_uint64 if self.c.mixes else ahead_uint64
+        self.c.source.bitgen.next_uint32, self.c.source.bitgen.next_double = ahead_uint32, ahead_double
         self.c.source.peek_words, self.c.source.skip_words = ahead_peek, ahead_skip
         self.g.steps_32, self.g.steps_64 = steps_in(self.c, 32), steps_in(self.c, 64)
         self.g.overlap = overlap_of(self.c)

@@ -1,10 +1,11 @@
-# The state of an LCG, and its steps, for the steppers and outputs that are built on one.
+# The state of an LCG, and its jumps. Taking k steps is the same as one step with another a and c,
+# which is called a jump.
 from libc.stdint cimport uint64_t
 from libc.stdlib cimport malloc
 
 from lcgrand._core.primitives.intrinsics cimport LCGRAND_LANES, unlikely, wide_t
-from lcgrand._core.primitives.modular cimport (MERSENNE_31, ODD_64, affine_mersenne_31, affine_narrow, affine_wide,
-                                               modulus_kind, modulus_t, montgomery, subtract_modulo)
+from lcgrand._core.primitives.modular cimport (ODD_64, affine, affine_narrow, affine_wide, is_wide, modulus_kind,
+                                               modulus_t, montgomery, montgomery_form, subtract_modulo, word_inverse)
 from lcgrand._core.stepper cimport stepper_t
 from lcgrand._core.steppers.strides cimport STRIDE, prepare_stride, stride_t
 
@@ -30,6 +31,27 @@ cdef inline bint is_lcg_of(modulus_kind kind, const stepper_t* g) noexcept nogil
     return g.is_lcg and g.mod.kind == kind
 
 
+cdef inline jump_t followed_by(const modulus_t* mod, const jump_t* first, wide_t a, wide_t c,
+                               uint64_t inverse) noexcept nogil:
+    # The jump that is `first` and then the step a*x + c. `inverse` is 1/m modulo 2^64, for Montgomery's reduction.
+    cdef jump_t jump = jump_t(affine(mod, a, first.a, wide_t(0, 0)), affine(mod, a, first.c, c), 0, 0)
+    if mod.kind == ODD_64:
+        jump.montgomery_a = montgomery_form(mod, jump.a.lo)
+        jump.montgomery_q = jump.montgomery_a * inverse
+    return jump
+
+
+cdef inline void prepare_jumps(lcg_t* g, wide_t a, wide_t c) noexcept nogil:
+    cdef const modulus_t* mod = &g.base.mod
+    cdef uint64_t inverse = word_inverse(mod.top.lo + 1) if mod.kind == ODD_64 else 0
+    cdef jump_t jump = jump_t(wide_t(0, 1), wide_t(0, 0), 0, 0)
+    cdef int k
+    for k in range(JUMPS):
+        g.jumps[k] = jump = followed_by(mod, &jump, a, c, inverse)
+    for k in range(0 if is_wide(mod) else LONG_JUMP // JUMPS - 1):
+        g.long_jump = jump = followed_by(mod, &jump, g.jumps[JUMPS - 1].a, g.jumps[JUMPS - 1].c, inverse)
+
+
 cdef inline bint has_stride(lcg_t* g, Py_ssize_t n) noexcept nogil:
     # Whether a fill of n can use vectors. The table is not worth making for a short one.
     if LCGRAND_LANES > 1 and g.stride == NULL and n >= STRIDE:
@@ -52,11 +74,7 @@ cdef inline uint64_t jump_narrow(modulus_kind kind, const modulus_t* mod, const 
 # value is one jump from the state, so the steps of a word do not wait for one another. See run_step_t in joined.pxd.
 cdef inline wide_t narrow_run_step(modulus_kind kind, stepper_t* base, Py_ssize_t k, bint last) noexcept nogil:
     cdef lcg_t* g = <lcg_t*>base
-    cdef uint64_t x
-    if kind == MERSENNE_31:
-        x = affine_mersenne_31(&base.mod, g.jumps[k].a.lo, g.x.lo, g.jumps[k].c.lo)
-    else:
-        x = jump_narrow(kind, &base.mod, g.jumps + k, g.x.lo)
+    cdef uint64_t x = jump_narrow(kind, &base.mod, g.jumps + k, g.x.lo)
     if last:
         g.x.lo = x
     return wide_t(0, x)
