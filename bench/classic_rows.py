@@ -44,5 +44,9 @@ def classic_rows() -> Iterator[Row]:
         family = classic.get(entry.name)
         yield Row(f"seeding/{entry.name}(seed)", 1, partial(partial, family, SEED), seeding)
         yield Row(f"seeding/{entry.name}.reseed", 1, partial(_reseeding, family), seeding)
+    for stream, substream in ((5, 77), (2**62 - 5, 2**50 - 77)):
+        numbered = partial(partial, classic.MRG32k3a, stream=stream, substream=substream)
+        plain: list[Peer] = [lambda: ("a plain seed", partial(classic.MRG32k3a, SEED))]
+        yield Row(f"classic/MRG32k3a(stream={stream}, substream={substream})", 1, numbered, plain)
     for name, (ours, numpys) in ROUTINES.items():
         yield Row(f"classic/{name}", N, ours, [_numpys(numpys)])

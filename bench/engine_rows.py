@@ -45,6 +45,9 @@ ENGINES: dict[str, Callable[[int], Any]] = {
     "LCG": lcgrand.LCG,
     **{f"LCG 2^{bits}": _power_of_two(bits) for bits in (24, 64, 96)},
     "Composite": lcgrand.Composite,
+    "Difference of two primes": lambda seed: lcgrand.Composite(
+        seed, parts=[lcgrand.LCG(a=40014, m=2147483563), _LECUYER()], combine="difference"
+    ),
     "Shuffled": lcgrand.Shuffled,
     "MWC256": lcgrand.MWC256,
     "PCG64DXSM": lcgrand.PCG64DXSM,

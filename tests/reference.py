@@ -20,6 +20,7 @@ exec("\n".join(blocks(Path(__file__).parents[1] / "docs" / "algorithms.md", "pyt
 take, uniforms, lcg, composite, bays_durham, maclaren_marsaglia, polar = (
     DOCUMENTED[name] for name in ("take", "uniforms", "lcg", "composite", "bays_durham", "maclaren_marsaglia", "polar")
 )
+difference = DOCUMENTED["difference"]
 
 
 def mwc256(x, y, z, carry):
@@ -37,13 +38,9 @@ def double(x, m):
     return x / m if m <= 2**53 else (x << 53) // m / 2**53
 
 
-def joined(stream, m, bits):
-    """A word from the top half of the bits of x/m, over as many steps as that takes."""
-    good = max((m - 1).bit_length() // 2, 1)
-    word = have = 0
-    while have < bits:
-        word, have = word << good | (next(stream) << good) // m, have + good
-    return word >> have - bits
+def word(stream, m, bits, engine):
+    """The next word by that engine's rule. test_words.py checks that it has the right one."""
+    return DOCUMENTED["mixed_word" if engine._recurrence.mixes_words else "joined_word"](stream, m, bits)
 
 
 def tail_and_cycle(a, c, m, x):

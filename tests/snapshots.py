@@ -89,7 +89,7 @@ def streams(exact):
     found["without replacement"] = digest(*map(weighted.sample_without_replacement, (10, 990)))
     found["spawned samplers"] = "".join(future(child, exact) for child in weighted.spawn(2))
     found["rvs"] = digest(weighted.rvs(3000, random_state=1))
-    for engine in (classic.AnsiC(1), classic.Java(1)):  # whose low bits are not read
+    for engine in (classic.AnsiC(1), classic.Java(1)):
         found[f"Permutation on {type(engine).__name__}"] = future(samplers.Permutation(10, rng=engine))
     return found
 

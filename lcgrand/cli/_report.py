@@ -11,10 +11,15 @@ from lcgrand._core.extras import require
 from lcgrand.analysis import _progress
 from lcgrand.cli._engines import chosen, entries, hint_at_x0
 from lcgrand.engines import Engine
-from lcgrand.engines._recurrences import LcgRecurrence
+from lcgrand.engines._recurrences import LcgRecurrence, TwisterRecurrence
 
 _POOR_SCORE = 0.3  # the verdict warns of a spectral score below this
 _SHORT_PERIOD = 2**64  # and of a period below this
+_WORD_RULES = {
+    "mixed": "each 32 bits come from one step, by a one-to-one map",
+    "joined": "the top half of the bits of x/m, from successive steps",
+    "whole": "the generator's own outputs",
+}
 
 
 def list_generators(options: Namespace) -> None:
@@ -27,17 +32,23 @@ def list_generators(options: Namespace) -> None:
             print(textwrap.fill(text, 100, initial_indent=" " * 15, subsequent_indent=" " * 17))
 
 
+def _word_rule(engine: Engine) -> str:
+    if engine._recurrence.mixes_words:
+        return "mixed"
+    whole = engine._splits_words or isinstance(engine._recurrence, TwisterRecurrence)
+    return "whole" if whole else "joined"
+
+
 def _safe_to_shuffle(facts: dict[str, Any]) -> int | None:
     """Return how many 32-bit words NumPy's shuffle and randint can safely draw, or None if that is no concern.
 
-    Those methods mask off the low bits of a word. In an LCG modulo a power of two, each bit of the state has half the
-    period of the bit above it. The limit is a tenth of the period of the lowest state bit that goes into a word.
+    Those methods mask off the low bits of a word. An LCG modulo a power of two has joined words only if m >= 2^64, and
+    a 32-bit word is then the top of its state. The limit is a tenth of the period of the lowest of those bits.
     """
     m = facts["parameters"].get("m", 3)
-    if facts["parameters"]["kind"] != "lcg" or m & (m - 1) or not facts["period"]:
+    if facts["words"] != "joined" or m & (m - 1) or not facts["period"]:
         return None
-    bits_used = min(max((m - 1).bit_length() // 2, 1), 32)
-    words = (facts["period"]["cycle"] >> (bits_used - 1)) // math.ceil(32 / bits_used)
+    words = facts["period"]["cycle"] >> 31
     return words // 10 if words < _SHORT_PERIOD else None
 
 
@@ -53,12 +64,7 @@ def _verdict(facts: dict[str, Any], defect: str | None) -> str:
     if facts["period"] and (cycle := facts["period"]["cycle"]) < _SHORT_PERIOD:
         faults.append(f"its period is short, so draw no more than {cycle // 1000:,} values")
     if (safe := _safe_to_shuffle(facts)) is not None:
-        faults.append(
-            f"its low bits repeat early, so NumPy's shuffle, permutation and randint are safe for only {safe:,} items "
-            "in all (samplers.Permutation is safe for more)"
-            if facts["parameters"]["m"] < 2**64
-            else f"its low bits repeat early, so shuffle no more than {safe:,} items in all"
-        )
+        faults.append(f"its low bits repeat early, so shuffle no more than {safe:,} items in all")
     if not faults:
         return "No fault found. These checks are quick; only a long battery can say more."
     return ("Do not use: " if failed else "Use with care: ") + "; ".join(faults) + "."
@@ -67,7 +73,7 @@ def _verdict(facts: dict[str, Any], defect: str | None) -> str:
 def _facts(engine: Engine, name: str | None) -> dict[str, Any]:
     entry = next((entry for entry in entries() if name and entry.name == type(engine).__name__), None)
     facts: dict[str, Any] = {"generator": repr(engine), "parameters": engine._recurrence.parameters()}
-    facts |= {"period": None, "period_note": None, "full_period": None, "spectral": None}
+    facts |= {"words": _word_rule(engine), "period": None, "period_note": None, "full_period": None, "spectral": None}
     try:
         facts["period"] = analysis.period(engine)._asdict()
     except TypeError:
@@ -93,6 +99,7 @@ def _print(facts: dict[str, Any]) -> None:
         print(f"Period        {facts['period_note']}")
     if full := facts["full_period"]:
         print(f"Full period   {'yes' if full['holds'] else 'no: ' + full['reason']}")
+    print(f"Words         {facts['words']}: {_WORD_RULES[facts['words']]}")
     if spectral := facts["spectral"]:
         print(f"\nSpectral test modulo {spectral['modulus']} (a score of 1 is the best possible)")
         for t, score in spectral["score"].items():

@@ -106,10 +106,11 @@ def test_list(capsys):
     ("line", "words"),
     [
         ("randu", ["536870912", "nu^2 = 118", "FAIL", "Do not use", "15 planes"]),
-        ("-a 6364136223846793005 -c 1 -m 2**64", ["Full period   yes", "Use with care: its low bits"]),
+        ("-a 6364136223846793005 -c 1 -m 2**64", ["Full period   yes", "Words         joined", "858,993,459"]),
+        ("-a 16807 -m 2**31-1", ["Words         mixed"]),
         ("-a 171 -c 41 -m 29241 --x0 3", ["tail of 2", "Degenerate"]),
         ("ran2", ["about 2**61"]),
-        ("mwc256", ["2^255.0", "No fault found"]),
+        ("mwc256", ["2^255.0", "Words         whole", "No fault found"]),
     ],
 )
 def test_report(capsys, line, words):

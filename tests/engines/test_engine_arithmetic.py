@@ -43,12 +43,12 @@ def assert_outputs(bit_generator, stream, m, n):
     assert ours.random(n).tolist() == [reference.double(x, m) for x in take(stream, n)]
     for bits, dtype in ((32, np.uint32), (64, np.uint64)):
         assert ours.integers(2**bits, size=n, dtype=dtype).tolist() == [
-            reference.joined(stream, m, bits) for _ in range(n)
+            reference.word(stream, m, bits, bit_generator) for _ in range(n)
         ]
     assert bit_generator.random_raw() == reference.raw(next(stream), m)
     assert c.next_double(c.state) == reference.double(next(stream), m) < 1
-    assert c.next_uint32(c.state) == reference.joined(stream, m, 32)
-    assert c.next_uint64(c.state) == reference.joined(stream, m, 64)
+    assert c.next_uint32(c.state) == reference.word(stream, m, 32, bit_generator)
+    assert c.next_uint64(c.state) == reference.word(stream, m, 64, bit_generator)
 
 
 lengths = st.sampled_from([1, 2, 15, 16, 17, 40, 513])
@@ -66,6 +66,23 @@ def test_composite(parts, n):
     m = max(part[2] for part in parts)
     stream = reference.composite([reference.lcg(*part) for part in parts], m)
     assert_outputs(Composite(parts=[engine(*part) for part in parts]), stream, m, n)
+
+
+@settings(max_examples=200)
+@given(st.lists(lcgs(), min_size=2, max_size=4), lengths)
+def test_difference(parts, n):
+    parts.sort(key=lambda part: -part[2])
+    stream = reference.difference([reference.lcg(*part) for part in parts], parts[0][2])
+    assert_outputs(Composite(parts=[engine(*part) for part in parts], combine="difference"), stream, parts[0][2], n)
+
+
+def test_lecuyers_check_value():
+    parts = [engine(40014, 0, 2147483563, 1), engine(40692, 0, 2147483399, 1)]
+    assert Composite(parts=parts, combine="difference").random_raw(10_000)[-1] == 2060321752
+    with pytest.raises(ValueError, match="parts must begin with the one whose modulus is largest"):
+        Composite(parts=parts[::-1], combine="difference")
+    with pytest.raises(ValueError, match="combine must be one of"):
+        Composite(parts=parts, combine="xor")
 
 
 @settings(max_examples=200)

@@ -2,8 +2,10 @@
 
 import copy
 import ctypes
+import ctypes.util
 import math
 import pickle
+import platform
 import random
 from concurrent.futures import ThreadPoolExecutor
 from functools import cache, partial
@@ -16,7 +18,7 @@ from lcgrand import LCG, Composite, Shuffled, classic, samplers
 from lcgrand.stream import WordStream
 
 import reference
-from engine_cases import P, minstd
+from engine_cases import P, lecuyer, minstd
 
 A = 0x5851F42D4C957F2D14057B7EF767814D
 SIZES = [0, 1, 2, 7, 8, 9, 15, 16, 17, 33, 65, 127, 128, 137, 513, 1031]
@@ -27,14 +29,14 @@ class Model:
 
     def __init__(self, engine, double=None):
         self.parameters, self.state = engine.state["parameters"], engine.state["state"]
-        self.m = modulus(self.parameters)
+        self.engine, self.m = engine, modulus(self.parameters)
         self.double = partial(double, self) if double else lambda: reference.double(next(self), self.m)
 
     def __next__(self):
         return step(self.parameters, self.state)
 
     def word(self, bits):
-        return reference.joined(self, self.m, bits)
+        return reference.word(self, self.m, bits, self.engine)
 
     def generator(self):
         """NumPy's own methods, on the model's outputs."""
@@ -62,6 +64,8 @@ def step(p, state):
         return state["x"]
     if p["kind"] == "composite":
         return sum(map(step, p["parts"], state["parts"])) % modulus(p)
+    if p["kind"] == "difference":
+        return next(reference.difference([[x] for x in map(step, p["parts"], state["parts"])], modulus(p)))
     if p["kind"] == "mrg32k3a":
         x, y = state["x"], state["y"]
         x[:] = *x[1:], (1403580 * x[1] - 810728 * x[0]) % 4294967087
@@ -81,7 +85,7 @@ def step(p, state):
 
 
 def jump(p, state, steps):
-    if p["kind"] == "composite":
+    if "parts" in p:
         for part, own in zip(p["parts"], state["parts"]):
             jump(part, own, steps)
         return
@@ -104,9 +108,9 @@ def odd(c, m=2**64 - 59):
     return LCG(a=13891176665706064842 % m, c=c, m=m)
 
 
-# Both sides of each size at which a word takes one more step.
+# Both sides of each size at which the outputs are made in another way.
 CASES = {
-    f"2^{bits}": partial(power, bits) for bits in (16, 21, 22, 25, 26, 31, 32, 43, 44, 53, 54, 63, 64, 65, 127, 128)
+    f"2^{bits}": partial(power, bits) for bits in (16, 24, 31, 32, 33, 52, 53, 54, 63, 64, 65, 127, 128)
 }
 CASES |= {
     "2^31-1": minstd,
@@ -116,6 +120,11 @@ CASES |= {
     **{f"m = {m}": partial(general, m) for m in (10**5, 2**31 - 19, 2**31 + 11, 2**33 - 9, 10**10, 10**14)},
     **{f"m = {m}": partial(general, m) for m in (2**48 - 59, 2**48 + 21, 2**53 - 111, 10**18, 2**61 - 1, 2**64 - 59)},
     "Composite, two primes": lambda seed: Composite(seed, parts=[general(2147483563), general(2147483399)]),
+    "Composite, difference": lecuyer,
+    "Composite, wide difference": lambda seed: Composite(seed, parts=[LCG(), minstd(), odd(1)], combine="difference"),
+    "Shuffled, difference": lambda seed: Shuffled(seed, source=lecuyer(1)),
+    "Shuffled, short table": lambda seed: Shuffled(seed, source=minstd(), table_size=2),
+    "2^89-1, small multiplier": partial(LCG, a=69069, m=2**89 - 1),
     "Composite, of words": lambda seed: Composite(seed, parts=[power(32), minstd(), Composite()]),
     "Shuffled, minstd": lambda seed: Shuffled(seed, source=minstd()),
     "Shuffled, long table": lambda seed: Shuffled(seed, source=general(10**10), table_size=1000),
@@ -350,6 +359,27 @@ def test_ran2_at_the_edges_of_its_slots():
 def test_a_mixture_with_compiled_callers(name, package, action):
     pytest.importorskip(package)
     mix(name, [*ACTIONS, action, action], 3)
+
+
+@pytest.mark.skipif(platform.system() != "Linux" or platform.machine() != "x86_64", reason="the modes are numbered so")
+@pytest.mark.parametrize("mode", [0x400, 0x800, 0xC00], ids=["downward", "upward", "toward zero"])
+def test_no_integer_depends_on_the_rounding_mode(mode):
+    def integers(make):
+        engine = make(1)
+        rngs = np.random.Generator(engine), lcgrand.Generator(engine)
+        words = [rng.integers(2**bits, size=20_000, dtype=f"uint{bits}") for rng in rngs for bits in (32, 64)]
+        return np.concatenate([engine.random_raw(200_000), *words]).tobytes(), engine.state
+
+    cases = CASES | {name: make for name, (make, _) in CLASSICS.items()}
+    cases["2^48-59"] = lambda _: LCG(a=49235258628958, m=2**48 - 59, x0=1)
+    libm = ctypes.CDLL(ctypes.util.find_library("m"))
+    for name, make in cases.items():
+        try:
+            assert libm.fesetround(mode) == 0
+            directed = integers(make)
+        finally:
+            libm.fesetround(0)
+        assert (directed == integers(make), name) == (True, name)
 
 
 @pytest.mark.parametrize("bits", range(1, 129))

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from lcgrand import LCG, Composite, analysis, samplers
-from lcgrand.cli import main
 
+from engine_cases import joined_words
 from goodness_of_fit import LEVEL, assert_equally_likely, counts_p_value, p_value
 from sampler_cases import ONE_AT_A_TIME, SAMPLERS
 
@@ -60,36 +60,12 @@ def test_permutations(engine):
     assert_equally_likely(numbers_of(samplers.Permutation(6, rng=engine()).sample(300_000)), math.factorial(6))
 
 
-def test_these_tests_catch_numpys_shuffle():
-    rng = np.random.Generator(ENGINES["2^32"]())
+def test_these_tests_catch_joined_words():
+    with joined_words():
+        rng = np.random.Generator(ENGINES["2^32"]())
     assert repeats(rng.permuted(np.tile(np.arange(10), (150_000, 1)), axis=1))
     orders = rng.permuted(np.tile(np.arange(6), (300_000, 1)), axis=1)
     assert counts_p_value(np.bincount(numbers_of(orders), minlength=720), np.full(720, 1 / 720)) < LEVEL
-
-
-@pytest.mark.parametrize("length", [7, 2**20 + 1])
-def test_a_permutation_takes_the_high_bits_of_one_word_for_each_place(length):
-    """Lemire's method, as Generator.integers has it."""
-    ours, numpys = ENGINES["2^32"](), ENGINES["2^32"]()
-    for row in samplers.Permutation(length, rng=ours).sample(1 if length > 7 else 200):
-        expected = list(range(length))
-        places = np.arange(length - 1, 0, -1)
-        for place, partner in zip(places.tolist(), np.random.Generator(numpys).integers(places + 1).tolist()):
-            expected[place], expected[partner] = expected[partner], expected[place]
-        assert row.tolist() == expected
-    assert ours.state == numpys.state
-
-
-@pytest.mark.parametrize(("bits", "safe"), [(31, "4,369"), (32, "6,553"), (48, "1,677,721"), (64, "858,993,459")])
-def test_the_report_gives_the_safe_length(capsys, bits, safe):
-    main(["report", "-a", "0x5851F42D4C957F2D", "-c", "1", "-m", f"2^{bits}"])
-    assert f" {safe} items" in " ".join(capsys.readouterr().out.split())
-
-
-def test_the_weakest_bit_of_a_word_has_ten_times_the_safe_length():
-    lowest = np.random.Generator(ENGINES["2^32"]()).integers(2**32, size=2**17, dtype=np.uint32) & 1
-    assert np.array_equal(lowest[:65536], lowest[65536:])
-    assert not np.array_equal(lowest[:32768], lowest[32768:65536])
 
 
 @pytest.mark.parametrize(

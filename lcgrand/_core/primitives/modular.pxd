@@ -144,8 +144,8 @@ cdef inline uint64_t affine_narrow(modulus_kind kind, const modulus_t* mod, uint
         lowered = folded - <uint32_t>m
         return min(folded, lowered)
     if kind == MERSENNE_63:
-        product = mul_add_64(a, x, c)
-        r = (product.lo & m) + wide_right(product, mod.bits).lo
+        product = mul_add_64(a << mod.shift, x, c << mod.shift)  # shifted, so that it splits between its two words
+        r = product.hi + (product.lo >> mod.shift)
     elif kind == GENERAL_32:
         r = a * x + c
         r -= mul_add_64(r, mod.barrett, 0).hi * m

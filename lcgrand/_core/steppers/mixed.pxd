@@ -17,8 +17,9 @@ cdef extern from *:
 
 
 cdef inline uint32_t mixed_32(mixing_t mixing, uint32_t t) noexcept nogil:
-    # Only an even modulus gives bits 16 to 23 short periods, so for an odd one the last term is 0.
-    return t ^ (t >> 16) * GOLDEN >> 16 ^ (t >> 24) * mixing.if_even >> 8
+    # The top 16, 8 and 4 bits are each hashed into all the bits below them. Only an even modulus gives bits short
+    # periods, so for an odd one the last two terms are 0.
+    return t ^ (t >> 16) * GOLDEN >> 16 ^ (t >> 24) * mixing.if_even >> 8 ^ (t >> 28) * mixing.if_even >> 4
 
 
 cdef inline uint64_t mixed_64(mixing_t mixing, uint64_t x, uint32_t first, uint32_t second) noexcept nogil:
@@ -43,8 +44,12 @@ cdef inline void mixed_words(const stepper_t* g, const uint64_t* x, uint32_t* wo
     cdef mixing_t mixing = g.mixing
     cdef Py_ssize_t i
     top_bits(&g.mod, 32, x, words, n)
-    for i in range(n):
-        words[i] = mixed_32(mixing, words[i])
+    if mixing.if_even:
+        for i in range(n):
+            words[i] = mixed_32(mixing, words[i])
+    else:
+        for i in range(n):  # with a constant 0, two multiplies compile away
+            words[i] = mixed_32(mixing_t(0, 0), words[i])
 
 
 cdef inline void step_and_mix(stepper_t* g, uint64_t* x, uint32_t* words, Py_ssize_t n) noexcept nogil:

@@ -41,15 +41,16 @@ prepare_mrg_stride(&Y_STRIDE, step_y)
 
 cdef void mrg_fill(stepper_t* base, uint64_t* lo, uint64_t* hi, Py_ssize_t n) noexcept nogil:
     cdef mrg_t* g = <mrg_t*>base
+    cdef uint64_t x[MRG_STRIDE]
     cdef uint64_t y[MRG_STRIDE]
     cdef uint64_t difference
     cdef Py_ssize_t i, count
     while n >= 8:
         count = min(n, MRG_STRIDE)
-        stride_history(&X_STRIDE, MRG_M1, g.x, lo, count)
+        stride_history(&X_STRIDE, MRG_M1, g.x, x, count)
         stride_history(&Y_STRIDE, MRG_M2, g.y, y, count)
         for i in range(count):
-            difference = lo[i] - y[i] - 1
+            difference = x[i] - y[i] - 1
             lo[i] = difference + (MRG_M1 & -(difference >> 63)) + 1
         lo += count
         n -= count
@@ -77,6 +78,6 @@ def mrg_advanced(state, steps):
     cdef uint64_t x[3]
     cdef uint64_t y[3]
     x, y = state["x"], state["y"]
-    jump_history(step_x, MRG_M1, x, steps % (<object>MRG_M1 ** 3 - 1))
-    jump_history(step_y, MRG_M2, y, steps % (<object>MRG_M2 ** 3 - 1))
+    jump_history(step_x, MRG_M1, x, steps % ((<object>MRG_M1) ** 3 - 1))
+    jump_history(step_y, MRG_M2, y, steps % ((<object>MRG_M2) ** 3 - 1))
     return {"x": x, "y": y}

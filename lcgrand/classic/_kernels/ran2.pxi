@@ -36,23 +36,29 @@ cdef wide_t ran2_step(stepper_t* base) noexcept nogil:
 
 
 cdef void ran2_fill(stepper_t* base, uint64_t* lo, uint64_t* hi, Py_ssize_t n) noexcept nogil:
-    # Each slot waits for the one before, so that path is kept short. m1 - 1 is nearly 2^31 and a slot's width nearly
-    # 2^26. So the next slot is bits 26 to 30 of the unreduced difference, unless that is near a multiple of 2^26.
+    # Each slot waits for the one before, so that path is kept to a load, a subtraction and a shift. m1 - 1 is nearly
+    # 2^31 and a slot's width nearly 2^26. So the next slot is bits 26 to 30 of the unreduced difference, unless that is
+    # near a multiple of 2^26. The values are doubled, which makes those the top five bits.
     cdef ran2_t* g = <ran2_t*>base
     cdef uint64_t subtrahends[BLOCK]
-    cdef uint32_t slot = g.last // RAN2_SLOT_WIDTH, entry, difference
-    cdef Py_ssize_t i
+    cdef uint32_t doubled[RAN2_SLOTS]
+    cdef uint32_t entry, difference
+    cdef Py_ssize_t slot = g.last // RAN2_SLOT_WIDTH, i
     g.parts[0].fill(g.parts[0], lo, NULL, n)
     g.parts[1].fill(g.parts[1], subtrahends, NULL, n)
+    for i in range(RAN2_SLOTS):
+        doubled[i] = 2 * g.table[i]
     for i in range(n):
-        entry = g.table[slot]
-        g.table[slot], lo[i] = lo[i], entry
-        difference = entry - subtrahends[i]
-        slot = difference >> 26 & (RAN2_SLOTS - 1)
-        if unlikely((difference + RAN2_MARGIN) % (1U << 26) <= 2 * RAN2_MARGIN):
-            slot = ran2_output(entry, subtrahends[i]) // RAN2_SLOT_WIDTH
+        entry = doubled[slot]
+        doubled[slot], lo[i] = 2 * lo[i], entry
+        difference = entry - 2 * subtrahends[i]
+        slot = difference >> 27
+        if unlikely((difference + 2 * RAN2_MARGIN) % (1U << 27) <= 4 * RAN2_MARGIN):
+            slot = ran2_output(entry // 2, subtrahends[i]) // RAN2_SLOT_WIDTH
+    for i in range(RAN2_SLOTS):
+        g.table[i] = doubled[i] // 2
     for i in range(n):
-        lo[i] = ran2_output(lo[i], subtrahends[i])
+        lo[i] = ran2_output(lo[i] // 2, subtrahends[i])
     g.last = lo[n - 1]
 
 

@@ -27,7 +27,8 @@ ctypedef struct block_ahead_t:
     double doubles[BLOCK]
     uint32_t words[BLOCK + 1]  # see words_at_each_step
 
-ctypedef struct ahead_t:
+
+cdef struct ahead_t:
     stepper_t base
     stepper_t* inner
     block_ahead_t* block               # NULL until it is needed. The copy of the inner stepper's memory follows it
@@ -38,6 +39,9 @@ ctypedef struct ahead_t:
     int single_doubles                 # made from this block
     bint copied                        # whether there is a copy from after the last load
     int64_t since, interval            # steps since that copy or load, and the steps between copies
+    # These are called through pointers so that they are not inlined, which would make the quick path save registers.
+    uint32_t (*make_uint32)(ahead_t* g) noexcept nogil
+    uint64_t (*make_uint64)(ahead_t* g) noexcept nogil
 
 
 cdef Py_ssize_t copy_memory(stepper_t* g, char* copy, bint restore) noexcept nogil:
@@ -142,7 +146,7 @@ cdef uint32_t ahead_uint32(void* state) noexcept nogil:
     if likely(pos + g.steps_32 <= g.words_end):
         g.pos = pos + g.steps_32
         return g.block.words[pos]
-    return make_uint32(g)
+    return g.make_uint32(g)
 
 
 cdef uint64_t ahead_uint64(void* state) noexcept nogil:
@@ -151,7 +155,7 @@ cdef uint64_t ahead_uint64(void* state) noexcept nogil:
     if likely(pos + g.steps_64 <= g.words_end):
         g.pos = pos + g.steps_64
         return uint64_at(g.overlap, g.block.words + pos)
-    return make_uint64(g)
+    return g.make_uint64(g)
 
 
 cdef uint64_t ahead_mixed_uint64(void* state) noexcept nogil:
@@ -160,7 +164,7 @@ cdef uint64_t ahead_mixed_uint64(void* state) noexcept nogil:
     if likely(pos + 2 <= g.words_end):
         g.pos = pos + 2
         return mixed_64(g.base.mixing, g.block.x[pos], g.block.words[pos], g.block.words[pos + 1])
-    return make_uint64(g)
+    return g.make_uint64(g)
 
 
 cdef Py_ssize_t ahead_peek(void* state, uint64_t* out, Py_ssize_t n) noexcept nogil:
@@ -197,7 +201,7 @@ cdef class AheadStepper(Stepper):
         self.c.source.bitgen.next_uint32, self.c.source.bitgen.next_double = ahead_uint32, ahead_double
         self.c.source.peek_words, self.c.source.skip_words = ahead_peek, ahead_skip
         self.g.steps_32, self.g.steps_64 = steps_in(self.c, 32), steps_in(self.c, 64)
-        self.g.overlap = overlap_of(self.c)
+        self.g.overlap, self.g.make_uint32, self.g.make_uint64 = overlap_of(self.c), make_uint32, make_uint64
         self.g.interval = max(FIRST_BLOCK, copy_memory(inner.c, NULL, False) // BYTES_FOR_A_STEP)
 
     def __dealloc__(self):

@@ -5,7 +5,7 @@ from lcgrand._core.primitives.intrinsics cimport mul_add_64, unlikely, wide_t
 from lcgrand._core.primitives.modular cimport POWER_128, is_wide
 from lcgrand._core.stepper cimport stepper_t
 from lcgrand._core.steppers.scaling cimport scale_block
-from lcgrand._core.types cimport BLOCK
+from lcgrand._core.types cimport BLOCK, GROUP
 from lcgrand.engines._steppers.shuffle_table cimport entry_t, pick, shuffle_t, slot_of
 
 
@@ -74,10 +74,17 @@ cdef inline void shuffle_by_index(stepper_t* base, uint64_t* lo, uint64_t* hi, P
     cdef uint64_t index_hi[BLOCK]
     cdef uint32_t slots[BLOCK]
     cdef entry_t* table = g.table
+    cdef entry_t* entries[2 * GROUP]
     cdef bint wide = is_wide(&base.mod)
-    cdef Py_ssize_t i
+    cdef Py_ssize_t grouped = 0 if wide else n - n % (2 * GROUP), i = 0, k
     g.source.fill(g.source, lo, hi, n)
     g.index.fill(g.index, index_lo, index_hi, n)
     fill_slots(g, index_lo, index_hi, slots, n)
-    for i in range(n):
+    while i < grouped:  # see GROUP
+        for k in range(2 * GROUP):
+            entries[k] = table + slots[i + k]
+        for k in range(2 * GROUP):
+            exchange(&entries[k].x, False, lo, hi, i + k)
+        i += 2 * GROUP
+    for i in range(grouped, n):
         exchange(&table[slots[i]].x, wide, lo, hi, i)
