@@ -1,5 +1,7 @@
 """`lcgrand run` beside plain python, on the same programs."""
 
+import pickle
+import pkgutil
 import py_compile
 import subprocess
 import sys
@@ -7,6 +9,9 @@ import zipfile
 from pathlib import Path
 
 import pytest
+
+import lcgrand
+from lcgrand import classic, samplers
 
 from programs import IS_FAST, launch
 
@@ -113,13 +118,36 @@ def test_a_bad_command_line_gets_one_line(tmp_path, words):
         "import numpy.random.mtrand",
         "from numpy import random",
         "from numpy.random import rand",
-        "from lcgrand.samplers import Normal; Normal().sample()",
+        "import lcgrand, numpy as np; lcgrand.install()",
+        "import lcgrand; lcgrand.load_ipython_extension(None)",
+        "from lcgrand import *",
+        *(f"import lcgrand.{each.name}" for each in pkgutil.iter_modules(lcgrand.__path__) if each.name[0] != "_"),
         "import importlib.util; importlib.util.find_spec('numpy')",
     ],
 )
 def test_the_program_is_fast_whatever_it_imports_first(tmp_path, first):
     (tmp_path / "program.py").write_text(f"{first}\nimport numpy as np\nprint({IS_FAST})")
     assert launch(tmp_path, "program.py") == (0, "True\n", "")
+
+
+PICKLED = {
+    "engine": lcgrand.PCG64(1),
+    "seed sequence": lcgrand.LCG(1, a=16807, c=0, m=2**31 - 1).seed_seq,
+    "Generator": lcgrand.default_rng(1),
+    "Generator with threads": lcgrand.Generator(lcgrand.PCG64(1), threads=2),
+    "RandomState": lcgrand.RandomState(1),
+    "classic engine": classic.Java(1),
+    "LibStdCxx": classic.LibStdCxx(classic.StdMT19937(1)),
+    "sampler": samplers.Normal(rng=1),
+    "a pool's initializer": lcgrand.install,
+}
+
+
+@pytest.mark.parametrize("kind", PICKLED)
+def test_a_pickle_may_be_the_first_import(tmp_path, kind):
+    opened = f"__import__('pickle').loads({pickle.dumps(PICKLED[kind])!r})"
+    (tmp_path / "program.py").write_text(f"print(type({opened}).__name__, {IS_FAST})")
+    assert launch(tmp_path, "program.py") == (0, f"{type(PICKLED[kind]).__name__} True\n", "")
 
 
 def test_the_installed_command(tmp_path):

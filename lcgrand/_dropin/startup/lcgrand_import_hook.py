@@ -16,6 +16,10 @@ if TYPE_CHECKING:
 
 PROFILE_VARIABLE = "LCGRAND_PROFILE_FOLDER"
 
+# The switch is built from modules in these packages. One of them may be what imports numpy.random, and is then only
+# half executed. So the hook watches their imports too, and waits until none is in progress.
+_PACKAGES = ("lcgrand._core.", "lcgrand._dropin.")
+
 
 def _turn_on() -> None:
     from lcgrand._dropin import switch
@@ -48,11 +52,12 @@ def _has_lcgrand() -> bool:
 class _Finder:
     def __init__(self) -> None:
         self.lcgrand_waits, self._searching = True, False
+        self.executing: set[_Loader] = set()
 
     def find_spec(self, name: str, path: "Any", target: "Any" = None) -> "ModuleSpec | None":
         # Python calls finders under a lock, so a plain flag is safe. The flag stops the recursion when another finder
         # delegates to all of sys.meta_path, as this one does.
-        if name != "numpy.random" or not self.lcgrand_waits or self._searching:
+        if not (name == "numpy.random" or name.startswith(_PACKAGES)) or not self.lcgrand_waits or self._searching:
             return None
         self._searching = True
         try:
@@ -63,7 +68,9 @@ class _Finder:
             spec.loader = _Loader(spec.loader, self)  # type: ignore[assignment]
         return spec
 
-    def fire(self) -> None:
+    def fire_if_ready(self) -> None:
+        if not self.lcgrand_waits or self.executing or "numpy.random" not in sys.modules:
+            return
         self.lcgrand_waits = False
         if self in sys.meta_path and not _thread._count():  # a thread iterating over the list would skip a finder
             sys.meta_path.remove(self)
@@ -75,7 +82,7 @@ class _Finder:
 
 
 class _Loader:
-    """Wraps numpy.random's loader, to turn the switch on just after the module has been executed."""
+    """Wraps a module's loader, to tell the finder when the module has been executed."""
 
     def __init__(self, loader: "Any", finder: _Finder) -> None:
         self._loader, self._finder = loader, finder
@@ -85,13 +92,17 @@ class _Loader:
 
     def exec_module(self, module: "Any") -> None:
         module.__spec__.loader = module.__loader__ = self._loader
-        self._loader.exec_module(module)
-        self._finder.fire()
+        self._finder.executing.add(self)
+        try:
+            self._loader.exec_module(module)
+        finally:
+            self._finder.executing.discard(self)
+        self._finder.fire_if_ready()
 
 
 def install_on_import() -> None:
     """Turn the switch on when numpy.random is imported, or now if it already has been."""
     if "numpy.random" in sys.modules:
-        _Finder().fire()
+        _Finder().fire_if_ready()
     elif not any(getattr(finder, "lcgrand_waits", False) for finder in sys.meta_path):
         sys.meta_path.insert(0, _Finder())
