@@ -1,4 +1,6 @@
-"""Computes the tables of primitives/libm.pxd in fixed point, and checks that the C library is glibc 2.28 or later."""
+"""Computes the tables of primitives/libm.pxd in fixed point, and checks that the C library is glibc 2.29 or later."""
+import os
+import re
 from math import isqrt, ldexp
 
 
@@ -6,7 +8,6 @@ cdef extern from *:
     """
     #ifdef __GLIBC__
     #include <dlfcn.h>
-    #include <gnu/libc-version.h>
     /* False if another library, such as one named in LD_PRELOAD, has replaced the function. */
     static int is_from_libm(void *function) {
         Dl_info found;
@@ -14,16 +15,12 @@ cdef extern from *:
         const char *file = found.dli_fname;
         return !strstr(file, ".so") || strstr(file, "/libm.so") || strstr(file, "/libm-");
     }
-    static int libm_is_bounded(void) {
-        int major = 0, minor = 0;
-        sscanf(gnu_get_libc_version(), "%d.%d", &major, &minor);
-        return major == 2 && minor >= 28 && is_from_libm(log) && is_from_libm(exp) && is_from_libm(pow);
-    }
+    #define functions_are_glibcs() (is_from_libm(log) && is_from_libm(exp) && is_from_libm(pow))
     #else
-    #define libm_is_bounded() 0
+    #define functions_are_glibcs() 0
     #endif
     """
-    bint libm_is_bounded()
+    bint functions_are_glibcs()
 
 cdef object POINT = 100  # binary places of the fixed-point numbers
 cdef tuple ODD_POWERS = (1, 3, 5, 7, 9, 11, 13)  # of the atanh series; the next term is under 2^-100
@@ -59,5 +56,10 @@ cdef int fill_tables() except -1:
     return 0
 
 
+cdef tuple glibc_release():
+    # The release that is running, which may be later than the one that this module was built on.
+    return tuple([int(part) for part in re.findall("[0-9]+", os.confstr("CS_GNU_LIBC_VERSION"))])
+
+
 fill_tables()
-LIBM_IS_BOUNDED = libm_is_bounded()
+LIBM_IS_BOUNDED = functions_are_glibcs() and glibc_release() >= (2, 29)

@@ -2,6 +2,8 @@
 
 import math
 import os
+import subprocess
+import sys
 
 import numpy as np
 import pytest
@@ -64,3 +66,17 @@ def test_the_reference_is_the_library_that_python_uses():
     assert shared.both_ways("log", x)[0].tolist() == [math.log(each) for each in x]
     assert shared.both_ways("exp", x)[0].tolist() == [math.exp(each) for each in x]
     assert shared.both_ways("pow", x, 0.3)[0].tolist() == [math.pow(each, 0.3) for each in x]
+
+
+@pytest.mark.parametrize(("release", "is_bounded"), [("2.9", False), ("2.28", False), ("2.29", True)])
+def test_vectors_are_used_only_from_glibc_2_29(release, is_bounded):
+    """In 2.28, exp errs by up to 0.537 ulp, so a result that is accepted in vectors may not be the library's."""
+    if not shared.LIBM_IN_VECTORS:
+        pytest.skip("this machine always calls the C library")
+    script = f"""
+import os, numpy
+os.confstr = {{"CS_GNU_LIBC_VERSION": "glibc {release}"}}.get
+from lcgrand._dropin.kernels import shared
+print(shared.LIBM_IN_VECTORS)
+"""
+    assert subprocess.check_output([sys.executable, "-c", script], text=True) == f"{is_bounded}\n"

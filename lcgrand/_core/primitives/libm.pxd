@@ -1,6 +1,6 @@
 # Applies log, exp or pow to an array with exactly the C library's results, but computes most of them in vectors.
 #
-# From release 2.28, glibc takes these functions from Arm's Optimized Routines, whose sources state their worst-case
+# From release 2.29, glibc takes these functions from Arm's Optimized Routines, whose sources state their worst-case
 # errors. This file computes each result as the sum of two doubles, and rounds that to y with a residue e. If |e| is
 # less than 1/2 ulp by more than our own error plus the library's excess over 1/2 ulp, the library must return y too.
 # The library is called for every other value, and for any argument or result that is not a normal number.
