@@ -65,7 +65,9 @@ def run(words: Sequence[str], content: bytes | None) -> None:
     _forget_shadowed(first)
     sys.path[: 0 if safe else 1] = first
     sys.argv = ["-m", *words[2:]] if module else list(words)
-    main = sys.modules["__main__"] = ModuleType("__main__")
+    launcher, main = sys.modules["__main__"], ModuleType("__main__")
+    # The launcher may have other names too. Importing multiprocessing registers it as __mp_main__.
+    sys.modules.update({name: main for name, module in list(sys.modules.items()) if module is launcher})
     vars(main).update(__builtins__=builtins)
     if sys.version_info < (3, 14):
         vars(main).update(__annotations__={})

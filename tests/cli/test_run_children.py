@@ -39,6 +39,27 @@ if __name__ == "__main__":
     assert launch(tmp_path, "program.py", fast=under_run)[:2] == (0, f"{FIRST, under_run or method == 'fork'}\n")
 
 
+def test_a_worker_returns_the_scripts_own_class_if_multiprocessing_was_imported_at_start_up(tmp_path):
+    """The result comes through a pipe, since a pool would hang if it could not be opened."""
+    (tmp_path / "site").mkdir()
+    (tmp_path / "site" / "sitecustomize.py").write_text("import multiprocessing")
+    (tmp_path / "program.py").write_text("""
+import multiprocessing
+
+class Mine: pass
+
+def work(pipe):
+    pipe.send(Mine())
+
+if __name__ == "__main__":
+    ours, theirs = multiprocessing.Pipe()
+    multiprocessing.get_context("spawn").Process(target=work, args=(theirs,)).start()
+    theirs.close()
+    print(type(ours.recv()) is Mine)
+""")
+    assert launch(tmp_path, "program.py", PYTHONPATH=str(tmp_path / "site")) == (0, "True\n", "")
+
+
 LIBRARIES = {
     "joblib": "print(joblib.Parallel(2)([joblib.delayed(work)()])[0])",
     "distributed": """with distributed.Client(n_workers=1, dashboard_address=None, host="127.0.0.1") as client:
