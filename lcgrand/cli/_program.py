@@ -16,17 +16,30 @@ def replace_this_process(words: Sequence[str]) -> None:
 
 def wait_for(words: Sequence[str]) -> int:
     """Run a command as a child, and return its exit status. If a signal kills it, raise that signal here too."""
-    child = subprocess.Popen(words, close_fds=False)
-
-    def pass_on(number: int, frame: object) -> None:
-        child.send_signal(number)
-
-    # A terminal sends keyboard signals such as Ctrl-C to the child too. Ignore those here, so that the child does not
+    # A terminal sends keyboard signals such as Ctrl-C to the child too. Drop those here, so that the child does not
     # get them twice, and forward the rest.
-    typed = ("SIGINT", "SIGQUIT", "SIGBREAK") if os.name != "posix" or _is_in_foreground() else ()
-    for name in ("SIGINT", "SIGQUIT", "SIGBREAK", "SIGTERM", "SIGHUP", "SIGUSR1", "SIGUSR2"):
-        if hasattr(signal, name):
-            signal.signal(getattr(signal, name), signal.SIG_IGN if name in typed else pass_on)
+    typed = _signals("SIGINT", "SIGQUIT", "SIGBREAK")
+    handled = typed + _signals("SIGTERM", "SIGHUP", "SIGUSR1", "SIGUSR2")
+    dropped = typed if os.name != "posix" or _is_in_foreground() else []
+    child: subprocess.Popen[bytes] | None = None
+    early: list[int] = []
+
+    def pass_on(number: int, frame: object = None) -> None:
+        if child is None:
+            early.append(number)
+        elif number not in dropped:
+            child.send_signal(number)
+
+    # The handlers must be in place before the child exists, or a signal could kill this process and leave the child
+    # running. A signal that is ignored, as under nohup, stays so until the child has inherited that.
+    for number in handled:
+        if signal.getsignal(number) != signal.SIG_IGN:
+            signal.signal(number, pass_on)
+    child = subprocess.Popen(words, close_fds=False)
+    for number in handled:
+        signal.signal(number, pass_on)
+    for number in early:
+        pass_on(number)
     status = child.wait()
     if status < 0 and os.name == "posix":
         atexit._run_exitfuncs()
@@ -35,6 +48,11 @@ def wait_for(words: Sequence[str]) -> int:
             signal.signal(-status, signal.SIG_DFL)
         signal.raise_signal(-status)
     return status
+
+
+def _signals(*names: str) -> list[int]:
+    """The numbers of those signals that this system has."""
+    return [getattr(signal, name) for name in names if hasattr(signal, name)]
 
 
 def _is_in_foreground() -> bool:

@@ -159,6 +159,34 @@ def test_signals_pass_through(tmp_path, options):
         assert process.wait() == 9
 
 
+@posix_only
+def test_a_signal_that_comes_as_a_profiled_command_starts_is_passed_on(tmp_path):
+    """It comes before Popen has returned. The command would otherwise end normally, at the end of its input."""
+    (tmp_path / "launcher.py").write_text("""
+import signal, subprocess, lcgrand.cli
+
+class Signalled(subprocess.Popen):
+    def __init__(self, words, **options):
+        super().__init__(words, stdin=subprocess.PIPE, **options)
+        signal.raise_signal(signal.SIGTERM)
+
+    def wait(self):
+        self.stdin.close()
+        print(super().wait(), flush=True)
+        return self.returncode
+
+subprocess.Popen = Signalled
+raise SystemExit(lcgrand.cli.main(["run", "--profile", "cat"]))
+""")
+    assert launch(tmp_path, "launcher.py", fast=False)[:2] == (-signal.SIGTERM, f"{-signal.SIGTERM}\n")
+
+
+@posix_only
+def test_a_profiled_command_inherits_an_ignored_signal():
+    command = ["nohup", sys.executable, "-m", "lcgrand", "run", "--profile", "sh", "-c", "kill -HUP $$; echo alive"]
+    assert subprocess.run(command, capture_output=True, text=True).stdout == "alive\n"
+
+
 def counts(report):
     rows = re.findall(r"^([\w.]+) +([\d,]+) +([\d,]+) +[\d.]+$", report, re.MULTILINE)
     return {name: (int(calls.replace(",", "")), int(served.replace(",", ""))) for name, calls, served in rows}
