@@ -22,8 +22,8 @@ fast in every Python that it starts. Every number stays the same.
 
   --profile  at exit, print the calls and time of each method of numpy.random"""
 
-# The signature of the record that ends a zip file. That record has 22 bytes, and then a comment of under 2**16.
-_ZIP_END, _LONGEST_ZIP_END = b"PK\5\6", 2**16 + 22
+# The signatures of a zip file's first and last records. The last has 22 bytes, and then a comment of under 2**16.
+_ZIP_START, _ZIP_END, _LONGEST_ZIP_END = b"PK\3\4", b"PK\5\6", 2**16 + 22
 
 
 def _refuse(message: str) -> int:
@@ -68,7 +68,7 @@ def _is_another_language(path: str, content: bytes) -> bool:
         return False
     if content.startswith(b"#!"):  # the line may name lcgrand itself, as in #!/usr/bin/env -S lcgrand run
         return not any(name in content.partition(b"\n")[0] for name in (b"python", b"pypy", b"lcgrand"))
-    return b"\0" in content[:1024]
+    return b"\0" in content[:1024].partition(_ZIP_START)[0]
 
 
 def _is_zip(path: str, content: bytes) -> bool:
@@ -111,11 +111,9 @@ def _classify(word: str) -> tuple[str | None, bytes | None]:
         if _is_on_path(word):
             return word, None
         raise
-    if _is_zip(path, content):
-        return None, None
-    if _is_another_language(path, content):
+    if _is_another_language(path, content):  # even if a zip file is appended, as in a self-extracting installer
         return word if os.path.dirname(word) else os.path.join(os.curdir, word), None
-    return None, content
+    return None, None if _is_zip(path, content) else content
 
 
 def run(words: Sequence[str]) -> int:

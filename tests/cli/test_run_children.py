@@ -7,6 +7,7 @@ import signal
 import subprocess
 import sys
 import venv
+import zipfile
 
 import numpy as np
 import pytest
@@ -130,6 +131,19 @@ def test_a_shell_script(tmp_path, line):
     (tmp_path / "job").write_text(f'#!/bin/sh\n"{sys.executable}" -u program.py "$@"\nexit 7')
     (tmp_path / "job").chmod(0o755)
     assert launch(tmp_path, *line.split(), "-h", "a b") == (7, f"{FIRST, True} ['-h', 'a b'] typed\n", "")
+
+
+@posix_only
+@pytest.mark.parametrize(
+    ("head", "printed"),
+    [("#!/bin/sh\necho shell\nexit\n", "shell\n"), ("#!/usr/bin/env python3\n", "zip\n"), ("", "zip\n")],
+)
+def test_an_executable_file_that_ends_in_a_zip_file(tmp_path, head, printed):
+    (tmp_path / "job").write_text(head)
+    with zipfile.ZipFile(tmp_path / "job", "a") as archive:
+        archive.writestr("__main__.py", "print('zip')")
+    (tmp_path / "job").chmod(0o755)
+    assert launch(tmp_path, "job", PATH="") == (0, printed, "")
 
 
 @posix_only
