@@ -19,6 +19,7 @@ from numpy import dtype, ndarray, typecodes
 
 from lcgrand._core import numpys
 from lcgrand._dropin.methods import EVERY_ARGUMENT, HOMES, METHODS
+from lcgrand._dropin.shield import shielded
 
 
 cdef extern from "entries.h":
@@ -57,8 +58,6 @@ ctypedef int (*initialiser_t)(PyObject*, PyObject*, PyObject*) noexcept
 # decide only when a fast path takes over, which does not affect any result.
 cdef double LOADING = 0.015, CHECKING = 0.008, ONE_VALUE = 1e-8
 
-cdef tuple OUR_TROUBLES = (ArithmeticError, AttributeError, ImportError, MemoryError, RecursionError, TypeError,
-                           ValueError)
 cdef frozenset INTEGERS = frozenset([int, *[dtype(code).type for code in typecodes["AllInteger"]]])
 
 ctypedef struct tally_t:
@@ -152,16 +151,6 @@ def redirect(bint on, bint at_once=False):
             constructor_of(entry.owner)[0] = NULL if on else entry.constructor
 
 
-def is_our_trouble(error):
-    """Whether an exception from loading or checking a fast path should be suppressed, so that NumPy serves the call.
-
-    Such failures happen near the recursion limit, when file descriptors run out, or when a mock replaces part of NumPy.
-    Any other exception is taken to come from one of the program's signal handlers, and must propagate.
-    """
-    known = isinstance(error, OUR_TROUBLES) or (isinstance(error, OSError) and error.errno is not None)
-    return known and type(error).__module__ == "builtins"
-
-
 def count_into(buffer):
     """Record each method's calls, fast calls and seconds in a writeable buffer of doubles. None stops the recording."""
     global tallies
@@ -214,15 +203,14 @@ cdef int turn_on_if_due(Entry entry, PyObject** given, Py_ssize_t count, PyObjec
             return 0
         loading = True
         try:
-            if getattr(import_module(f"lcgrand._dropin.{entry.home}").__spec__, "_initializing", False):
-                return 0  # this thread is still in the middle of importing the module
-        except Exception as error:
-            if not is_our_trouble(error):
-                raise
-            entry.spent = spent_by_all = 0.0
-            return 0
+            module = shielded(import_module, f"lcgrand._dropin.{entry.home}")
         finally:
             loading = False
+        if module is None:
+            entry.spent = spent_by_all = 0.0
+            return 0
+        if getattr(module.__spec__, "_initializing", False):
+            return 0  # this thread is still in the middle of importing the module
         loaded.add(entry.home)
     entry.on = True
     return 0

@@ -13,7 +13,8 @@ from lcgrand._dropin.entries cimport Entry, PyObject_Vectorcall, PySequence_Fast
 
 from lcgrand._core import numpys
 from lcgrand._dropin import checks
-from lcgrand._dropin.entries import ENTRIES, is_our_trouble
+from lcgrand._dropin.entries import ENTRIES
+from lcgrand._dropin.shield import shielded
 
 
 cdef extern from *:
@@ -194,12 +195,8 @@ cdef inline object start(FastPath path, Call call, rng, PyObject** args, int var
     call.lock = connect(call.bit_generator, &call.c)
     call.variant = path.variants[<int>call.c.kind] if variant == UNCHECKED else variant
     if call.variant == UNCHECKED:
-        try:
-            call.variant = path.variant(call.c.kind)
-        except Exception as error:
-            if not is_our_trouble(error):
-                raise
-            return NotImplemented  # the next call tries again
+        checked = shielded(path.variant, call.c.kind)
+        call.variant = OFF if checked is None else checked  # after a failure, the next call tries again
     if call.variant == OFF:
         return NotImplemented
     if path.interface.cached_offset:

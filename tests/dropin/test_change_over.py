@@ -1,5 +1,8 @@
 """Without LCGRAND_EAGER, a method is NumPy's until it has drawn enough. The stream does not show when it changes."""
 
+import os
+
+import numpy as np
 import pytest
 
 from programs import launch
@@ -14,9 +17,9 @@ def served(family, name):
 """
 
 
-def printed(folder, program):
+def printed(folder, program, **variables):
     (folder / "program.py").write_text(HEAD + program)
-    status, output, errors = launch(folder, "program.py", LCGRAND_EAGER="0")
+    status, output, errors = launch(folder, "program.py", LCGRAND_EAGER="0", **variables)
     assert (status, errors) == (0, "")
     return output.strip()
 
@@ -95,3 +98,63 @@ __import__("lcgrand").uninstall()
 print(reached, served("GENERATOR", "normal"), np.array_equal(ours, np.random.default_rng(1).normal(size=n)))
 """
     assert printed(tmp_path, program) == f"{reaches_the_program} 1 True"
+
+
+@pytest.mark.skipif(os.name != "posix", reason="it needs SIGALRM")
+@pytest.mark.parametrize(
+    ("place", "error"),
+    [
+        ("name == '_path_stat' and frame.f_locals['path'].endswith('steppers/__init__.py')", "TimeoutError"),
+        ("name == '_path_stat' and frame.f_locals['path'].endswith('legacy/__init__.py')", "TimeoutError"),
+        ("name == 'run_probe'", "ValueError"),
+    ],
+    ids=["the engines seem absent", "the fast paths seem absent", "a probe seems refused"],
+)
+def test_a_signal_handler_that_raises_waits_for_loading_and_checking(tmp_path, place, error):
+    """The signal comes where its exception would be mistaken for an answer, and that answer kept."""
+    program = f"""
+import lcgrand, signal
+rng, seen = np.random.RandomState(1), []
+first = rng.randn()
+
+def handler(*_):
+    raise {error}
+
+def watch(frame, event, _):
+    name = frame.f_code.co_name
+    if event == "call" and {place} and not seen:
+        seen.append("sent")
+        signal.raise_signal(signal.SIGALRM)
+
+signal.signal(signal.SIGALRM, handler)
+sys.setprofile(watch)
+for attempt in (lambda: rng.randn(4 * 10**6), lambda: signal.raise_signal(signal.SIGALRM)):
+    try:
+        attempt()
+    except {error}:
+        seen.append("raised")
+sys.setprofile(None)
+print([first, lcgrand.RandomState(1).randn(), float(rng.randn(4 * 10**6)[0])], served("RANDOM_STATE", "randn"), *seen)
+"""
+    first, second = np.random.RandomState(1).randn(2).tolist()
+    assert printed(tmp_path, program) == f"{[first, first, second]} 2 sent raised raised"
+
+
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="it needs fork")
+def test_a_child_that_is_forked_during_loading_gets_its_signals(tmp_path):
+    program = """
+import os, signal
+signal.signal(signal.SIGALRM, lambda *_: os._exit(7))
+
+def watch(frame, event, _):
+    if frame.f_code.co_name == "load_kernels":
+        sys.setprofile(None)
+        if not os.fork():
+            signal.raise_signal(signal.SIGALRM)
+            os._exit(0)
+
+sys.setprofile(watch)
+np.random.rand(4 * 10**6)
+print(os.waitstatus_to_exitcode(os.wait()[1]))
+"""
+    assert printed(tmp_path, program, PYTHONWARNINGS="ignore::DeprecationWarning") == "7"
