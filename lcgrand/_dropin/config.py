@@ -5,6 +5,7 @@ import numpy as np
 from lcgrand._core import cpu, steppers
 from lcgrand._core.source import Source
 from lcgrand._dropin import checks
+from lcgrand._dropin.entries import ENTRIES
 from lcgrand._dropin.fastpath import GENERATOR, RANDOM_STATE, FastPath
 from lcgrand._dropin.kernels import shared
 
@@ -17,8 +18,19 @@ def _verdict(path: FastPath, kinds: dict[str, int]) -> str:
     return f"on, but off for {', '.join(off)}" if off else "on"
 
 
+def _reach_of_switch() -> str:
+    missed = []
+    for group, entries in ENTRIES.items():
+        names = sorted(f"{group}.{name}" for name, entry in entries.items() if not entry.is_redirectable)
+        missed += [f"any method of {group}"] if len(names) == len(entries) and group != "numpy.random" else names
+    return f"cannot redirect {', '.join(missed)}" if missed else "can redirect every method"
+
+
 def show_config() -> None:
-    """Print the NumPy version, the CPU target in use, and the status of every fast path.
+    """Print the NumPy version, the CPU target in use, and the status of the switch and of every fast path.
+
+    The switch is `install` or ``lcgrand run``. A method that it cannot redirect keeps NumPy's speed in NumPy's own
+    classes, though lcgrand's classes still use its fast path.
 
     A fast path is on if it gives the same numbers as the installed NumPy. Where it is off, NumPy's own method runs.
     Calling this runs the first-use check of every fast path on every kind of bit generator.
@@ -29,6 +41,7 @@ def show_config() -> None:
     >>> lcgrand.show_config()  # doctest: +ELLIPSIS
     NumPy: ...
     CPU path: ...
+    Switch: ...
     Fast paths:
       beta: ...
     """
@@ -37,6 +50,7 @@ def show_config() -> None:
     print(f"CPU path: {cpu.PATH}")
     print(f"128-bit multiply: {'native' if steppers.HAS_INT128 else 'portable'}")
     print(f"log, exp and pow: {'in vectors' if shared.LIBM_IN_VECTORS else 'by the C library'}")
+    print(f"Switch: {_reach_of_switch()}")
     print("Fast paths:")
     for name, path in sorted(GENERATOR.paths.items()):
         print(f"  {name}: {_verdict(path, kinds)}")

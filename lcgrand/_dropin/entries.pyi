@@ -9,6 +9,8 @@ class Entry:
     name: str
     function: Callable[..., Any]
     original: Callable[..., Any]
+    @property
+    def is_redirectable(self) -> bool: ...
     def serve_with(self, function: Callable[..., Any]) -> None: ...
 
 ENTRIES: dict[str, dict[str, Entry]]

@@ -105,6 +105,11 @@ cdef class Entry:
                 with_vectorcall.append(self)
         entries.append(self)
 
+    @property
+    def is_redirectable(self):
+        """Whether NumPy's method is laid out as the switch needs. None is if NumPy was built for the Limited API."""
+        return self.live != NULL or self.initialiser != NULL
+
     def serve_with(self, function):
         """Set the fast path to a plain function of the method's arguments, which returns NotImplemented to decline."""
         self.path, self.attempt = function, call_bound

@@ -18,6 +18,7 @@ from twins import GENERATOR, RANDOM_STATE
 
 pytestmark = pytest.mark.usefixtures("global_state")
 NAMESPACES = (np.random, np.random.mtrand, np.random.RandomState, np.random.Generator)
+IS_NUMPY_1 = np.__version__.startswith("1.")  # whose default_rng is a built-in function
 
 
 def names():
@@ -35,14 +36,48 @@ def python(script):
 
 
 def test_importing_patches_nothing():
-    python("""
+    printed = python("""
 import numpy as np
 before = [dict(vars(space)) for space in (np.random, np.random.RandomState, np.random.Generator)]
 import lcgrand
-lcgrand.random.rand(), lcgrand.show_config()
+lcgrand.random.rand(), lcgrand.default_rng(1).random(), lcgrand.show_config()
 for old, space in zip(before, (np.random, np.random.RandomState, np.random.Generator)):
     assert all(vars(space)[name] is value for name, value in old.items())
+
+from lcgrand._dropin.fastpath import GENERATOR, RANDOM_STATE
+for switch in (lambda: None, lcgrand.install):
+    switch()
+    np.random.rand(), np.random.default_rng(1).random()
+    print(RANDOM_STATE.paths["rand"].served, GENERATOR.paths["random"].served)
 """)
+    assert printed.splitlines()[-2:] == ["1 1", "2 2"]  # only lcgrand's own calls are served until install
+
+
+@pytest.mark.parametrize(
+    ("wrapped", "reported"),
+    [("['beta', 'zipf']", "Generator.beta, Generator.zipf"), ("public", "any method of Generator")],
+)
+def test_show_config_names_the_methods_that_cannot_be_redirected(wrapped, reported):
+    """A Python function stands in for a method of a NumPy that was built for the Limited API."""
+    printed = python(f"""
+import numpy as np
+numpys = np.random.Generator
+public = [name for name in dir(numpys) if name[0] != "_" and name != "bit_generator"]
+
+def opaque(method):
+    return lambda *given, **named: method(*given, **named)
+
+np.random._generator.Generator = type("Generator", (numpys,), {{n: opaque(getattr(numpys, n)) for n in {wrapped}}})
+import lcgrand
+lcgrand.show_config()
+""")
+    assert f"Switch: cannot redirect {reported}{', numpy.random.default_rng' * IS_NUMPY_1}" in printed.splitlines()
+
+
+def test_every_method_of_this_numpy_can_be_redirected(capsys):
+    lcgrand.show_config()
+    reach = "cannot redirect numpy.random.default_rng" if IS_NUMPY_1 else "can redirect every method"
+    assert f"Switch: {reach}" in capsys.readouterr().out.splitlines()
 
 
 def test_no_object_is_replaced():
