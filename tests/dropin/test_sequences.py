@@ -3,6 +3,7 @@
 import collections
 import enum
 import fractions
+from functools import partial
 
 import numpy as np
 import pytest
@@ -56,20 +57,29 @@ RANGES += [range(2**63 - 2, 2**63 + 2), range(-(2**63), 2**63, 2**61), range(5, 
 both_classes = pytest.mark.parametrize("twins", [Twins, LegacyTwins])
 
 
+def is_a_vector(items):
+    try:
+        return np.ndim(items) == 1
+    except (TypeError, ValueError):
+        return False
+
+
 @both_classes
 @pytest.mark.parametrize("first", ITEMS, ids=range(len(ITEMS)))
 def test_every_pair_of_kinds(twins, first):
     pair = twins(lambda: np.random.PCG64(1))
     for second in ITEMS:
-        pair.check(lambda rng, items=[first, second, first]: rng.choice(items, 4))
-        pair.check(lambda rng, items=(first, first, second): rng.choice(items))
+        for items, size in (([first, second, first], 4), ((first, first, second), None)):
+            check = partial(pair.check, lambda rng, items=items, size=size: rng.choice(items, size))
+            pair.served_by("choice", check) if is_a_vector(items) else check()
 
 
 @both_classes
 @pytest.mark.parametrize("items", [*RANGES, [1, 2.5] * 150, tuple(map(str, range(300)))], ids=range(len(RANGES) + 2))
 def test_long_populations(twins, items):
     pair = twins(lambda: np.random.PCG64(1))
-    pair.check("choice", items)
-    pair.check("choice", items, (2, 3))
-    pair.check("choice", items, 1, replace=False)
-    pair.check("permutation", items)
+    check = pair.check_fast if items else pair.check
+    check("choice", items)
+    check("choice", items, (2, 3))
+    check("choice", items, 1, replace=False)
+    check("permutation", items)
