@@ -156,6 +156,15 @@ def redirect(bint on, bint at_once=False):
             constructor_of(entry.owner)[0] = NULL if on else entry.constructor
 
 
+def set_time_spent(double seconds):
+    """Make every method wait again, as if NumPy had spent this long on it. Tests use this to control a change-over."""
+    global spent_by_all
+    cdef Entry entry
+    spent_by_all = seconds
+    for entry in entries:
+        entry.on, entry.spent = False, seconds
+
+
 def count_into(buffer):
     """Record each method's calls, fast calls and seconds in a writeable buffer of doubles. None stops the recording."""
     global tallies

@@ -3,13 +3,15 @@
 from functools import partial
 
 import numpy as np
-from hypothesis import settings
+import pytest
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, rule
 
 import lcgrand
+from lcgrand._dropin import checks
 
 from engine_cases import ENGINES
+from machines import AcrossTheChangeOver, paths_served
 from strategies import (
     LOCATED,
     bounds,
@@ -32,7 +34,7 @@ from strategies import (
     views,
     weights,
 )
-from twins import Twins
+from twins import GENERATOR, Twins
 
 ours = ["PCG64", "PCG64DXSM", "MWC256", "LCG", "LCG-2^31-1", "LCG-2^48", "Composite", "Shuffled", "Java", "R"]
 PAIRS = [(ENGINES[name],) * 2 for name in ours] + [(lcgrand.PCG64, np.random.PCG64)] * 4
@@ -42,9 +44,11 @@ TWO_PARAMETERS = ["gamma", "beta", "f", "noncentral_chisquare", "wald"]
 
 
 class SameAsNumpy(RuleBasedStateMachine):
+    make_twins = Twins
+
     @initialize(pair=st.sampled_from(PAIRS), seed=st.integers(1, 2**30))
     def start(self, pair, seed):
-        self.check = Twins(*(partial(make, seed) for make in pair)).check
+        self.check = self.make_twins(*(partial(make, seed) for make in pair)).check
 
     @rule(
         method=st.sampled_from(["random", "standard_normal", "standard_exponential"]),
@@ -171,5 +175,20 @@ class SameAsNumpy(RuleBasedStateMachine):
         self.check("bytes", 5)
 
 
-SameAsNumpy.TestCase.settings = settings(max_examples=400, stateful_step_count=30)
-TestSameAsNumpy = SameAsNumpy.TestCase
+class SwitchedTwins(Twins):
+    def __init__(self, make, make_numpys):
+        self.ours = np.random.Generator(make())
+        self.numpys = checks.reference_class(GENERATOR)(make_numpys())
+
+
+class Switched(AcrossTheChangeOver, SameAsNumpy):
+    make_twins = SwitchedTwins
+
+
+def test_lcgrands_class():
+    assert paths_served(SameAsNumpy, GENERATOR, 400) == set(GENERATOR.paths)
+
+
+@pytest.mark.usefixtures("global_state")
+def test_numpys_class_across_the_change_over():
+    assert len(paths_served(Switched, GENERATOR, 100)) > len(GENERATOR.paths) / 2

@@ -8,13 +8,13 @@ from functools import partial
 
 import numpy as np
 import pytest
-from hypothesis import settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, precondition, rule
 
 import lcgrand
 
 from engine_cases import ENGINES
+from machines import AcrossTheChangeOver, paths_served
 from strategies import (
     LOCATED,
     bounds,
@@ -32,7 +32,7 @@ from strategies import (
     views,
     weights,
 )
-from twins import LegacyTwins
+from twins import RANDOM_STATE, LegacyTwins
 
 FAMILIES = [np.random.MT19937] * 6 + [np.random.PCG64, np.random.SFC64]
 FAMILIES += [ENGINES[name] for name in ("PCG64", "LCG-2^31-1", "Shuffled", "Java")]
@@ -42,15 +42,16 @@ seeds = mostly(st.integers(0, 2**32 - 1), -1, 2**32, 1.5, [1, 2], [], np.arange(
 class AnyRoute:
     """NumPy's global state. Each call takes one of the ways to it, at random."""
 
-    def __init__(self, seed):
-        self.pick = random.Random(seed).choice
+    def __init__(self, seed, routes):
+        self.pick = partial(random.Random(seed).choice, routes)
 
     def __getattr__(self, name):
-        return getattr(self.pick([lcgrand.random, lcgrand.random, np.random, np.random.mtrand._rand]), name)
+        return getattr(self.pick(), name)
 
 
 class SameAsNumpy(RuleBasedStateMachine):
     engine = np.random.get_bit_generator()
+    tested, routes = lcgrand.RandomState, (lcgrand.random, lcgrand.random, np.random, np.random.mtrand._rand)
 
     @initialize(family=st.sampled_from(FAMILIES), seed=st.integers(1, 2**30), on_global_state=st.booleans())
     def start(self, family, seed, on_global_state):
@@ -59,7 +60,7 @@ class SameAsNumpy(RuleBasedStateMachine):
         self.is_twister = family is np.random.MT19937
         if on_global_state:
             np.random.set_bit_generator(family(seed))
-            self.twins.ours = AnyRoute(seed)
+        self.twins.ours = AnyRoute(seed, self.routes) if on_global_state else self.tested(family(seed))
 
     def teardown(self):
         lcgrand.uninstall()
@@ -94,7 +95,7 @@ class SameAsNumpy(RuleBasedStateMachine):
     @rule(duplicate=st.sampled_from([copy.deepcopy, lambda rng: pickle.loads(pickle.dumps(rng))]))
     def go_on_with_a_copy(self, duplicate):
         self.twins.ours = duplicate(self.twins.ours)
-        assert type(self.twins.ours) is lcgrand.RandomState
+        assert type(self.twins.ours) is self.tested
 
     @rule(method=st.sampled_from(["rand", "randn"]), counts=st.lists(lengths, min_size=2, max_size=4))
     def share_between_threads(self, method, counts):
@@ -173,9 +174,13 @@ class SameAsNumpy(RuleBasedStateMachine):
         self.check("bytes", 5)
 
 
-SameAsNumpy.TestCase.settings = settings(max_examples=200, stateful_step_count=30)
+class Switched(AcrossTheChangeOver, SameAsNumpy):
+    tested, routes = np.random.RandomState, (np.random, np.random.mtrand._rand)
 
 
 @pytest.mark.usefixtures("global_state")
-class TestSameAsNumpy(SameAsNumpy.TestCase):
-    pass
+@pytest.mark.parametrize(
+    ("machine", "sequences"), [(SameAsNumpy, 200), (Switched, 100)], ids=["lcgrand's class", "across the change-over"]
+)
+def test_random_sequences(machine, sequences):
+    assert paths_served(machine, RANDOM_STATE, sequences) >= {"rand", "randint", "choice", "shuffle", "binomial"}
