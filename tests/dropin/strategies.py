@@ -158,7 +158,7 @@ def weights(draw):
         np.int64(k),
         items.tolist(),
         items[:, None],
-        items[None],
+        items[None, :100],  # every draw copies this row, so a long one would fill hundreds of megabytes
         items[::-1],
         range(k),
         np.array(k),
