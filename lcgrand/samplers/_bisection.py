@@ -1,12 +1,15 @@
 """Solves cdf(x) = u by bisection, for `Inversion.from_cdf`."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from lcgrand.samplers._callables import sibling
 from lcgrand.samplers._floats import first_true
 from lcgrand.samplers._sampler import Floats
+from lcgrand.samplers._scipy import SciPyDistribution
 from lcgrand.samplers._survey import QuantileSurvey
 
 
@@ -14,8 +17,11 @@ class Bisection:
     """The quantile function of a cdf. Pickles refer to this class by name, so it must not be renamed or moved."""
 
     def __init__(self, cdf: Any, domain: tuple[float, float]) -> None:
-        self._given = cdf, domain
-        self._cdf, self._x, self._y = QuantileSurvey.tabulate(cdf, domain)
+        self._given, sf = (cdf, domain), None
+        if sibling(cdf, ("sf", "ccdf")) and cdf.__name__ == "cdf":
+            found = SciPyDistribution(cdf.__self__)
+            cdf, sf = found.tail, partial(found.tail, upper=True)
+        self._cdf, self._x, self._y = QuantileSurvey.tabulate(cdf, sf, domain)
 
     def __call__(self, u: Floats) -> Floats:
         # Scale u to the cdf's range over the domain, and bracket each solution between two entries of the table.

@@ -15,7 +15,7 @@ from lcgrand.samplers._density import Piece
 from lcgrand.samplers._discrete import Table
 from lcgrand.samplers._distribution import Cut, Described, Distribution, unfolded_quantile
 from lcgrand.samplers._sampler import Floats, Sampler, probe_source
-from lcgrand.samplers._scipy_counts import cut_counts, unshifted
+from lcgrand.samplers._scipy_counts import cut_counts, last_count, unshifted
 
 # SciPy works out each value of these densities by numerical integration or a long sum, in about a millisecond or more.
 _SLOW = ("levy_stable", "studentized_range", "ksone", "kstwo")
@@ -46,15 +46,30 @@ class SciPyDistribution(Distribution):
         family = getattr(self.dist, "dist", self.dist)
         return Table(family.xk + (self.dist.support()[0] - family.xk[0]), family.pk) if hasattr(family, "xk") else None
 
+    @cached_property
+    def _unshifted(self) -> tuple[Any, float]:
+        return unshifted(self.dist)
+
     @property
     def is_whole(self) -> bool:
         """Whether all of its values are integers."""
-        return self.is_discrete and bool(
-            np.all((self.table.values if self.table else unshifted(self.dist)[1]) % 1 == 0)
-        )
+        return self.is_discrete and bool(np.all((self.table.values if self.table else self._unshifted[1]) % 1 == 0))
+
+    def tail(self, x: Floats, upper: bool = False) -> Floats:
+        """P(X <= x), or P(X > x) if `upper`.
+
+        A distribution of counts is asked only at integers. Between them, some of SciPy's interpolate or give NaN.
+        """
+        if self.table:
+            return self.table._tails(x)[int(upper)]
+        dist = self.dist
+        if self.is_discrete:
+            dist, offset = self._unshifted
+            x = last_count(x, offset)
+        return (getattr(dist, "sf", None) or dist.ccdf)(x) if upper else dist.cdf(x)
 
     def _tails(self, x: Floats) -> Floats:
-        return np.stack([self.dist.cdf(x), self.method("sf", "ccdf")(x)]).clip(0, 1)
+        return np.stack([self.tail(x), self.tail(x, upper=True)]).clip(0, 1)
 
     def _quantile(self, t: Floats) -> Floats:
         return unfolded_quantile(self.lower, self.upper, t)

@@ -14,6 +14,12 @@ _LONGEST_TABLE = 2**16  # an interval with more integers than this is drawn thro
 _LAST_COUNT = 2**52  # below this, floats can represent points between one integer and the next
 
 
+def last_count(x: Any, offset: float) -> Any:
+    """The greatest integer k for which the float k + offset is at most x."""
+    k = np.floor(x - offset)  # the subtraction may have rounded either way
+    return k + (k + 1 + offset <= x) - (k + offset > x) if offset else k
+
+
 class Floored(Sampler):
     """Draws floor(X) + origin + offset, where the density of X, `steps`, is constant between consecutive integers."""
 
@@ -27,7 +33,7 @@ class Floored(Sampler):
         self._steps, self._origin, self._offset = steps, origin, offset
 
     def _tails(self, x: Floats) -> Floats:
-        return self._steps._tails(np.floor(x - self._offset) - self._origin + 1)
+        return self._steps._tails(last_count(x, self._offset) - self._origin + 1)
 
     def _quantile(self, t: Floats) -> Floats:
         return np.floor(self._steps._quantile(t)) + self._origin + self._offset
@@ -57,10 +63,7 @@ def cut_counts(dist: Any, low: float, high: float) -> Cut | None:
         return None
     if low > _LAST_COUNT or high < -_LAST_COUNT:
         raise ValueError("its values there are beyond 2**52")
-    first, last = math.ceil(max(low - offset, -_LAST_COUNT)), math.floor(min(high - offset, _LAST_COUNT))
-    if offset:  # the subtractions may have rounded
-        first += (first + offset < low) - (first > -_LAST_COUNT and first - 1 + offset >= low)
-        last += (last < _LAST_COUNT and last + 1 + offset <= high) - (last + offset > high)
+    first, last = -int(min(last_count(-low, -offset), _LAST_COUNT)), int(min(last_count(high, offset), _LAST_COUNT))
     if last - first < _LONGEST_TABLE:
         values, logs = np.arange(first, last + 1) + offset, dist.logpmf(np.arange(first, last + 1))
         if not len(values):

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from lcgrand.samplers._callables import Vectorised, sibling
+from lcgrand.samplers._callables import Vectorised
 from lcgrand.samplers._sampler import Floats, Function
 from lcgrand.samplers._survey import grids
 
@@ -69,12 +69,15 @@ class QuantileSurvey:
         self._lower, self._upper = lower, upper
 
     @staticmethod
-    def tabulate(cdf: Any, domain: tuple[float, float]) -> tuple[Vectorised, Floats, Floats]:
-        """Return the function to solve, which is the cdf plus a constant, and a monotone table (x, y) of it."""
+    def tabulate(cdf: Any, sf: Function | None, domain: tuple[float, float]) -> tuple[Vectorised, Floats, Floats]:
+        """Return the function to solve, which is the cdf plus a constant, and a monotone table (x, y) of it.
+
+        `sf` is the survival function, if that is known.
+        """
         f = Vectorised("cdf", cdf)
         x, y = _from_below(f, *_table(f, *domain), domain[0])
         first, last = float(y[0]), float(y[-1])
-        if not _is_resolved(y, f.gives_float32) and first > 0.5 and (sf := sibling(cdf, ("sf", "ccdf"))):
+        if not _is_resolved(y, f.gives_float32) and first > 0.5 and sf:
             f = Vectorised("cdf", lambda x: -sf(x))  # cdf - 1, without the cancellation
             x = np.union1d(x, np.nextafter(domain[0], -np.inf))
             y = f(x)
