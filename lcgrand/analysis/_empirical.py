@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from lcgrand._core import arguments
 from lcgrand._core.extras import require
 from lcgrand.analysis._subject import Floats, is_unit, own_numbers, private_generator
+from lcgrand.samplers._quiet import quietly
 
 _DRAWS = 3 * 2**18  # exactly three birthday-spacings samples of 2**17 pairs, or two of 2**17 triples
 _FEWEST = 1000  # the shortest array accepted, so that the statistics are near their limiting distributions
@@ -98,6 +99,7 @@ _TESTS: dict[str, Callable[[Any, Floats], tuple[Any, float]]] = {
 }
 
 
+@quietly
 def quick_check(a: Any, c: int | None = None, m: int | None = None, *, level: float = 0.001) -> QuickCheck:
     """Run seven quick statistical tests on a generator's floats, or on an array.
 

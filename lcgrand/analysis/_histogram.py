@@ -13,6 +13,7 @@ from lcgrand.analysis._plots import GUIDE, Axes, axes
 from lcgrand.analysis._subject import Floats, floats, is_unit, private_sampler
 from lcgrand.samplers import Discrete, Sampler
 from lcgrand.samplers._mixture import Compound
+from lcgrand.samplers._quiet import quietly
 
 _DRAWS = 100_000
 _COMPOUND_DRAWS = 10_000  # fewer, because each draw from a compound distribution constructs a sampler
@@ -72,7 +73,6 @@ def _edges_round_atoms(x: NDArray[Any], bins: int) -> Floats | None:
     return np.unique([values - width / 2, values + width / 2])
 
 
-@np.errstate(all="ignore")
 def _draw_exact(ax: Any, sampler: Sampler, edges: Floats, divisors: Floats | None) -> None:
     """Plot the exact distribution: a dot at each bin's probability / divisor, or with no divisors a density curve."""
     grid = np.unique(np.linspace(edges[0], edges[-1], 401)) if divisors is None else edges
@@ -119,6 +119,7 @@ def _draw_labels(ax: Any, x: NDArray[Any], bins: int, sampler: Sampler) -> float
     return sum(counts[name] for name in names) / len(x)
 
 
+@quietly
 def plot_histogram(source: Any, n: int | None = None, *, bins: int = 50, ax: Axes | None = None) -> Axes:
     """Plot a histogram of a generator's floats, a sampler's values or an array, with the expected distribution.
 

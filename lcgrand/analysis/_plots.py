@@ -12,6 +12,7 @@ from lcgrand.analysis._spectral import spectral_test
 from lcgrand.analysis._subject import Floats, floats, is_unit, own_numbers, private_generator, private_stream
 from lcgrand.engines import Engine
 from lcgrand.engines._recurrences import LcgRecurrence
+from lcgrand.samplers._quiet import quietly
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes as Axes
@@ -56,6 +57,7 @@ def _pairs_in(u: Floats, zoom: float) -> Floats:
     return np.stack([u[first], u[first + 1]])
 
 
+@quietly
 def plot_pairs(source: Any, n: int | None = None, *, zoom: float = 1.0, ax: Axes | None = None) -> Axes:
     """Plot each value against the next, which shows an LCG's lattice.
 
@@ -109,6 +111,7 @@ def plot_pairs(source: Any, n: int | None = None, *, zoom: float = 1.0, ax: Axes
     return ax
 
 
+@quietly
 def plot_triples(source: Any, n: int | None = None, *, ax: Axes | None = None) -> Axes:
     """Plot successive triples, viewed edge-on to the most widely spaced planes that the spectral test finds.
 
@@ -176,6 +179,7 @@ def plot_triples(source: Any, n: int | None = None, *, ax: Axes | None = None) -
     return ax
 
 
+@quietly
 def plot_autocorrelation(source: Any, n: int | None = None, *, lags: int | None = None, ax: Axes | None = None) -> Axes:
     """Plot the sample autocorrelation at each lag, with the band that holds 95% of them for independent values.
 

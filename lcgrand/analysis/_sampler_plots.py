@@ -12,8 +12,10 @@ from lcgrand.analysis._plots import DOTS, GUIDE, Axes, axes
 from lcgrand.analysis._subject import floats, is_unit, own_numbers, private_generator, private_sampler
 from lcgrand.samplers import Density, Rejection, Sampler, Uniform
 from lcgrand.samplers._inversion import with_quantile
+from lcgrand.samplers._quiet import quietly
 
 
+@quietly
 def plot_qq(sampler: Any, dist: Any = None, n: int | None = None, *, ax: Axes | None = None) -> Axes:
     """Draw a quantile-quantile plot: sorted values against the exact quantiles of a distribution.
 
@@ -72,6 +74,7 @@ def plot_qq(sampler: Any, dist: Any = None, n: int | None = None, *, ax: Axes | 
     return ax
 
 
+@quietly
 def plot_envelope(sampler: Rejection | Density, n: int = 2000, *, ax: Axes | None = None) -> Axes:
     """Plot a rejection sampler's density under its envelope.
 

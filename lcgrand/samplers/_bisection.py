@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from lcgrand.samplers._callables import sibling
 from lcgrand.samplers._floats import first_true
+from lcgrand.samplers._quiet import quietly
 from lcgrand.samplers._sampler import Floats
 from lcgrand.samplers._scipy import SciPyDistribution
 from lcgrand.samplers._survey import QuantileSurvey
@@ -16,6 +17,7 @@ from lcgrand.samplers._survey import QuantileSurvey
 class Bisection:
     """The quantile function of a cdf. Pickles refer to this class by name, so it must not be renamed or moved."""
 
+    @quietly
     def __init__(self, cdf: Any, domain: tuple[float, float]) -> None:
         self._given, sf = (cdf, domain), None
         if sibling(cdf, ("sf", "ccdf")) and cdf.__name__ == "cdf":

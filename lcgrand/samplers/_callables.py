@@ -72,16 +72,14 @@ class Vectorised:
         return self._takes_arrays is False
 
     def __call__(self, x: Floats) -> Floats:
-        with np.errstate(all="ignore"):  # callers check for NaNs and infinities themselves
-            return self.values(x)
+        return self.values(x)
 
     def log_at(self, point: float) -> float:
         """The logarithm of the user's own function at a point, before any scaling by a subclass."""
-        with np.errstate(all="ignore"):
-            return float(np.log(self(np.array([point]))[0]))
+        return float(np.log(self(np.array([point]))[0]))
 
     def values(self, x: Floats) -> Floats:
-        """Evaluate the user's own function, under the caller's NumPy error settings."""
+        """Evaluate the user's own function, before any scaling or filtering by a subclass."""
         if self.compiled is not None:
             return self.compiled(x)
         if not x.size:

@@ -14,6 +14,7 @@ from lcgrand._core.plan import Plan
 from lcgrand.samplers import _kernels as kernels
 from lcgrand.samplers._discrete import Table
 from lcgrand.samplers._distribution import Described
+from lcgrand.samplers._quiet import quietly
 from lcgrand.samplers._race import first_to_finish
 from lcgrand.samplers._sampler import BATCH, Floats, Sampler
 
@@ -45,7 +46,6 @@ def _refuse(name: str, given: Floats, bad: NDArray[np.bool_], rule: str, nothing
     raise ValueError(f"{_entry(name, (given == nothing).all(axis=-1))} must not be all {nothing:g}")
 
 
-@np.errstate(all="ignore")
 def _prepared(rows: Floats, are_logits: bool) -> tuple[Floats, Plan | None]:
     """Return a private matrix of weights and a plan. The plan is None if a row is invalid or needs rescaling."""
     if rows.shape[1] <= _SHORT_ROW:
@@ -99,6 +99,7 @@ class Categorical(Described, Sampler[Any, np.int64]):
 
     _stateless = True
 
+    @quietly
     def __init__(self, p: ArrayLike | None = None, *, logits: ArrayLike | None = None, rng: Rng = None) -> None:
         if (p is None) == (logits is None):
             raise TypeError("give either p or logits")
@@ -124,6 +125,7 @@ class Categorical(Described, Sampler[Any, np.int64]):
     def _description(self) -> Table:
         return Table(np.arange(self._weights.size), self._weights[0] / self._weights.sum(), self._weights[0])
 
+    @quietly
     def sample_without_replacement(self, k: int, size: Size = None) -> NDArray[np.int64]:
         """Draw `k` different outcomes from each row. Each is chosen, by weight, from those not yet drawn.
 
@@ -156,8 +158,7 @@ class Categorical(Described, Sampler[Any, np.int64]):
         """
         k, leading = arguments.count("k", k, 0, self._weights.shape[1]), arguments.shape(size)
         ((name, given),) = self._parameters.items()
-        with np.errstate(divide="ignore"):
-            logs = np.log(given) if name == "p" else given
+        logs = np.log(given) if name == "p" else given
         possible = np.asarray(np.count_nonzero(logs > -np.inf, axis=-1))
         if np.any(short := np.asarray(possible < k)):
             raise ValueError(

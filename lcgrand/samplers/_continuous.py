@@ -14,7 +14,6 @@ from lcgrand.samplers._sampler import Floats, Function, Sampler
 from lcgrand.samplers._scipy import Named
 
 
-@np.errstate(all="ignore")
 def _located_density(standard: Function, loc: float, scale: float, x: Floats) -> Floats:
     return np.asarray(standard((x - loc) / scale), np.float64) / scale
 

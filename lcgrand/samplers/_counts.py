@@ -15,6 +15,7 @@ from lcgrand._core.plan import UNIFORM
 from lcgrand.samplers import _kernels as kernels
 from lcgrand.samplers._discrete import inversion_plan, normalised
 from lcgrand.samplers._distribution import Distribution
+from lcgrand.samplers._quiet import quietly
 from lcgrand.samplers._sampler import Floats, Sampler, unless_default
 from lcgrand.samplers._scipy import Named
 
@@ -32,6 +33,7 @@ _POISSON_METHODS = {
 }
 
 
+@quietly
 def _window(
     mode: int, variance: float, last: float, ratio: Callable[[Floats], Floats], tail: int = 40
 ) -> tuple[Floats, int]:
@@ -328,6 +330,7 @@ class Multinomial(Sampler[NDArray[np.int64], np.int64]):
 
     _stateless = True
 
+    @quietly
     def __init__(self, n: int, p: ArrayLike, *, rng: Rng = None) -> None:
         n, weights = arguments.count("n", n, 0, _LARGEST), arguments.weights("p", p)
         super().__init__(rng, n=n, p=weights)

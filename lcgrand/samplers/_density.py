@@ -18,6 +18,7 @@ from lcgrand.samplers._callables import Vectorised, checked_domain
 from lcgrand.samplers._distribution import Cut
 from lcgrand.samplers._histogram import Histogram
 from lcgrand.samplers._logpdf import Exponentiated
+from lcgrand.samplers._quiet import quietly
 from lcgrand.samplers._sampler import Floats
 from lcgrand.samplers._survey import DensitySurvey
 
@@ -105,6 +106,7 @@ class Density(Accepting[float, np.float64]):
     _stateless = True
     _looks_closely = True
 
+    @quietly
     def __init__(
         self, pdf: Any, domain: tuple[float, float], modes: ArrayLike | None = None, *, rng: Rng = None
     ) -> None:
@@ -126,6 +128,7 @@ class Density(Accepting[float, np.float64]):
         self._tables = _tables(edges[order], np.diff(edges)[order], floor[order], ceiling[order])
 
     @staticmethod
+    @quietly
     def from_logpdf(
         logpdf: Any, domain: tuple[float, float], modes: ArrayLike | None = None, *, rng: Rng = None
     ) -> Density:
@@ -204,16 +207,17 @@ class Density(Accepting[float, np.float64]):
         return Density(pdf, (pdf.edges[0], pdf.edges[-1]), rng=rng)
 
     @property
+    @quietly
     def integral(self) -> float:
         """The integral of `pdf` as set-up saw it, by quadrature.
 
         For a normalised `pdf`, a value under 1 means that set-up missed some mass. For `from_logpdf` it is the integral
         of exp(logpdf), and for `from_histogram` it is the sum of the counts.
         """
-        with np.errstate(all="ignore"):
-            return float(np.exp(self.log_integral)) if self._shift else self._survey.integral
+        return float(np.exp(self.log_integral)) if self._shift else self._survey.integral
 
     @property
+    @quietly
     def log_integral(self) -> float:
         """The logarithm of `integral`, which is accurate even if `integral` overflows or underflows."""
         return self._survey.log_integral + self._shift
@@ -241,8 +245,11 @@ class Density(Accepting[float, np.float64]):
 
     def _try(self, source: Source, candidates: Floats) -> tuple[int, int]:
         in_caps = kernels.try_strips(source, *self._tables, candidates)
-        if not len(in_caps):
-            return len(candidates), len(candidates)
+        return self._judge(in_caps, candidates) if len(in_caps) else len(candidates), len(candidates)
+
+    @quietly
+    def _judge(self, in_caps: NDArray[np.void], candidates: Floats) -> int:
+        """Test the trials that fell in caps, remove the rejected ones from `candidates`, and return how many remain."""
         x, (_, floor, ceiling) = in_caps["x"], self._strips
         f = np.ascontiguousarray(self._f(x))
         count = kernels.judge_cap_points(candidates, in_caps, f, floor, ceiling)
@@ -257,7 +264,7 @@ class Density(Accepting[float, np.float64]):
                     f"{most[i]:.6g}] built for it: it has a peak or trough that set-up missed. Give it in modes"
                 )
             count = kernels.judge_cap_points(candidates, in_caps, f.clip(least, most), floor, ceiling)
-        return count, len(candidates)
+        return count
 
 
 def _from_logpdf(family: type[Density], logpdf: Any, domain: Any, modes: Any, rng: Rng = None) -> Density:

@@ -16,6 +16,7 @@ from lcgrand._core.annotations import Item, One, Rng
 from lcgrand._core.plan import Plan
 from lcgrand.samplers import _kernels as kernels
 from lcgrand.samplers._distribution import Cut, Described, Distribution, unfolded
+from lcgrand.samplers._quiet import quietly
 from lcgrand.samplers._race import first_to_finish
 from lcgrand.samplers._sampler import Floats, Sampler
 
@@ -58,7 +59,7 @@ def _running(weights: Floats, total: float = 1.0) -> Floats:
     return cdf
 
 
-@np.errstate(all="ignore")
+@quietly
 def cumulative(weights: Floats) -> Floats:
     """The cdf, rounded so that a U = x/m that equals one of its steps compares as in exact arithmetic.
 
@@ -128,7 +129,7 @@ def _warn_of_labels(p: Any) -> None:
         warnings.warn(
             "p has an index, which is ignored: the draws are the positions 0, 1, 2, ... Pass values=p.index to draw "
             "the labels, or p.to_numpy() to keep the positions",
-            stacklevel=3,
+            stacklevel=4,
         )
 
 
@@ -194,6 +195,7 @@ class Discrete(Described, Sampler[One, Item]):
     def __init__(
         self, p: ArrayLike | Mapping[Any, float], values: Any = None, method: str = "alias", *, rng: Rng = None
     ) -> None: ...
+    @quietly
     def __init__(
         self, p: ArrayLike | Mapping[Any, float], values: Any = None, method: str = "alias", *, rng: Rng = None
     ) -> None:
@@ -236,6 +238,7 @@ class Discrete(Described, Sampler[One, Item]):
         return np.arange(len(self._weights), dtype=np.int64)
 
     @property
+    @quietly
     def expected_comparisons(self) -> float:
         """The mean number of comparisons in a draw. For ``guide`` it is an upper bound."""
         k = len(self._weights)

@@ -277,5 +277,4 @@ class F(Continuous[float]):
     def _quantile(self, t: Floats) -> Floats:
         # The upper tail of F(m, n) is the reciprocal of the lower tail of F(n, m), which SciPy computes better.
         lower = self._scipy_quantile(np.abs(t), "f", 2 * self._a, 2 * self._b)
-        with np.errstate(divide="ignore"):
-            return np.where(t < 0, 1 / self._scipy_quantile(np.abs(t), "f", 2 * self._b, 2 * self._a), lower)
+        return np.where(t < 0, 1 / self._scipy_quantile(np.abs(t), "f", 2 * self._b, 2 * self._a), lower)

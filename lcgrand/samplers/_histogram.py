@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 from lcgrand._core import arguments
 from lcgrand.samplers._discrete import normalised
 from lcgrand.samplers._piecewise import PiecewiseCdf
+from lcgrand.samplers._quiet import quietly
 from lcgrand.samplers._sampler import Floats
 
 
@@ -22,15 +23,15 @@ class Histogram:
     class by name, so it must not be renamed or moved.
     """
 
+    @quietly
     def __init__(self, counts: ArrayLike, edges: ArrayLike) -> None:
         self.counts, self.edges = arguments.weights("counts", counts), arguments.reals("edges", edges, ndim=1)
         if len(self.edges) != len(self.counts) + 1:
             raise ValueError(
                 f"edges must have one more entry than counts, {len(self.counts) + 1}, not {len(self.edges)}"
             )
-        with np.errstate(all="ignore"):
-            widths = np.diff(self.edges)
-            self.heights = normalised(self.counts) / widths
+        widths = np.diff(self.edges)
+        self.heights = normalised(self.counts) / widths
         if not np.all((widths > 0) & (widths < np.inf) & (self.heights < np.inf)):
             raise ValueError("edges must rise strictly, in steps within the range of a normal float")
         self.envelope = self.edges, self.heights, self.heights

@@ -16,6 +16,7 @@ from lcgrand.samplers._continuous import Continuous
 from lcgrand.samplers._discrete import Table
 from lcgrand.samplers._distribution import Cut, Distribution, unfolded_quantile
 from lcgrand.samplers._floats import first_true
+from lcgrand.samplers._quiet import quietly
 from lcgrand.samplers._sampler import Floats, Function, Sampler
 from lcgrand.samplers._scipy import SciPyDistribution
 from lcgrand.samplers._survey import QuantileSurvey
@@ -102,6 +103,7 @@ class Inversion(Continuous[float]):
     0.75
     """
 
+    @quietly
     def __init__(self, dist: Any, *, rng: Rng = None) -> None:
         self._prepare(dist, rng)
         self._check_digits()
@@ -181,6 +183,7 @@ class Inversion(Continuous[float]):
     def _standard_pdf(self) -> Function:
         return self._dist.pdf
 
+    @quietly
     def _values(self, u: Floats) -> Floats:
         return _without_nan(u, self._described.lower(u.ravel()).reshape(u.shape))
 

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 from lcgrand._core import arguments
 from lcgrand._core.annotations import Rng
 from lcgrand.samplers import _kernels as kernels
+from lcgrand.samplers._quiet import quietly
 from lcgrand.samplers._sampler import Floats, Sampler
 
 _TOLERANCE = 1e-8  # the error in a correlation that is put down to rounding
@@ -89,7 +90,6 @@ def _factor_within_rounding(cov: Floats) -> Floats | None:
     return None
 
 
-@np.errstate(all="ignore")
 def _factor(given: NDArray[Any]) -> Floats:
     """Find L with L @ L.T == cov, trying the strictest method first."""
     cov = given.astype(np.float64)
@@ -141,6 +141,7 @@ class MultivariateNormal(Sampler[Floats, np.float64]):
     (100000, 2) 0.80
     """
 
+    @quietly
     def __init__(self, mean: ArrayLike, cov: ArrayLike, *, rng: Rng = None) -> None:
         centre, matrix = arguments.reals("mean", mean, ndim=1), arguments.reals("cov", cov, ndim=2)
         d = len(centre)

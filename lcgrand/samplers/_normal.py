@@ -313,7 +313,6 @@ class TruncatedNormal(_NormalFamily[One]):
         for end, side in ((self._low, 1), (self._high, -1)):
             near = (side * t > 0) & (side * t < _FAR_TAIL)
             if math.isfinite(end) and near.any():
-                with np.errstate(all="ignore"):
-                    offset = t / self._pdf(np.array([end]))
+                offset = t / self._pdf(np.array([end]))
                 x = np.where(near & (abs(offset) < _FAR_TAIL * self._scale), end + offset, x)
         return np.clip(x, self._low, self._high)

@@ -19,6 +19,7 @@ from lcgrand.samplers._density import Piece
 from lcgrand.samplers._discrete import Table
 from lcgrand.samplers._distribution import Cut, Described
 from lcgrand.samplers._inversion import with_quantile
+from lcgrand.samplers._quiet import quietly
 from lcgrand.samplers._sampler import Floats, Sampler, in_batches
 from lcgrand.samplers._scipy import SciPyDistribution, log_beta
 
@@ -125,6 +126,7 @@ class OrderStatistic(_Ranked[One, np.float64]):
     ) -> None: ...
     @overload
     def __init__(self, n: int, k: Any, dist: Any = None, method: str = "beta", *, rng: Rng = None) -> None: ...
+    @quietly
     def __init__(self, n: int, k: Any, dist: Any = None, method: str = "beta", *, rng: Rng = None) -> None:
         n = arguments.count("n", n, 1, 10**18)
         k = self._prepare(n, k, method)
@@ -132,6 +134,7 @@ class OrderStatistic(_Ranked[One, np.float64]):
         self._parent = Uniform() if dist is None else with_quantile(dist, (min(ranks) / n, (n + 1 - max(ranks)) / n))
         super().__init__(rng, n=n, k=k, dist=dist, method=method)
 
+    @quietly
     def _values(self, t: Floats) -> Floats:
         return self._parent._quantile(t)
 
@@ -265,6 +268,7 @@ class SortedSample(Sampler[Floats, np.float64]):
 
     _stateless = True
 
+    @quietly
     def __init__(self, n: int, dist: Any = None, *, rng: Rng = None) -> None:
         n = arguments.count("n", n, 1, 2**48)
         parent = None if dist is None else with_quantile(dist)
@@ -273,7 +277,7 @@ class SortedSample(Sampler[Floats, np.float64]):
         if n <= _LONG_ROW:
             self._use(kernels.sorted_uniforms(n), (n,))
         if parent is not None:
-            self._finish = lambda u: in_batches(parent._quantile, u)
+            self._finish = quietly(lambda u: in_batches(parent._quantile, u))
         self._parent = parent or Uniform()
 
     def _limits(self) -> tuple[float, float]:

@@ -37,7 +37,6 @@ class PiecewiseCdf:
         part = np.where(t < 4, self._mass_up_to(t, self._density[:, i]).clip(0, self._masses[i]), self._masses[i])
         return np.stack([self._below[i] + part, self._above[i + 1] + (self._masses[i] - part)]).clip(max=1)
 
-    @np.errstate(all="ignore")
     def quantile(self, folded: Floats) -> Floats:
         """Invert the cdf by Newton's method, with bisection wherever a step would leave the bracket."""
         u = unfolded(folded).ravel() * self._below[-1]

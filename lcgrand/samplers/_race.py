@@ -9,12 +9,13 @@ from numpy.typing import NDArray
 
 from lcgrand._core.source import Source
 from lcgrand.samplers import _kernels as kernels
+from lcgrand.samplers._quiet import quietly
 from lcgrand.samplers._sampler import Floats
 
 _HUGE = 2.0**20  # Adding a log weight larger than this rounds away enough of ln E to risk ties.
 
 
-@np.errstate(divide="ignore", invalid="ignore")
+@quietly
 def first_to_finish(source: Source, log_weights: Floats, places: int) -> NDArray[np.intp]:
     """The indices of the `places` smallest times along the last axis, in ascending order of time."""
     log_e = np.empty(log_weights.shape)

@@ -19,6 +19,7 @@ from lcgrand.samplers._callables import Vectorised, is_scipy_distribution
 from lcgrand.samplers._density import cut_density
 from lcgrand.samplers._distribution import Cut
 from lcgrand.samplers._inversion import Inversion
+from lcgrand.samplers._quiet import quietly
 from lcgrand.samplers._sampler import Floats, Sampler, probe_source
 from lcgrand.samplers._survey import DensitySurvey
 
@@ -85,6 +86,7 @@ class Rejection(Accepting[float, np.float64]):
     2.669744 0.37457 0.30
     """
 
+    @quietly
     def __init__(self, pdf: Any, proposal: Any, bound: float | None = None, *, rng: Rng = None) -> None:
         self._f = Vectorised("pdf", pdf)
         given: Any = Inversion(proposal) if is_scipy_distribution(proposal) else proposal
@@ -104,7 +106,7 @@ class Rejection(Accepting[float, np.float64]):
             warnings.warn(
                 f"about {percent:g}% of pdf's mass lies outside the proposal's support, {self._proposal._support}, and "
                 "will never be drawn. If that is meant, make pdf return 0 there",
-                stacklevel=2,
+                stacklevel=3,
             )
         super().__init__(rng, pdf=pdf, proposal=self._proposal, bound=self._bound)
         self._start()
@@ -128,7 +130,7 @@ class Rejection(Accepting[float, np.float64]):
         except DensitySurvey.NothingFound:
             pass  # the draws may still find the mass, and they raise RuntimeError if they do not
         except _Unsurveyable as error:
-            warnings.warn(f"bound was not checked, as pdf raised {error} in the proposal's support", stacklevel=3)
+            warnings.warn(f"bound was not checked, as pdf raised {error} in the proposal's support", stacklevel=4)
 
     def _twin(self) -> Rejection:
         """Share the survey, so that neither it nor its warnings are repeated."""
@@ -151,6 +153,7 @@ class Rejection(Accepting[float, np.float64]):
         return self._bound
 
     @property
+    @quietly
     def acceptance_rate(self) -> float:
         """The probability that a trial is accepted: the integral of `pdf`, found numerically, divided by `bound`."""
         return self._survey.integral / self._bound
@@ -208,6 +211,7 @@ class Rejection(Accepting[float, np.float64]):
         numbered, kept = np.column_stack([places, pairs[:, 1]]), np.empty(len(pairs))
         return np.isin(places, kept[: kernels.keep_accepted(numbered, *self._heights(pairs[:, 0]), kept)])
 
+    @quietly
     def _judge(self, pairs: Floats, out: Floats) -> int:
         """Check pdf against the envelope, put the accepted proposals at the front of `out`, and return their number."""
         self._tried += len(pairs)

@@ -20,6 +20,7 @@ from lcgrand._core.source import Source
 from lcgrand.engines import MWC256, Engine, _seeds
 from lcgrand.samplers._distribution import Distribution
 from lcgrand.samplers._distribution import Floats as Floats
+from lcgrand.samplers._quiet import quietly
 
 Function = Callable[[Floats], Floats]
 S = TypeVar("S", bound="Sampler")
@@ -270,6 +271,7 @@ class Sampler(Distribution, Subscriptable[One, Item]):
     def ppf(self, u: float) -> float: ...  # type: ignore[overload-overlap]
     @overload
     def ppf(self, u: ArrayLike) -> Floats: ...
+    @quietly
     def ppf(self, u: ArrayLike) -> float | Floats:
         """Evaluate the quantile function: the least value x with P(X <= x) >= u. Nothing is drawn.
 
@@ -307,11 +309,10 @@ class Sampler(Distribution, Subscriptable[One, Item]):
         if np.any((p < 0) | (p > 1)):
             raise ValueError(f"u must lie in [0, 1], not at {p[(p < 0) | (p > 1)][0]}")
         x, inside = np.empty_like(p), (p > 0) & (p < 1)
-        with np.errstate(all="ignore"):
-            if inside.any():
-                x[inside] = in_batches(self._quantile, p[inside])
-            if not inside.all():
-                x[p == 0], x[p == 1] = self._ends()
+        if inside.any():
+            x[inside] = in_batches(self._quantile, p[inside])
+        if not inside.all():
+            x[p == 0], x[p == 1] = self._ends()
         if np.isnan(x).any():
             raise ValueError(f"the quantile of u = {p[np.isnan(x)][0]} cannot be worked out for {self!r}")
         return x if x.ndim else float(x)
@@ -352,21 +353,20 @@ class Sampler(Distribution, Subscriptable[One, Item]):
         """The least and the greatest value that a draw may have after rounding to float32."""
         return getattr(self, "_support", None) or (-math.inf, math.inf)
 
+    @quietly
     def _fill_float32(self, source: Source, out: NDArray[Any]) -> None:
         """Draw float64 values in batches, round them, and clip them to the float32 values within `_limits`."""
         low, high = (np.asarray(end, np.float64) for end in self._limits())
-        with np.errstate(over="ignore"):
-            least, most = low.astype(np.float32), high.astype(np.float32)
-            least = np.where(least < low, np.nextafter(least, np.float32(np.inf)), least)
-            most = np.where(most > high, np.nextafter(most, np.float32(-np.inf)), most)
+        least, most = low.astype(np.float32), high.astype(np.float32)
+        least = np.where(least < low, np.nextafter(least, np.float32(np.inf)), least)
+        most = np.where(most > high, np.nextafter(most, np.float32(-np.inf)), most)
         if np.any((least > most) & (low < high)):
             raise ValueError("out must have dtype float64, since no float32 lies within the range of this sampler")
         wide = np.empty((min(len(out), max(1, BATCH // math.prod(self._shape))), *self._shape))
         for start in range(0, len(out), len(wide)):
             part = out[start : start + len(wide)]
             self._fill(source, wide[: len(part)])
-            with np.errstate(over="ignore", under="ignore"):
-                part[...] = wide[: len(part)]
+            part[...] = wide[: len(part)]
             if np.isfinite([low, high]).any():
                 np.clip(part, least, most, out=part, where=low < high if np.any(low == high) else True)
 

@@ -148,11 +148,10 @@ class Named(Described):
 
     @cached_property
     def _description(self) -> Any:
-        with np.errstate(all="ignore"):
-            name, *parameters = self._in_scipy()
-            dist = getattr(require("scipy.stats", "scipy"), name)(*parameters)
-            if not math.isnan(dist.support()[0]):
-                return SciPyDistribution(dist)
+        name, *parameters = self._in_scipy()
+        dist = getattr(require("scipy.stats", "scipy"), name)(*parameters)
+        if not math.isnan(dist.support()[0]):
+            return SciPyDistribution(dist)
         return self._constant()  # SciPy rejects a scale of 0
 
     def _constant(self) -> Distribution:

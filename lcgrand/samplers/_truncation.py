@@ -18,6 +18,7 @@ from lcgrand.samplers._accepting import Accepting
 from lcgrand.samplers._distribution import Cut, Described, unfolded
 from lcgrand.samplers._inversion import Inversion
 from lcgrand.samplers._mixture import own_part
+from lcgrand.samplers._quiet import quietly
 from lcgrand.samplers._sampler import Floats, Sampler, probe_source
 from lcgrand.samplers._scipy import AmbiguousCut, SciPyDistribution
 
@@ -115,6 +116,7 @@ class Truncated(Described, Sampler):
     [40, 41]
     """
 
+    @quietly
     def __init__(self, dist: Any, low: float | None = None, high: float | None = None, *, rng: Rng = None) -> None:
         self._whole, dist = own_part("dist", dist, Inversion._unchecked)
         if not self._whole._draws_numbers:
@@ -136,7 +138,6 @@ class Truncated(Described, Sampler):
             self._raw_dtype = part._dtype
             self._finish = None if self._raw_dtype == self._dtype else lambda x: x
 
-    @np.errstate(all="ignore")
     def _choose_part(self, dist: Any) -> Sampler:
         """Make the sampler of the interval: from a formula if possible, else by discarding, else by `_cut_short`."""
         where = f"[low, high] = [{self._low}, {self._high}]"

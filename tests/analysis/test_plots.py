@@ -7,6 +7,7 @@ from mpl_toolkits.mplot3d import proj3d
 from scipy import stats
 
 from lcgrand import LCG, MWC256, PCG64, Shuffled, analysis, classic, samplers
+from lcgrand.samplers._quiet import quietly
 
 from sampler_cases import SAMPLERS, bell, hump
 
@@ -73,7 +74,7 @@ def test_every_samplers_exact_distribution_is_known(name):
     make, target = SAMPLERS[name]
     x = np.asarray(target.ppf(np.linspace(0.01, 0.99, 15)), float)
     close = {"Mixture-compound": 0.01, "Truncated-discarding": 1e-4, "Truncated-counts": 1e-5}.get(name, 1e-7)
-    np.testing.assert_allclose(make()._tails(x), [target.cdf(x), 1 - target.cdf(x)], atol=close)
+    np.testing.assert_allclose(quietly(make()._tails)(x), [target.cdf(x), 1 - target.cdf(x)], atol=close)
 
 
 @pytest.mark.parametrize(

@@ -35,7 +35,6 @@ def not_integrable(end: float) -> ValueError:
     )
 
 
-@np.errstate(all="ignore")
 def _refuse_tiny_values(x: Floats, y: Floats) -> None:
     """Raise if the values are so small that an error of 2**-1074 in each, the spacing of subnormals, would matter."""
     if y.max() < 1e-200:
@@ -57,7 +56,7 @@ def _flags(f: Vectorised, point: float) -> set[str]:
     special: Any = sys.modules.get("scipy.special")  # scipy.special has error flags of its own
     for kind in ("overflow", "underflow") if special else ():
         try:
-            with np.errstate(all="ignore"), special.errstate(**{kind: "raise"}):
+            with special.errstate(**{kind: "raise"}):
                 f.values(np.array([point]))
         except special.SpecialFunctionError:
             met.add(kind)
@@ -158,7 +157,6 @@ def _refuse_if_artefact(f: Vectorised, edge: _Edge, has_few_values: bool) -> Non
         )
 
 
-@np.errstate(all="ignore")
 def refuse_lost_mass(f: Vectorised, points: Points, low: float, high: float) -> None:
     """Raise ValueError if overflow or underflow has removed a significant part of the mass."""
     _refuse_tiny_values(*points)
@@ -175,9 +173,8 @@ def refuse_unresolved_mass(f: Function, points: Points, low: float, high: float)
         gap[nearest] = max(gap[nearest], abs(x[nearest]))
     for i, end in ((0, low), (-1, high)):
         gap[i] = abs(x[i] - end) if math.isfinite(end) else gap[i]
-    with np.errstate(all="ignore"):
-        weight = gap / lower_mass(x, y)
-        heavy = y * weight > 1e-6
+    weight = gap / lower_mass(x, y)
+    heavy = y * weight > 1e-6
     # A smooth peak far from the origin also has much mass within one float. Unlike a pole, it is nearly as high a few
     # floats away.
     x, y, gap, beside = x[heavy], y[heavy], gap[heavy], np.zeros(np.count_nonzero(heavy))

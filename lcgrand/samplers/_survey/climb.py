@@ -68,7 +68,6 @@ def _climb(f: Vectorised, low: float, high: float, hints: Floats) -> tuple[Point
     return points, peaks
 
 
-@np.errstate(all="ignore")
 def climbed(logpdf: Any, low: float, high: float, hints: Floats) -> tuple[Exponentiated, Floats]:
     """Return exp(logpdf), scaled to fit a float, and hints for the survey of that density.
 

@@ -24,13 +24,11 @@ def without_holes(x: Floats, y: Floats) -> Points:
     return x[keep], y[keep]
 
 
-@np.errstate(all="ignore")
 def lower_masses(x: Floats, y: Floats) -> Floats:
     """A lower bound on the mass between each point and the next, if the function is monotone there."""
     return np.minimum(y[1:], y[:-1]) * np.diff(x)
 
 
-@np.errstate(all="ignore")
 def lower_mass(x: Floats, y: Floats) -> float:
     return float(np.sum(lower_masses(x, y)))
 
@@ -46,7 +44,6 @@ def merged(points: Points, x: Floats, y: Floats) -> Points:
     return both, np.concatenate([points[1], y])[order]
 
 
-@np.errstate(all="ignore")
 def zoomed(f: Function, sign: Floats, left: Floats, right: Floats, best_x: Floats, best: Floats) -> Points:
     """Maximise sign * f in each bracket [left, right], starting from the value `best` at `best_x`.
 
@@ -73,7 +70,6 @@ def zoomed(f: Function, sign: Floats, left: Floats, right: Floats, best_x: Float
     return best_x, best
 
 
-@np.errstate(all="ignore")
 def with_turns(f: Function, points: Points, noise: float = 0.0) -> Points:
     """Add the turning point of f near each point that is above or below its neighbours by more than rounding."""
     x, y = points

@@ -29,7 +29,6 @@ def gauss(f: Function, x: Floats) -> float:
     return float(np.sum(np.sum([weight * half * _values(f, x[:-1] + half * (1 + node)) for node, weight in rule], 0)))
 
 
-@np.errstate(all="ignore")
 def tabulated(f: Function, points: Points, tolerance: float, noise: float) -> tuple[PiecewiseCdf, float, float]:
     """Integrate f adaptively. Return the cdf, the integral, and the cdf's remaining error if the intervals ran out.
 

@@ -98,7 +98,6 @@ class QuantileSurvey:
         x = self._lower(np.arange(1, 32) / 32)
         return bool(np.any(x[1:] < x[:-1]))
 
-    @np.errstate(all="ignore")
     def has_stairs(self, pdf: Function) -> bool:
         """Whether rounding makes the quantile function a staircase.
 
@@ -114,7 +113,6 @@ class QuantileSurvey:
         x = x.clip(-1e300, 1e300)
         return bool(np.any(np.max([pdf(x - gap), pdf(x), pdf(x + gap)], axis=0) * gap < _FINEST / 64))
 
-    @np.errstate(all="ignore")
     def resolves(self, side: int, mass: float, from_complement: bool) -> bool:
         """Whether the lower (side 1) or upper (side -1) quantiles are accurate in a tail of that mass.
 

@@ -27,9 +27,8 @@ class Ratio:
     def _of(self, x: Floats, f: Floats) -> Floats:
         """Compute f / g, but give 0 where either is near underflow and the mass there is negligible."""
         g, scale = self._proposal._pdf(x), self._survey[1].max()
-        with np.errstate(all="ignore"):
-            usable = (g > _UNDERFLOW) & (f > min(_UNDERFLOW, 1e-12 * scale)) | (f * (1 + abs(x)) > 1e-18 * self._mass)
-            return np.where(usable & np.isfinite(f), np.minimum(f / np.maximum(g, _UNDERFLOW), 1e300), 0.0)
+        usable = (g > _UNDERFLOW) & (f > min(_UNDERFLOW, 1e-12 * scale)) | (f * (1 + abs(x)) > 1e-18 * self._mass)
+        return np.where(usable & np.isfinite(f), np.minimum(f / np.maximum(g, _UNDERFLOW), 1e300), 0.0)
 
     def _at(self, x: Floats) -> Floats:
         return self._of(x, self._f(x))
@@ -87,9 +86,8 @@ class Ratio:
         x, over = self._x, self._ratio > bound * (1 + BOUND_ROUNDING)
         if not over.any():
             return
-        with np.errstate(all="ignore"):
-            f, top = self._f(x), bound * self._proposal._pdf(x)
-            excess = np.where(over, f - top, 0.0)
+        f, top = self._f(x), bound * self._proposal._pdf(x)
+        excess = np.where(over, f - top, 0.0)
         if lower_mass(x, excess) > 1e-9 * self._mass:
             try:
                 remedy = f"The least that will do is {self.bound():.8g}"

@@ -32,7 +32,6 @@ class NothingFound(ValueError):
     """The density is zero wherever it was tried."""
 
 
-@np.errstate(all="ignore")
 def _trimmed(x: Floats, y: Floats, low: float, high: float) -> Points:
     """Drop the far ends, where a formula may give NaN after the density has decayed, and check the other values."""
     alive = np.flatnonzero((y > 0) & (y < np.inf))
@@ -109,7 +108,6 @@ def scan(f: Vectorised, low: float, high: float, hints: Floats, even: Floats, pe
     return points
 
 
-@np.errstate(all="ignore")
 def overlooked(f: Function, points: Points, low: float, high: float, hints: Floats) -> Floats:
     """Find peaks and troughs that `scan` missed, by a finer search around the origin, ends, highest point and hints.
 
@@ -146,7 +144,6 @@ def evenly_spaced(points: Points, low: float, high: float, count: int) -> Floats
     return x[(x > low) & (x < high)]
 
 
-@np.errstate(all="ignore")
 def breaks(f: Function, points: Points, envelope: Envelope, even: Floats) -> bool:
     """Whether the points `even` show that a significant fraction of the mass lies outside the envelope."""
     floor, ceiling = np.r_[0.0, envelope.floor, 0.0], np.r_[0.0, envelope.ceiling, 0.0]

@@ -44,8 +44,7 @@ def _split(f: Function, points: Points, edges: Floats, cap: float) -> tuple[Poin
     """Split strips until every cap is small enough: at known points if a strip contains any, and otherwise evenly."""
     while True:
         at, floor, ceiling = _bounds(points, edges)
-        with np.errstate(all="ignore"):
-            excess = (ceiling - floor) * np.diff(edges) / (cap * lower_mass(*points))
+        excess = (ceiling - floor) * np.diff(edges) / (cap * lower_mass(*points))
         wide = np.flatnonzero(excess > 1)
         # Splitting a strip into k pieces divides each cap by about k**2. Make at most 8 in one round.
         pieces = np.ceil(np.sqrt(np.minimum(excess[wide], 64))).astype(np.intp)
