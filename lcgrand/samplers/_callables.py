@@ -63,6 +63,7 @@ class Vectorised:
     def __init__(self, name: str, function: Any) -> None:
         self.name, self.function, self.compiled = name, function, _compiled(name, function)
         self._takes_arrays: bool | None = None
+        self._takes_one = False  # whether it is known to take an array of one point, which says nothing of longer ones
         self.gives_float32 = False
         if self.compiled is None and not callable(function):
             raise TypeError(f"{name} must be callable, not {type(function).__name__}")
@@ -84,7 +85,7 @@ class Vectorised:
             return self.compiled(x)
         if not x.size:
             return np.empty(0)
-        values = np.asarray(self.function(x.copy())) if self._takes_arrays else None
+        values = np.atleast_1d(self.function(x.copy())) if self._takes_arrays else None
         if self._takes_arrays is None:
             values = self._try_arrays(x)
         if values is None:
@@ -97,10 +98,12 @@ class Vectorised:
     def _try_arrays(self, x: Floats) -> Any:
         """Try the function on an array, and record whether that works. Return the values, or None if it does not."""
         try:
+            if self._takes_one and len(x) == 1:
+                return np.ravel(self.function(x.copy()))
             points = np.resize(x, max(len(x), 2))
             values = np.asarray(self.function(points.copy()))
             if values.shape == points.shape and self._is_elementwise(points, values):
-                self._takes_arrays = len(x) > 1 or None  # a single point leaves the question open
+                self._takes_one, self._takes_arrays = True, len(x) > 1 or None
                 return values[: len(x)]
         except (TypeError, ValueError, AttributeError, ctypes.ArgumentError):
             pass  # if the function itself is faulty, the scalar calls will raise the error again

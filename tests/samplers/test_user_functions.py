@@ -241,3 +241,21 @@ def test_rejection_counts_the_trials_of_a_hand_calculation():
     assert sampler.trials == used[0]
     sampler.sample(49)
     assert sampler.trials == pickle.loads(pickle.dumps(sampler)).trials == used[49]
+
+
+@pytest.mark.parametrize("quantile", [np.sqrt, math.sqrt, lambda u: np.squeeze(np.sqrt(u))])
+def test_a_single_draw_calls_the_function_once(quantile):
+    calls = []
+    sampler = Inversion(lambda u: calls.append(u) or quantile(u), rng=1)
+    draws = [sampler.sample()]
+    calls.clear()
+    draws += [sampler.sample() for _ in range(100)]
+    assert len(calls) == 100
+    draws += [*sampler.sample(5), sampler.sample()]
+    assert draws == np.sqrt(Uniform(open=True, rng=1).sample(107)).tolist()
+
+
+def test_single_draws_do_not_vouch_for_a_function_that_mixes_the_points_of_an_array():
+    sampler = Inversion(lambda u: 0 * u + np.max(u), rng=1)
+    draws = [sampler.sample(), sampler.sample(), *sampler.sample(20)]
+    assert draws == Uniform(open=True, rng=1).sample(22).tolist()
