@@ -14,7 +14,7 @@ floating-point flag and leaves no staircase in the values (see arithmetic.py). F
 guarantees only that the values it saw never decrease and have enough precision.
 
 The points determine a sampler's tables, and so its seeded stream. A new check may therefore evaluate the function
-anywhere, but must add points to the survey only when it finds something that the other checks missed.
+anywhere, but must add points or change the envelope only when it finds something that the other checks missed.
 """
 
 from lcgrand.samplers._survey.density import DensitySurvey

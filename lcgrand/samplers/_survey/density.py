@@ -11,8 +11,8 @@ import numpy as np
 from lcgrand.samplers._callables import Vectorised
 from lcgrand.samplers._piecewise import PiecewiseCdf
 from lcgrand.samplers._sampler import Floats
-from lcgrand.samplers._survey import arithmetic, climb, quadrature, ratio, search, strips
-from lcgrand.samplers._survey.points import Envelope
+from lcgrand.samplers._survey import arithmetic, climb, quadrature, ratio, ripples, search, strips
+from lcgrand.samplers._survey.points import Envelope, Points
 
 _HINTED_SEARCHES = 4  # the most searches that are repeated with the peaks that the previous one missed as hints
 # The number of points in each successive check on an even grid. A finer check runs only if the previous one found
@@ -28,6 +28,9 @@ class DensitySurvey:
     - `persist`: try finer grids before giving up on a density that seems to be zero everywhere.
     - `closely`: check the result on even grids. A caller that can check it against a cdf may turn this off.
     """
+
+    envelope: Envelope
+    _points: Points
 
     NothingFound = search.NothingFound
     climb = staticmethod(climb.climbed)
@@ -61,7 +64,9 @@ class DensitySurvey:
                 return
             even, looks = search.evenly_spaced(self._points, *domain, counts[looks]), looks + 1
             if not missed.size and not search.breaks(self.scaled_pdf, self._points, self.envelope, even):
-                return
+                break
+        if cover:
+            self.envelope = ripples.widened(self.scaled_pdf, self._points, self.envelope, pdf.noise)
 
     def _search(self, hints: Floats, even: Floats, cover: bool, persist: bool) -> None:
         x, y = search.scan(self._pdf, *self._domain, hints, even, persist)

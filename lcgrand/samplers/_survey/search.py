@@ -59,20 +59,20 @@ def _any_positive(y: Floats) -> bool:
     return bool(np.any((y > 0) & (y < np.inf)))
 
 
-def _in_batches(f: Function, x: Floats) -> Floats:
+def values_in_batches(f: Function, x: Floats) -> Floats:
     return np.concatenate([f(x[i : i + _BATCH]) for i in range(0, len(x) or 1, _BATCH)])
 
 
 def _first_points(f: Vectorised, low: float, high: float, hints: Floats, even: Floats, persist: bool) -> Points:
     """Evaluate f on finer and finer grids until it is positive somewhere. Raises NothingFound if it never is."""
     first = grids.grid(low, high, hints)
-    x, y = merged((first, f(first)), even, _in_batches(f, even))
+    x, y = merged((first, f(first)), even, values_in_batches(f, even))
     for fineness in _FINENESSES * persist:
         if _any_positive(y) or np.any(y < 0) or not np.any(y == 0):
             break
         finer = grids.grid(low, high, hints, fineness)
         if len(finer) <= _MOST_CALLS or not f.takes_only_scalars:
-            x, y = finer, _in_batches(f, finer)
+            x, y = finer, values_in_batches(f, finer)
     if not _any_positive(y):
         more = grids.between(first, [0.0, low, high])
         x, y = merged((x, y), more, f(more))
@@ -157,7 +157,7 @@ def breaks(f: Function, points: Points, envelope: Envelope, even: Floats) -> boo
     step, above = even[-1] / (len(even) - 1) - even[0] / (len(even) - 1), np.searchsorted(points[0], even)
     # Skip the places where the survey's own points are already closer together.
     x = even[np.r_[np.inf, np.diff(points[0]), np.inf][above] > step]
-    y = _in_batches(f, x)
+    y = values_in_batches(f, x)
     outside = excess(x, y)
     # A point may have caught only the foot of a narrow peak, so refine any that is outside by more than rounding.
     worst = np.flatnonzero(abs(outside) > 1e-6 * abs(y))
