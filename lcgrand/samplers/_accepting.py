@@ -19,9 +19,11 @@ def refuse_bad_values(x: Floats, y: Floats, noise: float | Floats = 0.0) -> None
     bad = ~((y >= -noise) & (y < np.inf))
     if bad.any():
         i = bad.argmax()
-        remedy = "" if y[i] < 0 else ". If a factor overflows there, use Density.from_logpdf"
+        remedy = "If a factor overflows there, use Density.from_logpdf"
+        if y[i] < 0:
+            remedy = "If that comes from rounding or interpolation, clip it: lambda x: np.maximum(pdf(x), 0)"
         raise ValueError(
-            f"pdf must be finite and not negative, but at x = {float(x[i])!r} it is {float(y[i])!r}{remedy}"
+            f"pdf must be finite and not negative, but at x = {float(x[i])!r} it is {float(y[i])!r}. {remedy}"
         )
 
 

@@ -22,6 +22,7 @@ class Bisection:
         self._given, sf = (cdf, domain), None
         if sibling(cdf, ("sf", "ccdf")) and cdf.__name__ == "cdf":
             found = SciPyDistribution(cdf.__self__)
+            found.warn_if_slow(of_density=False)
             cdf, sf = found.tail, partial(found.tail, upper=True)
         self._cdf, self._x, self._y = QuantileSurvey.tabulate(cdf, sf, domain)
 

@@ -261,7 +261,8 @@ class Density(Accepting[float, np.float64]):
                 refuse_bad_values(x[[i]], f[[i]])
                 raise ValueError(
                     f"pdf is {float(f[i])!r} at x = {float(x[i])!r}, outside the envelope [{least[i]:.6g}, "
-                    f"{most[i]:.6g}] built for it: it has a peak or trough that set-up missed. Give it in modes"
+                    f"{most[i]:.6g}] built for it: it has a peak or trough that set-up missed. Give it in modes. If "
+                    "there are too many to list, use Rejection, or give a table to Density.from_histogram"
                 )
             count = kernels.judge_cap_points(candidates, in_caps, f.clip(least, most), floor, ceiling)
         return count

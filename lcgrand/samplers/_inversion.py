@@ -126,6 +126,7 @@ class Inversion(Continuous[float]):
         if dist is not self._dist and not sibling(self._dist, ("cdf",)):
             return
         found = SciPyDistribution(dist)
+        found.warn_if_slow(of_density=False)
         if found.has_density and QuantileSurvey(self._described.lower, found.upper).has_stairs(dist.pdf):
             raise ValueError(
                 "dist has a quantile function with too few digits, which gives only some of its values. For a far "

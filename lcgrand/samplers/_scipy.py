@@ -19,6 +19,9 @@ from lcgrand.samplers._scipy_counts import cut_counts, last_count, unshifted
 
 # SciPy works out each value of these densities by numerical integration or a long sum, in about a millisecond or more.
 _SLOW = ("levy_stable", "studentized_range", "ksone", "kstwo")
+# SciPy works out each value of these cdfs by summing over the support, and finds a quantile by a search of the cdf.
+_SUMMED = ("betabinom", "nhypergeom", "nchypergeom_fisher", "nchypergeom_wallenius")
+_LONG_SUM = 10**5  # a sum of more terms takes over a millisecond
 _NEGLIGIBLE = 1e-15  # a fraction of a tail's mass that is too small for draws to show
 
 
@@ -55,6 +58,26 @@ class SciPyDistribution(Distribution):
         """Whether all of its values are integers."""
         return self.is_discrete and bool(np.all((self.table.values if self.table else self._unshifted[1]) % 1 == 0))
 
+    def warn_if_slow(self, of_density: bool) -> None:
+        """Warn if SciPy is slow to work out the density or the probabilities, or else the cdf and the quantiles."""
+        family, dist = self._family, self.dist
+        # With an exponent of at most 1, zipfian sums over its whole support even for one probability.
+        harmonic = family == "zipfian" and (*dist.args, dist.kwds.get("a"))[0] <= 1
+        if (harmonic or (family in _SUMMED and not of_density)) and (terms := np.ptp(dist.support())) > _LONG_SUM:
+            warnings.warn(
+                f"SciPy adds up to {terms + 1:,.0f} terms for each value of {family}'s distribution, so this may take "
+                "minutes or far longer. To be quick, give Density a formula for the probability of floor(x), which "
+                "need not be normalised, and round its draws down",
+                stacklevel=2,
+            )
+        elif of_density and family in _SLOW:
+            warnings.warn(
+                f"SciPy takes a millisecond or more for each value of {family}'s density, and set-up needs tens of "
+                "thousands, so it may take minutes. To be quick, tabulate the density and give Density an "
+                "interpolation of it",
+                stacklevel=2,
+            )
+
     def tail(self, x: Floats, upper: bool = False) -> Floats:
         """P(X <= x), or P(X > x) if `upper`.
 
@@ -86,16 +109,10 @@ class SciPyDistribution(Distribution):
             return self.table._cut(low, high)
         least, most = self.dist.support()
         low, high = max(low, float(least)), min(high, float(most))
+        self.warn_if_slow(of_density=True)
         if self.is_discrete:
             return cut_counts(self.dist, low, high)
         self._check_ends(low, high)
-        if self._family in _SLOW:
-            warnings.warn(
-                f"SciPy takes a millisecond or more for each value of {self._family}'s density, and set-up needs tens "
-                "of thousands, so it may take minutes. To be quick, tabulate the density and give Density an "
-                "interpolation of it",
-                stacklevel=2,
-            )
         found = Piece.cut(self.dist.logpdf, low, high, self.lower(np.array([0.01, 0.5, 0.99])))
         mass = float(self.dist.cdf(high) - self.dist.cdf(low))
         # Check the search against the cdf, if the mass is large enough for the cdf to give it to five digits.

@@ -25,6 +25,7 @@ USE_LOGARITHMS = "Give its logarithm to Density.from_logpdf"
 _SIGNIFICANT = 1e-7  # a smaller fraction of the mass may be lost without an error
 _MOST_EDGES = 16  # the number examined on each side, largest first
 _FEW_VALUES = 8  # a density with no more distinct values than this may be down to its last three bits
+_AT_ZERO = 1e-150  # a point nearer to 0 stands for 0, since the search for a pole stops short of the last floats
 _GAMMA_LIMIT = 171.6243769563027  # SciPy's gamma function overflows above this, without setting a flag
 
 
@@ -169,7 +170,7 @@ def refuse_unresolved_mass(f: Function, points: Points, low: float, high: float)
     x, y = points
     gap = np.spacing(abs(x))
     nearest = abs(x).argmin()
-    if abs(x[nearest]) < 1e-150:  # the search for a pole at 0 stops short of the last floats
+    if abs(x[nearest]) < _AT_ZERO:
         gap[nearest] = max(gap[nearest], abs(x[nearest]))
     for i, end in ((0, low), (-1, high)):
         gap[i] = abs(x[i] - end) if math.isfinite(end) else gap[i]
@@ -183,7 +184,12 @@ def refuse_unresolved_mass(f: Function, points: Points, low: float, high: float)
         beside[inside] = np.fmax(beside[inside], f(near[inside]))
     share = (y - beside) * weight[heavy]
     if share.max(initial=0) > 1e-6:
+        pole = float(x[share.argmax()])
+        where, remedy = f"one float of x = {pole!r}", "shift or reflect it to put that point at the end 0"
+        if abs(pole) < _AT_ZERO:
+            where = f"{abs(pole):.1g} of x = 0, where floats run out"
+            remedy = "draw y = ln|x| instead: give Density.from_logpdf the formula for ln pdf(x) + y, written in y"
         raise ValueError(
-            f"pdf is not integrable, or has {share.max():.1g} or more of its mass within one float of x = "
-            f"{float(x[share.argmax()])!r}. If it is integrable, shift or reflect it to put that point at the end 0"
+            f"pdf is not integrable, or has {share.max():.1g} or more of its mass within {where}. If it is integrable, "
+            + remedy
         )
