@@ -9,7 +9,7 @@ import numpy as np
 from lcgrand._core import arguments
 from lcgrand._core.extras import require
 from lcgrand.analysis._spectral import spectral_test
-from lcgrand.analysis._subject import Floats, floats, is_unit, own_numbers, private_generator, private_stream
+from lcgrand.analysis._subject import Floats, floats, is_unit, own_numbers, private_generator, private_stream, unwrapped
 from lcgrand.engines import Engine
 from lcgrand.engines._recurrences import LcgRecurrence
 from lcgrand.samplers._quiet import quietly
@@ -149,10 +149,8 @@ def plot_triples(source: Any, n: int | None = None, *, ax: Axes | None = None) -
     """
     u = floats(source, n, _USUAL_DOTS, extra=2)
     triples = np.stack([u[:-2], u[1:-1], u[2:]])
-    try:
-        engine: Any = private_generator(source).bit_generator
-    except TypeError:
-        engine = None
+    a, c, m = unwrapped(source, None, None)
+    engine: Any = a if m is None else private_generator(a, c, m).bit_generator
     # A PCG is built on an LCG, but its outputs do not lie on that LCG's lattice.
     is_lcg = isinstance(engine, Engine) and isinstance(engine._recurrence, LcgRecurrence)
     normal = spectral_test(engine, dimensions=3).normal[3] if is_lcg else None

@@ -1,6 +1,7 @@
 """Interprets the argument that says what to analyse: an engine, (a, c, m), a sampler or an array."""
 
 import copy
+import warnings
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
@@ -58,11 +59,21 @@ def congruence(a: Any, c: Any, m: Any) -> Congruence:
     return Congruence(arguments.integer("a", a) % m, arguments.integer("c", c) % m, m)
 
 
+def _copied(bit_generator: np.random.BitGenerator) -> np.random.BitGenerator:
+    """Return a copy of a bit generator. If it cannot be copied, warn and return the bit generator itself."""
+    try:
+        return copy.deepcopy(bit_generator)
+    except Exception as error:  # a third party's class may raise anything
+        name = type(bit_generator).__name__
+        warnings.warn(f"this {name} cannot be copied ({error!r}), so drawing from it advances it", stacklevel=2)
+        return bit_generator
+
+
 def private_generator(a: Any, c: Any = None, m: Any = None) -> Generator:
     """Return a Generator on a copy of the user's bit generator, or on the LCG (a, c, m) with seed 1."""
     a, c, m = unwrapped(a, c, m)
     if isinstance(a, np.random.BitGenerator) and c is None and m is None:
-        return Generator(copy.deepcopy(a))
+        return Generator(_copied(a))
     if m is None:
         raise TypeError(f"give a BitGenerator, an array or (a, c, m), not {a!r}")
     a, c, m, _ = congruence(a, c, m)
@@ -83,7 +94,7 @@ def is_unit(x: Floats) -> bool:
 
 def private_sampler(sampler: Sampler) -> Sampler:
     """Return the sampler on a copy of its bit generator, so that draws do not advance the user's."""
-    return sampler._on(copy.deepcopy(sampler.bit_generator))
+    return sampler._on(_copied(sampler.bit_generator))
 
 
 def private_stream(source: Any) -> Callable[[int], Floats]:
