@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from lcgrand._core import arguments
 from lcgrand._core.extras import require
+from lcgrand.analysis._resolution import filled_in
 from lcgrand.analysis._subject import Floats, is_unit, own_numbers, private_generator
 from lcgrand.samplers._quiet import quietly
 
@@ -112,7 +113,8 @@ def quick_check(a: Any, c: int | None = None, m: int | None = None, *, level: fl
     a : BitGenerator, Generator, int, (a, c, m) or array_like
         What to test. A generator's next 786,432 floats are drawn from a copy, so it is not advanced. An integer is the
         multiplier of an `LCG`, which is given seed 1. An array must hold 1,000 or more numbers in [0, 1]; all are used,
-        and the tests' cells are sized to suit.
+        and the tests' cells are sized to suit. Numbers that were rounded, or are integers divided by a small modulus,
+        are judged at the resolution that they have.
     c, m : int, optional
         The increment and the modulus. Both are required if `a` is a multiplier.
     level : float
@@ -130,6 +132,12 @@ def quick_check(a: Any, c: int | None = None, m: int | None = None, *, level: fl
     ValueError
         If the array is too short, is not one-dimensional or has values outside [0, 1]; if `m` is not from 2 to 2**128;
         or if `level` is out of range.
+
+    Warns
+    -----
+    UserWarning
+        If the array's resolution is coarser than the tests could otherwise see, or if the generator cannot be copied
+        and so is advanced.
 
     References
     ----------
@@ -154,6 +162,8 @@ def quick_check(a: Any, c: int | None = None, m: int | None = None, *, level: fl
             f"the array must lie in [0, 1], not [{u.min():g}, {u.max():g}]. Divide integers by their modulus, or put "
             "other values through their cdf"
         )
+    else:
+        u = filled_in(u)
     p_values = {}
     for name, test in _TESTS.items():
         dist, statistic = test(stats, u)
