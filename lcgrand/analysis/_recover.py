@@ -12,6 +12,7 @@ from lcgrand.analysis._spellings import is_rounded
 from lcgrand.engines import LCG
 from lcgrand.engines._recurrences import LcgRecurrence
 
+_SIGNED_WIDTHS = (16, 32, 64)
 _LARGEST_TRIAL = 10**5  # the most trial divisions that `_has_rival` makes before it assumes that there is a rival
 
 
@@ -38,14 +39,22 @@ def _has_rival(m: int, largest: int) -> bool:
     return most > _LARGEST_TRIAL or any(m % factor == 0 for factor in range(2, most + 1))
 
 
-def _states(values: list[Decimal]) -> list[int]:
-    if fraction := next((value for value in values if value != int(value)), None):
+def _states(values: list[Decimal]) -> tuple[list[int], int]:
+    """Return the states as unsigned integers, and their width in bits if they were printed as signed, or else 0."""
+    x = list(map(int, values))
+    if fraction := next((value for value, whole in zip(values, x) if value != whole), None):
         raise ValueError(f"outputs must be whole states, and {fraction} is not whole. For floats, try identify")
     if is_rounded(values):
         raise ValueError(
             f"outputs must have all their digits, and {max(values)} looks rounded. Print them as integers, as with %d"
         )
-    return [arguments.integer("each of outputs", int(value), 0, 2**128 - 1) for value in values]
+    least, most = min(x), arguments.integer("each of outputs", max(x), None, 2**128 - 1)
+    if least >= 0:
+        return x, 0
+    for bits in _SIGNED_WIDTHS:
+        if max(-least - 1, most) < 2 ** (bits - 1):
+            return [state + (1 << bits) if state < 0 else state for state in x], bits
+    raise ValueError(f"outputs must not be negative unless all fit a signed 64-bit integer, and {least} is negative")
 
 
 def _solve(x: list[int]) -> tuple[int, int, int, int]:
@@ -79,13 +88,14 @@ def _solve(x: list[int]) -> tuple[int, int, int, int]:
     return a, c, m, x[-1]
 
 
-def _settled(readings: list[_reading.Reading]) -> tuple[int, int, int, int]:
-    """Solve each reading of the input, and return the solution that `_reading.settle` chooses."""
+def solved(readings: list[_reading.Reading]) -> tuple[LCG, int]:
+    """Solve each reading, and return the engine that `_reading.settle` chooses, with the width that `_states` gave."""
     answers, undecided = [], []
     errors: list[ValueError] = []
     for reading in readings:
         try:
-            answers.append((reading, _solve(_states(reading.values))))
+            states, bits = _states(reading.values)
+            answers.append((reading, (*_solve(states), bits)))
         except _TooFewError as error:
             errors.insert(0, error)
             undecided.append(reading)
@@ -94,11 +104,14 @@ def _settled(readings: list[_reading.Reading]) -> tuple[int, int, int, int]:
     if not answers:
         obvious = len(readings) == 1 and readings[0].literal
         raise ValueError(str(errors[0]) if obvious else f"{errors[0]}. {_reading.summary(readings)}")
+    # The negatives of an LCG's states fit an LCG too, so brackets are taken for minus signs only if they must be.
+    answers = [pair for pair in answers if not pair[1][-1]] or answers
     # Four or five numbers often fit some LCG by chance, as when they are really two numbers with thousands separators.
     # So for fewer than six, warn of other readings that were too short to rule out.
     taken = answers[0][0].values
     rivals = [each for each in undecided if len(taken) < 6 and len(each.values) > 1 and each.values[-1] not in taken]
-    return _reading.settle("outputs", answers, rivals)
+    a, c, m, x, bits = _reading.settle("outputs", answers, rivals)
+    return LCG(a=a, c=c, m=m, x0=x, allow_degenerate=bool(LcgRecurrence(a, c, m).defect({"x": x}))), bits
 
 
 def recover(outputs: str | os.PathLike[str] | Iterable[str | float]) -> LCG:
@@ -110,7 +123,8 @@ def recover(outputs: str | os.PathLike[str] | Iterable[str | float]) -> LCG:
     Parameters
     ----------
     outputs : str, path, or sequence of str or numbers
-        The complete integer states, in any form that `identify` reads. Ten are usually enough.
+        The complete integer states, in any form that `identify` reads. Ten are usually enough. If any is negative, they
+        are taken as signed integers of 16, 32 or 64 bits, and the engine holds their unsigned equivalents.
 
     Returns
     -------
@@ -139,5 +153,4 @@ def recover(outputs: str | os.PathLike[str] | Iterable[str | float]) -> LCG:
     >>> engine, engine.random_raw()
     (LCG(a=16807, c=0, m=2**31 - 1), 1457850878)
     """
-    a, c, m, x = _settled(_reading.read("outputs", outputs))
-    return LCG(a=a, c=c, m=m, x0=x, allow_degenerate=bool(LcgRecurrence(a, c, m).defect({"x": x})))
+    return solved(_reading.read("outputs", outputs))[0]

@@ -12,7 +12,7 @@ from typing import Any
 
 from lcgrand import analysis
 from lcgrand._core import arguments
-from lcgrand.analysis import _files, _identify, _progress, _python_calls, _reading
+from lcgrand.analysis import _files, _identify, _progress, _python_calls, _reading, _recover
 from lcgrand.analysis._distance import MOST_EFFORT
 from lcgrand.analysis._factors import DEFAULT_EFFORT
 from lcgrand.cli import _numbers
@@ -50,9 +50,12 @@ def _working() -> Iterator[None]:
 def recover(options: Namespace) -> None:
     given = _given("outputs", options.outputs, options.input)
     with _working():
-        engine = analysis.recover(given)
+        engine, bits = _recover.solved(_reading.read("outputs", given))
     print(f"{engine!r}, now at x = {engine.state['state']['x']}")
-    print("Next:", *(engine.advance(1).state["state"]["x"] for _ in range(3)))
+    following = [engine.advance(1).state["state"]["x"] for _ in range(3)]
+    print("Next:", *following)
+    if bits:
+        print(f"As signed {bits}-bit integers:", *(x - (x >> bits - 1 << bits) for x in following))
 
 
 def identify(options: Namespace) -> None:
