@@ -16,6 +16,10 @@ _RUN_ON_ANSWER = re.compile(r"^(>.*?) (?=\[1\] |ans =)", re.MULTILINE)
 _END_COMMENT = re.compile(r"(?<=\d) +# .*")
 _LIST = re.compile(r"([\[{]|\bc\()[^\[\]{}()]*")
 
+_SHORT_TEXT = 10**6  # lines that start within this many characters are always examined one by one
+_JOINED = 1000  # after those, this many successive lines that each hold one integer are read as one line
+_INTEGER_LINES = re.compile(rf"(?:(?<=\n)[ \t]*-?[0-9]{{1,40}}[ \t\r]*\n){{1,{_JOINED}}}")
+
 _ONLY_NUMBERS = re.compile(r"[-+\d.,;eE\s]*")
 _PROMPT = re.compile(r"\s*(>+|(octave|jshell|julia)[:\d]*>|In \[\d*\]:|\$(?= ))")
 _CONTINUED = re.compile(r"\s*(\+|\.\.\.[:>]?)(\s|$)")
@@ -28,6 +32,7 @@ _REMARK = re.compile(
     """,
     re.VERBOSE,
 )
+_BEFORE_KEY = re.compile(r"""(?<=[,{])(?=\s*["'][^"']+["']\s*:)""")  # where an indented dict would start a line
 _SERIES_FOOTER = re.compile(r"\s*((Name|Length): .*)?dtype: \w+\s*")
 
 _R_KNITTED = re.compile(r"^#[#>]? (?=\s*\[[\d,]+\])|^#[#>] (?=[-\d.\s]+$)")  # knitr's prefix
@@ -43,7 +48,9 @@ _COLUMNS = re.compile(
 _SCALE = re.compile(r"\s*1\.0+e([-+]\d\d)\s+\*")  # MATLAB's common scale factor, as in 1.0e+03 *
 # A label before the numbers, such as "ans =", "x <-" or "seed:".
 _NAME = re.compile(
-    r"""\s*(?!Unnamed) ([A-Za-z_$][\w.$]*(?:\ \w+){0,3}) (?:[\[(]\w*[\])])? \s* (?:==>|<-|=|:(?!\S))
+    r"""\s* (?:(?:\d+[.):]|[-*\u2022])\s+)?   # it may follow a list's number or bullet
+        (?!Unnamed) ([A-Za-z_$][\w.$]*(?:\ \w+){0,3}) (?:[\[(]\w*[\])])? \s* (?:==>|<-|=|:(?!\S))
+      | \s*\{?\s* ["']([^"']+)["'] \s*: (?=[\s\[]*\[\s*[^\s\[])   # a quoted key, with its list on the same line
       | \s*\d+:(?!\S)                         # an item of a numbered list
     """,
     re.VERBOSE,
@@ -82,21 +89,27 @@ def _normalised(text: str) -> str:
     # keeps it from being read as part of a number.
     if not re.search(r"\d, +[-\d]|[;\"']|\[1\] |\[,", text):
         text = _LIST.sub(lambda items: items[0].replace(",", ", "), text)
-    return text
+    return text[:_SHORT_TEXT] + _INTEGER_LINES.sub(_joined, text[_SHORT_TEXT:])
+
+
+def _joined(run: re.Match[str]) -> str:
+    """Put a long run of integers on one line, which is many times quicker to read. Later lines keep their numbers."""
+    integers = run[0].split()
+    return ";".join(integers) + "\n" * _JOINED if len(integers) == _JOINED else run[0]
 
 
 def _output(text: str) -> list[Line]:
     """Return the lines that are neither blank nor typed at a prompt. Each typed command leaves one empty Line."""
     lines, typed = [], False
     for number, line in enumerate(text.splitlines(), 1):
-        if prompt := _PROMPT.match(line):
+        if prompt := line and _PROMPT.match(line):
             line = line[prompt.end() :]
             typed = not _ONLY_NUMBERS.fullmatch(line)  # ">" before bare numbers is a quotation mark, not a prompt
             lines += [Line(number, "")] * typed
         elif typed and not _CONTINUED.match(line):
             typed = False
         if not typed and line.strip():
-            lines.append(Line(number, line))
+            lines += [Line(number, part) for part in _BEFORE_KEY.split(line)] if ":" in line else [Line(number, line)]
     return lines
 
 
@@ -145,7 +158,7 @@ def undecorated(text: str) -> Screen:
         if named or not line:  # a new result begins
             scale = 0
             matrix.start_block(1)
-        name, line = (named[1] or "", line[named.end() :]) if named else ("", line)
+        name, line = (named[1] or named[2] or "", line[named.end() :]) if named else ("", line)
         if factor := _SCALE.match(line):
             line, scale = line[factor.end() :], int(factor[1])
         by_rows |= "[" in line and not re.search(r"\[,\d|\d,\]", line)

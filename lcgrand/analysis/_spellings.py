@@ -13,6 +13,7 @@ from lcgrand.analysis._arithmetic import evaluate
 # A decimal number. Its exponent may use Fortran's D or Microsoft's three digits, and it may end in a type suffix such
 # as L or f.
 _DECIMAL = re.compile(r"([-+]?(?:\d{1,40}(?:\.\d{0,60})?|\.\d{1,60}))(?:[eEdD]([-+]?0?\d{1,2}))?(?:U?LL?|f)?", re.ASCII)
+_INTEGER = re.compile(r"-?[0-9]{1,40}")
 _DATE = re.compile(r"\d+-\d+-\d+")
 _SPACES = "'\u00a0\u2009\u202f"  # thousands separators: the Swiss apostrophe, and no-break and thin spaces
 
@@ -34,6 +35,8 @@ def number(text: str) -> Decimal:
 
 def plain(field: str) -> list[Decimal]:
     """Parse the numbers in a field, taking commas and all kinds of space as separators."""
+    if _INTEGER.fullmatch(field):  # the commonest case, by a quicker route
+        return [Decimal(field)]
     return [number(piece) for piece in field.replace(",", " ").split() if piece.strip("()")]
 
 
@@ -81,7 +84,7 @@ def has_lost_digits(value: Decimal) -> bool:
 
     A value below 100,000 is taken as exact, since programs print such integers in full.
     """
-    return value.adjusted() >= 5 and int(value.as_tuple().exponent) > 0
+    return value.adjusted() >= 5 and not value.same_quantum(1) and int(value.as_tuple().exponent) > 0
 
 
 def is_rounded(values: list[Decimal]) -> bool:

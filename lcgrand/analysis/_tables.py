@@ -2,6 +2,7 @@
 
 import csv
 import re
+from functools import partial
 from typing import NamedTuple
 
 from lcgrand.analysis import _progress
@@ -79,6 +80,30 @@ def _is_heading(line: Line, above: Line | None) -> bool:
     return bool(line.name) or not all(re.match(r"[-+$]?\.?\d", field) for field in fields)
 
 
+def _faulty_rows(titles: list[Line], first: Line) -> int:
+    """Count the last lines of `titles` that are really rows of data, whose numbers are all missing or mistyped.
+
+    Such a row lies below a header that names the columns in which the `first` sound row has numbers.
+    """
+    delimiter = _delimiter(titles[-1].text, first.text) if titles else None
+    split = partial(_cells, delimiter=delimiter) if delimiter else _FIELD.findall
+    fields = split(first.text[:_LONGEST_TITLE])
+    places = [place - len(fields) for place, field in enumerate(fields) if is_numeric(field)]  # counted from the right
+    for count, line in enumerate(reversed(titles)):
+        cells = split(line.text)
+        if not places or len(fields) - len(cells) not in (0, 1) or len(cells) < -places[0]:
+            break
+        if any(_is_name(cells[place]) for place in places):
+            return count
+        if len(cells) < len(fields) or not any(map(_is_name, cells)):
+            break
+    return 0
+
+
+def _is_name(cell: str) -> bool:
+    return bool(re.match(r"\W*[^\W\d]", cell)) and not _MISSING.fullmatch(cell)
+
+
 def _is_pandas_header(lines: list[Line]) -> bool:
     """Whether the lines start with pandas' default labels: columns 0, 1, ... above rows indexed 0, 1, ..."""
     top, *below = (re.findall(r"[^\s,;]+", line.text) for line in lines[:10])
@@ -111,6 +136,22 @@ def _without_labels(rows: list[Row], names: list[str]) -> tuple[list[Row], list[
     return [Row(line, [fields[place] for place in kept]) for line, fields in rows], [names[place] for place in kept]
 
 
+def _notes(titles: list[Line], delimiter: str | None) -> list[str]:
+    """Warn of each skipped line that ends in a number, and so may have been data."""
+    doubts = [line for line in titles if re.search(r"\s-?[\d.]*\d[\s,;]*$", line.text)]
+    if delimiter and titles:
+        # A header may end in "Column 2", or in the 0 by which pandas names a column, unless it is a second header.
+        *above, header = titles
+        if not (above and _delimiter(above[-1].text, header.text) and header in doubts):
+            doubts = [line for line in doubts if line != header]
+            doubts += [header] * is_numeric(_cells(header.text, delimiter)[-1].lstrip("0"))
+    return [
+        f"line {line.number} ends in a number, but was taken for a title: {line.text.strip()[:40]!r}"
+        for line in doubts
+        if "seed" not in line.text.lower()
+    ]
+
+
 def table(screen: Screen) -> Table:
     """Skip the titles and the header, split the other lines into fields, and drop any columns of labels."""
     lines = [line for line in screen.lines if line.text.strip(" \t,;|\"'()\u00a0")]
@@ -121,9 +162,12 @@ def table(screen: Screen) -> Table:
         top += 1
     if top == len(lines):
         raise ValueError("there are no numbers" + (f" on a line of their own: {lines[-1].text[:40]!r}" if top else ""))
+    top -= _faulty_rows(lines[:top], lines[top])
     titles = lines[:top]
     top += _is_pandas_header(lines[top : top + 10])
     header = "values" if screen.series else lines[top - 1].text if top else ""
+    if top == len(lines) - 1 and lines[top].name:  # a lone list with a label of its own is not a table
+        header = ""
     if not (lines := _before_ellipsis(lines[top:])):
         raise ValueError("there are no numbers before the '...'. Print them all")
 
@@ -143,9 +187,4 @@ def table(screen: Screen) -> Table:
         rows, names = _without_labels(rows, [""] * (widths.pop() - len(names)) + names)
     else:
         names = []
-    notes = [
-        f"line {line.number} ends in a number, but was taken for a title: {line.text.strip()[:40]!r}"
-        for line in (titles[:-1] if delimiter else titles)
-        if re.search(r"\s-?[\d.]*\d[\s,;]*$", line.text) and "seed" not in line.text.lower()
-    ]
-    return Table(rows, names, bool(delimiter), bool(header), notes)
+    return Table(rows, names, bool(delimiter), bool(header), _notes(titles, delimiter))

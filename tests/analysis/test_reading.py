@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from lcgrand import classic
-from lcgrand.analysis import _files, _reading, identify, recover
+from lcgrand.analysis import _consoles, _files, _reading, identify, recover
 from lcgrand.cli import main
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -63,6 +63,16 @@ FORMS = [
     "sep=;\nReport;;\n;;\nremark;value;row;\n" + rows("seen twice;X;I;", 1) + ";;;\n",
     "Column 1,Column 2\n{0},{4}\n{1},{5}\n{2},{6}\n{3},{7}",
     "| i | x |\n|---|---|\n" + rows("| I | X |"),
+    '{{"values": [{}, {}, {}, {}, {}, {}, {}, {}]}}',
+    '{{"seed":123,"values":[{},{},{},{},{},{},{},{}]}}',
+    "{{'kind': 'draws', 'x': [[{}, {}, {}, {}], [{}, {}, {}, {}]]}}",
+    '{{\n  "values": [\n' + rows("    X,") + "  ]\n}}",
+    rows("I. value = X", 1),
+    rows("I) x[I]: X", 1),
+    rows("- value: X"),
+    "name,value\n-,(counts)\n" + rows("a,X"),
+    ",value\nrow,\n" + rows("I,X"),
+    "Report,\nSaved today,\nname,value\n" + rows("a,X"),
     "\ufeff" + rows('"X"\r'),
 ]
 
@@ -151,6 +161,15 @@ def test_a_part_that_is_left_out_is_mentioned():
         ("0.28 NA\n0.5", "line 1 has 'NA' for a missing value"),
         (",x\n0,0.5\n1,\n2,0.3", "line 3 has '' for a missing value"),
         (",x\n0,\n1,\n2,", "line 2 has '' for a missing value"),
+        ("name,value\na,\nb,0.3721\nc,0.5728", "line 2 has '' for a missing value"),
+        ("name,value\na,NA\nb,\nc,18467\nd,41", "line 2 has 'NA' for a missing value"),
+        ("Title\nvalue;name\n#N/A;a\n41;b\n18467;c", "line 3 has '#N/A' for a missing value"),
+        ("name value\na NaN\nb 0.3721\nc 0.5728", "line 2 has 'NaN' for a missing value"),
+        ("name,x,y\na,,\nb,41,5\nc,7,8", "line 2 has '' for a missing value"),
+        ("name,value\na,168O7\nb,41\nc,5", "line 2 has '168O7', which is not a number"),
+        ("name,value\na,?\nb,41\nc,5", "line 2 has '?', which is not a number"),
+        ('{"values": [null, 41, 5]}', "line 1 has 'null' for a missing value"),
+        ("1. value = NA\n2. value = 41", "line 1 has 'NA' for a missing value"),
         ("168O7\n5", "line 1 has '168O7', which is not a number"),
         ("about 0.2875\n0.5", "line 1 has 'about'"),
         ("41 18 are the first two\n5", "line 1 has 'are'"),
@@ -166,6 +185,59 @@ def test_faults_are_named(text, words):
     for function in (identify, recover):
         with pytest.raises(ValueError, match=re.escape(words)):
             function(text)
+
+
+def test_a_first_row_that_is_taken_for_a_header_is_mentioned():
+    with pytest.warns(UserWarning, match="line 1 ends in a number"):
+        assert recovered(rows("a,X").format(*STATES)) == MINSTD
+    with pytest.warns(UserWarning, match="line 2 ends in a number"):
+        assert recovered("name,value\na,about 1\n" + rows("a,X").format(*STATES)) == MINSTD
+
+
+def test_a_short_list_in_json_has_no_index():
+    assert _reading.read("values", '{"seed": 42, "values": [1, 5, 3, 2]}')[0].values == [1, 5, 3, 2]
+
+
+def states(a, c, m, count):
+    x = [1]
+    for _ in range(count):
+        x.append((a * x[-1] + c) % m)
+    return x[1:]
+
+
+@pytest.mark.parametrize(
+    ("a", "c", "m", "bits"),
+    [
+        (25173, 13849, 2**16, 16),
+        (134775813, 1, 2**32, 32),
+        (279470273, 0, 2**32 - 5, 32),
+        (6364136223846793005, 1, 2**64, 64),
+    ],
+)
+def test_recover_takes_signed_states(a, c, m, bits, capsys, monkeypatch):
+    x = states(a, c, m, 19)
+    signed = np.array(x, f"u{bits // 8}").view(f"i{bits // 8}")
+    assert recovered(signed[:16]) == recovered(str(signed[:16].tolist())) == (a, c, m, x[15])
+    out = command("recover " + " ".join(map(str, signed[:16])), b"", capsys, monkeypatch)[1]
+    assert out.endswith(f"signed {bits}-bit integers: {signed[16]} {signed[17]} {signed[18]}\n")
+
+
+def test_brackets_are_minus_signs_only_if_they_must_be():
+    x = states(25173, 13849, 2**15, 12)
+    assert recovered(" ".join(f"({state})" for state in x)) == (25173, 13849, 2**15, x[-1])
+    x = states(25173, 13849, 2**16, 12)
+    assert recovered(" ".join(f"({2**16 - each})" if each >> 15 else str(each) for each in x))[2:] == (2**16, x[-1])
+
+
+def test_a_long_column_is_read_in_runs_and_checked_to_its_end(monkeypatch):
+    monkeypatch.setattr(_consoles, "_SHORT_TEXT", 105)  # which falls within a number
+    x = states(16807, 0, 2**31 - 1, 5500)
+    lines = ["state", *map(str, x)]
+    assert len(_consoles.undecorated("\r\n".join(lines)).lines) < 600
+    assert [reading.values for reading in _reading.read("values", "\r\n".join(lines))] == [x]
+    for fault, words in (("NA", "line 4001 has 'NA'"), ("5", "no LCG fits")):
+        with pytest.raises(ValueError, match=words):
+            recover("\n".join([*lines[:4000], fault, *lines[4001:]]))
 
 
 def test_recover_refuses_rounded_states():
