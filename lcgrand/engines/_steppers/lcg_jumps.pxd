@@ -48,7 +48,7 @@ cdef inline void prepare_jumps(lcg_t* g, wide_t a, wide_t c) noexcept nogil:
     cdef int k
     for k in range(JUMPS):
         g.jumps[k] = jump = followed_by(mod, &jump, a, c, inverse)
-    for k in range(0 if is_wide(mod) else LONG_JUMP // JUMPS - 1):
+    for _ in range(0 if is_wide(mod) else LONG_JUMP // JUMPS - 1):
         g.long_jump = jump = followed_by(mod, &jump, g.jumps[JUMPS - 1].a, g.jumps[JUMPS - 1].c, inverse)
 
 
