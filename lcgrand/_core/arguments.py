@@ -112,15 +112,19 @@ def reals(name: str, value: Any, *, ndim: int | None = None, infinite: bool = Fa
     return result
 
 
-def weights(name: str, value: Any) -> NDArray[np.float64]:
-    """Return a new vector of non-negative weights that are not all zero."""
-    result = reals(name, value, ndim=1)
-    if result.size == 0:
-        raise ValueError(f"{name} must not be empty")
-    if result.min() < 0:
-        raise ValueError(f"{name} must not be negative, but {name}[{result.argmin()}] is {result.min()}")
-    if result.max() == 0:
-        raise ValueError(f"{name} must not be all zero")
+def weights(name: str, value: Any, *, may_be_zero: bool = False, rows: bool = False) -> NDArray[np.float64]:
+    """Return a new vector of non-negative weights that are not all zero, unless `may_be_zero` is set.
+
+    With `rows`, it may be an array of such vectors, along the last axis.
+    """
+    result = reals(name, value, ndim=None if rows else 1)
+    if result.shape[-1:] in ((), (0,)):
+        raise ValueError(f"{name} must not be {'empty' if result.ndim else 'a single number'}")
+    if result.min(initial=0) < 0:
+        place = [int(i) for i in np.unravel_index(result.argmin(), result.shape)]
+        raise ValueError(f"{name} must not be negative, but {name}{place} is {result.min()}")
+    if not (may_be_zero or result.any(axis=-1).all()):
+        raise ValueError(f"{name} must not {'be' if result.ndim == 1 else 'have a row that is'} all zero")
     return result
 
 

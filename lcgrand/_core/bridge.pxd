@@ -1,3 +1,5 @@
+from libc.stdint cimport uint64_t
+
 from lcgrand._core.stepper cimport Stepper
 from lcgrand._core.types cimport bitgen_t
 
@@ -23,3 +25,4 @@ cdef extern from *:
 cdef class Bridge(BitGenerator):
     cdef readonly Stepper _stepper
     cdef readonly bint _allow_degenerate
+    cdef public uint64_t _restarts  # see source_t

@@ -18,6 +18,7 @@ class Plan:
 
 class CachedNormal:
     value: float | None
+    def follow(self, source: Source) -> None: ...
 
 UNIFORM: Plan
 RAW: Plan

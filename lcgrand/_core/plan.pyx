@@ -11,6 +11,8 @@ import numpy as np
 
 cnp.import_array()
 
+cdef object FLOAT64 = np.dtype(np.float64)
+
 
 cdef bytearray copied(const void* params, size_t size):
     # The copy has at least one byte, so that it owns its memory and has malloc's alignment.
@@ -20,7 +22,7 @@ cdef bytearray copied(const void* params, size_t size):
 cdef Map new_map(void (*apply)(const void*, double*, Py_ssize_t) noexcept nogil, const void* params, size_t size,
                  keep=None):
     cdef Map result = Map.__new__(Map)
-    result.params, result.keep = copied(params, size), keep
+    result.params, result.keep, result.takes = copied(params, size), keep, FLOAT64
     result.c = map_t(apply, <char*>result.params)
     return result
 
@@ -65,8 +67,8 @@ cdef class Plan:
             return self
         cdef Plan plan = Plan.__new__(Plan)
         plan.c, plan.dtype, plan.maps, plan.keep = self.c, np.dtype(dtype), (*self.maps, function), self
-        if self.dtype != np.float64 or not self.c.output_bytes == plan.dtype.itemsize == sizeof(double):
-            raise TypeError("a map takes single doubles, and leaves items of the same size")
+        if self.dtype != function.takes or not self.c.output_bytes == plan.dtype.itemsize == sizeof(double):
+            raise TypeError(f"this map takes single items of {function.takes}, and leaves items of the same size")
         plan.map_table = bytearray(len(plan.maps) * sizeof(map_t))
         cdef map_t* table = <map_t*><char*>plan.map_table
         for k, function in enumerate(plan.maps):
@@ -114,6 +116,10 @@ cdef class CachedNormal:
     @value.setter
     def value(self, value):
         self.c = cached_t(False, 0.0) if value is None else cached_t(True, value)
+
+    def follow(self, Source source not None):
+        """Drop the value if the source has been reseeded, or its state assigned, since the value was cached."""
+        drop_if_restarted(&self.c, &self.restarts, source.c.source.restarts[0])
 
 
 cdef void uniform_kernel(stream_t* s, void* params, void* out, Py_ssize_t n) noexcept nogil:

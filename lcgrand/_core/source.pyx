@@ -6,11 +6,13 @@ from libc.stdint cimport int64_t, uint32_t, uint64_t
 from lcgrand._core.bridge cimport BitGenerator, Bridge
 from lcgrand._core.primitives.elementary cimport scalar_unit_53
 from lcgrand._core.stream cimport execute, open_stream, refuse_stuck
-from lcgrand._core.types cimport DOUBLE_MT19937, DOUBLE_TOP_53, DOUBLE_UNKNOWN, bitgen_t, bulk_t, plan_t, stream_t
+from lcgrand._core.types cimport (BAD_VALUE, DOUBLE_MT19937, DOUBLE_TOP_53, DOUBLE_UNKNOWN, bitgen_t, bulk_t, plan_t,
+                                  stream_t)
 
 from lcgrand._core import numpys, steppers
 
 cdef double WORK_BETWEEN_SIGNALS = 2.0 ** 23  # items drawn between checks for signals: tens of milliseconds
+cdef uint64_t NEVER = 0  # the count of restarts for a bit generator that does not keep one
 
 
 cdef void capsule_uint64s(void* state, uint64_t* out, Py_ssize_t n) noexcept nogil:
@@ -154,6 +156,7 @@ cdef class Source:
         self.bit_generator, self.lock = bit_generator, connect(bit_generator, &self.c)
         if self.c.source.bulk.doubles == DOUBLE_MT19937:
             self.c.source.bulk.doubles = DOUBLE_UNKNOWN
+        self.c.source.restarts = &(<Bridge>bit_generator)._restarts if isinstance(bit_generator, Bridge) else &NEVER
 
     @property
     def kind(self):
@@ -172,6 +175,8 @@ cdef class Source:
             open_stream(&s, &self.c.source, plan.reads, plan.cost * job.n)
             run_alone(self.lock, self.c.kind, plan.cost * job.n, run_plan, &job)
             if s.stuck:
+                if s.fault != NULL:
+                    raise (ValueError if s.stuck == BAD_VALUE else RuntimeError)(s.fault.decode())
                 refuse_stuck(self.bit_generator)
             drawn += s.drawn
             job.out = <char*>job.out + job.n * plan.output_bytes

@@ -22,8 +22,13 @@ cdef inline void open_stream(stream_t* s, const source_t* source, item_kind kind
     # `work` is an upper estimate of the items that the draw will take. A draw that takes 16 times as many, and 65536
     # more, is treated as stuck: see stream.pyx. The cap of 1e18 keeps the budget within an int64.
     s.pos = s.end = s.needed = s.outer_needed = s.drawn = s.rescue = s.stuck = s.variant = 0
-    s.kind, s.source, s.cached = kind, source, NULL
+    s.kind, s.source, s.cached, s.fault = kind, source, NULL, NULL
     s.budget = 65536 + <int64_t>min(16.0 * work, 1e18)
+
+
+cdef inline void fail(stream_t* s, int reason, const char* message) noexcept nogil:
+    # Makes the draw raise an error. The kernel must still return normally, and its outputs are discarded.
+    s.stuck, s.fault = reason, message
 
 
 cdef inline void read_only(stream_t* s, item_kind kind) noexcept nogil:

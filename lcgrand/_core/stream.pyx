@@ -8,7 +8,8 @@ from libc.stdint cimport uint32_t, uint64_t
 
 from lcgrand._core.primitives.elementary cimport scalar_unit_53
 from lcgrand._core.primitives.intrinsics cimport unlikely
-from lcgrand._core.types cimport BLOCK, DOUBLES, RAWS, UINT32S, UINT64S, UNBUFFERED, item_kind, source_t, stream_t
+from lcgrand._core.types cimport (BLOCK, DOUBLES, ENDLESS, RAWS, UINT32S, UINT64S, UNBUFFERED, item_kind, source_t,
+                                  stream_t)
 
 
 cdef uint64_t rescue_word(uint64_t* counter) noexcept nogil:
@@ -21,7 +22,7 @@ cdef uint64_t rescue_word(uint64_t* counter) noexcept nogil:
 
 cdef void rescue(stream_t* s, item_kind kind, void* out, Py_ssize_t n) noexcept nogil:
     cdef Py_ssize_t i
-    s.stuck = True
+    s.stuck = s.stuck or ENDLESS
     for i in range(n):
         if kind == DOUBLES:
             (<double*>out)[i] = scalar_unit_53(rescue_word(&s.rescue))

@@ -51,6 +51,7 @@ ctypedef struct source_t:
     # skip_words consumes n words that have been peeked at. Both take bulk.state. They may be NULL.
     Py_ssize_t (*peek_words)(void* state, uint64_t* out, Py_ssize_t n) noexcept nogil
     void (*skip_words)(void* state, Py_ssize_t n) noexcept nogil
+    const uint64_t* restarts  # for the samplers: counts the times that the state has been assigned or reseeded
 
 # The cached normal, which is the unused second value of a pair. The layout is that of NumPy's RandomState.
 ctypedef struct cached_t:
@@ -62,6 +63,11 @@ ctypedef union block_t:
     double doubles[BLOCK]
     uint32_t uint32s[2 * BLOCK]
 
+# Why a draw has failed. These become RuntimeError and ValueError.
+cdef enum:
+    ENDLESS = 1
+    BAD_VALUE = 2
+
 # See stream.pxd.
 ctypedef struct stream_t:
     block_t block
@@ -71,10 +77,12 @@ ctypedef struct stream_t:
     item_kind kind
     const source_t* source
     int64_t drawn, budget    # the items drawn so far, and the count above which the stream is stuck
-    bint stuck
+    int stuck                # 0, or why the draw has failed
+    const char* fault        # the error's message; NULL if the budget ran out
     uint64_t rescue          # the state of the generator that feeds a stuck stream
     int variant              # for the fast paths: which variant of NumPy's arithmetic to follow
     cached_t* cached         # for RandomState's fast paths: its cached normal
+    const void* context      # for a sampler's kernel that takes operands: anything else that it needs
 
 # A kernel writes n outputs. Each kernel and map has its own struct of parameters, and a constructor that fills it.
 ctypedef void (*kernel_t)(stream_t* s, void* params, void* out, Py_ssize_t n) noexcept nogil

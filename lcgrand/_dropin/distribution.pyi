@@ -1,19 +1,9 @@
 from collections.abc import Sequence
 from typing import Any, final
 
+from lcgrand._core.operands import Kernel
+from lcgrand._core.parameter import Parameter
 from lcgrand._dropin.fastpath import FastPath, Interface
-from lcgrand._dropin.kernel import Kernel
-
-@final
-class Parameter:
-    name: str
-    default: object
-    def __init__(self, name: str, low: float, high: float, default: object = ...) -> None: ...
-
-def finite(name: str, default: object = ...) -> Parameter: ...
-def non_negative(name: str, default: object = ...) -> Parameter: ...
-def positive(name: str, default: object = ...) -> Parameter: ...
-def probability(name: str) -> Parameter: ...
 
 @final
 class Distribution:

@@ -29,7 +29,8 @@ cdef enum:
     OFF = -1
     UNCHECKED = -2
 
-REQUIRED = object()  # the default of an argument that has none
+from lcgrand._core.parameter import REQUIRED
+
 cdef PyObject* NO_DEFAULT = <PyObject*>REQUIRED
 
 

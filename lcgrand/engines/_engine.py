@@ -110,6 +110,7 @@ class Engine(Bridge):
         with self.lock:
             self._stepper.load(state)
             self._keep_leftovers(None)
+            self._restarts += 1
             self._adopt(_seeds.from_state(self._recurrence, state))
 
     def _recipe(self, recurrence: Recurrence, allow_degenerate: bool) -> _seeds.Recipe | None:
@@ -161,7 +162,7 @@ class Engine(Bridge):
         """The whole state, as a new dict of plain values.
 
         Assigning a state that is malformed, degenerate, or for another class or other parameters raises ValueError or
-        TypeError, and changes nothing.
+        TypeError, and changes nothing. Assigning a valid one drops the cached normal of every sampler on this engine.
         """
         with self._guard():
             return self._header() | {"state": self._stepper.dump()} | self._leftovers()
@@ -182,8 +183,17 @@ class Engine(Bridge):
         with self._guard():
             if not self._allow_degenerate and state != self._stepper.dump():
                 self._refuse_defect(self._recurrence, state)
+            restarts = self._is_restart(value)
             self._keep_leftovers(value)
             self._stepper.load(state)
+            self._restarts += restarts
+
+    def _is_restart(self, value: Any) -> bool:
+        """Whether assigning this state is to drop the samplers' cached normals.
+
+        A RandomState that is unpickled assigns its engine's state again, and must not undo a sampler pickled with it.
+        """
+        return type(value) is not dict or "has_gauss" not in value or not _same(value.get("state"), self.state["state"])
 
     @property
     def seed_seq(self) -> Any:

@@ -27,7 +27,10 @@ class _Pcg(Engine):
 
     def _load(self, value: dict[str, Any]) -> None:
         with self._guard():
-            if not self._stepper.load_whole(type(self).__name__, value):
+            restarts = self._is_restart(value)
+            if self._stepper.load_whole(type(self).__name__, value):
+                self._restarts += restarts
+            else:
                 super()._load(value)
 
     state = property(_dump, _load, doc=vars(Engine)["state"].__doc__)  # type: ignore[assignment]

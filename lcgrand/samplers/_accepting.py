@@ -1,17 +1,17 @@
 """The loop and the error messages that the rejection samplers share."""
 
-from typing import Any
+from typing import Any, NoReturn
 
 import numpy as np
 from numpy.typing import NDArray
 
 from lcgrand._core.annotations import Item, One
 from lcgrand._core.source import Source
-from lcgrand.samplers._sampler import BATCH, Floats, Sampler
+from lcgrand.samplers import _kernels as kernels
+from lcgrand.samplers._quiet import quietly
+from lcgrand.samplers._sampler import BATCH, Floats, Function, Sampler
 
 BOUND_ROUNDING = 1e-6  # the relative excess of pdf over its envelope that is allowed, for a bound quoted to 7 digits
-
-_MOST_REJECTIONS = 2**18  # in a row, before sampling gives up
 
 
 def refuse_bad_values(x: Floats, y: Floats, noise: float | Floats = 0.0) -> None:
@@ -25,6 +25,18 @@ def refuse_bad_values(x: Floats, y: Floats, noise: float | Floats = 0.0) -> None
         raise ValueError(
             f"pdf must be finite and not negative, but at x = {float(x[i])!r} it is {float(y[i])!r}. {remedy}"
         )
+
+
+@quietly
+def at_one_point(function: Function, x: float) -> float:
+    return float(function(np.array([x]))[0])
+
+
+def refuse_overrides(sampler: Sampler, overrides: dict[str, Any]) -> NoReturn:
+    raise ValueError(
+        f"{', '.join(overrides)} cannot be given for one call of {type(sampler).__name__}, which has to survey each "
+        "density. Use AdaptiveRejection for one that is log-concave, or else make a new sampler"
+    )
 
 
 def too_low(bound: float, x: float, f: float, top: float) -> str:
@@ -50,8 +62,5 @@ class Accepting(Sampler[One, Item]):
             candidates = out[made : made + self._batch]
             count, trials = self._try(source, candidates)
             made, fruitless = made + count, 0 if count else fruitless + trials
-            if fruitless >= _MOST_REJECTIONS:
-                raise RuntimeError(
-                    f"{fruitless:,} trials in a row were rejected: pdf is zero where the proposals fall, or bound is "
-                    "far too high, or the stream is degenerate"
-                )
+            if fruitless >= kernels.MOST_REJECTIONS:
+                raise RuntimeError(kernels.NEVER_ACCEPTS)

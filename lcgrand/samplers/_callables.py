@@ -75,6 +75,10 @@ class Vectorised:
     def __call__(self, x: Floats) -> Floats:
         return self.values(x)
 
+    def as_map(self) -> Map | None:
+        """This function as compiled code, if the user's is compiled."""
+        return self.compiled
+
     def log_at(self, point: float) -> float:
         """The logarithm of the user's own function at a point, before any scaling by a subclass."""
         return float(np.log(self(np.array([point]))[0]))

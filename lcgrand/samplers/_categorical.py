@@ -14,6 +14,7 @@ from lcgrand._core.plan import Plan
 from lcgrand.samplers import _kernels as kernels
 from lcgrand.samplers._discrete import Table
 from lcgrand.samplers._distribution import Described
+from lcgrand.samplers._parameters import read_only
 from lcgrand.samplers._quiet import quietly
 from lcgrand.samplers._race import first_to_finish
 from lcgrand.samplers._sampler import BATCH, Floats, Sampler
@@ -98,6 +99,7 @@ class Categorical(Described, Sampler[Any, np.int64]):
     """
 
     _stateless = True
+    p, logits = read_only(2)
 
     @quietly
     def __init__(self, p: ArrayLike | None = None, *, logits: ArrayLike | None = None, rng: Rng = None) -> None:
@@ -120,6 +122,9 @@ class Categorical(Described, Sampler[Any, np.int64]):
             assert plan is not None
         super().__init__(rng, **{name: given})
         self._use(plan, given.shape[:-1])
+
+    def _merged(self, overrides: dict[str, Any]) -> dict[str, Any]:
+        return overrides  # either of p and logits takes the place of the other
 
     @cached_property
     def _description(self) -> Table:

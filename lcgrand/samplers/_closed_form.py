@@ -6,13 +6,18 @@ import math
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from lcgrand._core import arguments
 from lcgrand._core.annotations import Rng
 from lcgrand._core.plan import UNIFORM
 from lcgrand.samplers import _kernels as kernels
 from lcgrand.samplers._continuous import Continuous
+from lcgrand.samplers._parameters import checked, read_only
 from lcgrand.samplers._sampler import Floats, Function, unless_default
+
+_INVERTED_EXPONENTIAL = UNIFORM.then(kernels.EXPONENTIAL_QUANTILE)
+_INVERTED_CAUCHY = kernels.OPEN_UNIFORM.then(kernels.CAUCHY_QUANTILE)
 
 
 class Uniform(Continuous[float]):
@@ -22,7 +27,7 @@ class Uniform(Continuous[float]):
 
     Parameters
     ----------
-    low, high : float, optional
+    low, high : float or array of floats, optional
         The ends of the interval.
     open : bool, optional
         If True, a U of zero is skipped and the next one is used.
@@ -49,16 +54,18 @@ class Uniform(Continuous[float]):
     """
 
     _standard_support = (0.0, 1.0)
+    low, high, open = read_only(3)
 
-    def __init__(self, low: float = 0.0, high: float = 1.0, open: bool = False, *, rng: Rng = None) -> None:
-        self._loc, self._high = arguments.real("low", low), arguments.real("high", high)
-        self._scale = arguments.non_negative("high - low", self._high - self._loc)
-        super().__init__(rng, low=self._loc, high=self._high, open=arguments.flag("open", open))
-        self._use(self._scaled(kernels.OPEN_UNIFORM if open else UNIFORM))
+    def __init__(self, low: ArrayLike = 0.0, high: ArrayLike = 1.0, open: bool = False, *, rng: Rng = None) -> None:
+        given = checked(kernels.BETWEEN, low=low, high=high)
+        super().__init__(rng, **given, open=arguments.flag("open", open))
+        self._use_form(kernels.BETWEEN.after(kernels.OPEN_UNIFORM if open else UNIFORM))
+        self._loc, self._high = given.values()
+        self._scale = self._high - self._loc
 
-    def _limits(self) -> tuple[float, float]:
-        low = math.nextafter(self._loc, self._high) if self._parameters["open"] else self._loc
-        return low, math.nextafter(self._high, self._loc)
+    def _limits(self) -> tuple[Any, Any]:
+        low = np.nextafter(self._loc, self._high) if self._parameters["open"] else self._loc
+        return low, np.nextafter(self._high, self._loc)
 
     def _in_scipy(self) -> tuple[Any, ...]:
         return "uniform", self._loc, self._scale
@@ -75,7 +82,7 @@ class Exponential(Continuous[float]):
 
     Parameters
     ----------
-    scale : float, optional
+    scale : float or array of floats, optional
         The mean, which is 1 / rate.
     method : {"ziggurat", "inversion"}, optional
         ``ziggurat``, Marsaglia and Tsang's method, is the faster. ``inversion`` is ``-scale * ln(1 - U)``.
@@ -101,13 +108,13 @@ class Exponential(Continuous[float]):
     """
 
     _standard_support = (0.0, math.inf)
+    scale, method = read_only(2)
 
-    def __init__(self, scale: float = 1.0, method: str = "ziggurat", *, rng: Rng = None) -> None:
-        self._scale = arguments.non_negative("scale", scale)
+    def __init__(self, scale: ArrayLike = 1.0, method: str = "ziggurat", *, rng: Rng = None) -> None:
+        (self._scale,) = checked(kernels.SCALED, scale=scale).values()
         arguments.one_of("method", method, ("ziggurat", "inversion"))
         super().__init__(rng, scale=self._scale, method=method)
-        self._inversion = self._scaled(UNIFORM.then(kernels.EXPONENTIAL_QUANTILE))
-        self._use(self._inversion if method == "inversion" else self._scaled(kernels.EXPONENTIAL))
+        self._use_form(kernels.SCALED.after(_INVERTED_EXPONENTIAL if method == "inversion" else kernels.EXPONENTIAL))
 
     def _in_scipy(self) -> tuple[Any, ...]:
         return "expon", 0, self._scale
@@ -116,7 +123,7 @@ class Exponential(Continuous[float]):
         return kernels.powers_density(decay=1)
 
     def _quantile(self, t: Floats) -> Floats:
-        return self._inversion.mapped(t)
+        return self._scaled(_INVERTED_EXPONENTIAL).mapped(t)
 
 
 class Triangular(Continuous[float]):
@@ -126,7 +133,7 @@ class Triangular(Continuous[float]):
 
     Parameters
     ----------
-    left, mode, right : float
+    left, mode, right : float or array of floats
         The lower limit, the peak and the upper limit.
     rng : seed, BitGenerator, Generator or RandomState, optional
         The source of random numbers; see `Sampler`.
@@ -149,14 +156,13 @@ class Triangular(Continuous[float]):
     2.0
     """
 
-    def __init__(self, left: float, mode: float, right: float, *, rng: Rng = None) -> None:
-        left, mode, right = arguments.real("left", left), arguments.real("mode", mode), arguments.real("right", right)
-        arguments.positive("right - left", right - left)
-        if not left <= mode <= right:
-            raise ValueError(f"mode must lie between left and right, not at {mode}")
-        super().__init__(rng, left=left, mode=mode, right=right)
-        self._standard_support, self._mode = (left, right), mode
-        self._use(UNIFORM.then(kernels.triangular_quantile(left, mode, right)))
+    left, mode, right = read_only(3)
+
+    def __init__(self, left: ArrayLike, mode: ArrayLike, right: ArrayLike, *, rng: Rng = None) -> None:
+        given = checked(kernels.TRIANGULAR, left=left, mode=mode, right=right)
+        super().__init__(rng, **given)
+        self._use_form(kernels.TRIANGULAR.after(UNIFORM))
+        self._standard_support, self._mode = (given["left"], given["right"]), given["mode"]
 
     def _in_scipy(self) -> tuple[Any, ...]:
         left, right = self._standard_support
@@ -174,9 +180,9 @@ class Cauchy(Continuous[float]):
 
     Parameters
     ----------
-    loc : float, optional
+    loc : float or array of floats, optional
         The median.
-    scale : float, optional
+    scale : float or array of floats, optional
         Half the interquartile range.
     method : {"inversion", "ratio"}, optional
         ``inversion`` is ``loc + scale * tan(pi * (U - 1/2))``, where a U of zero is skipped. ``ratio`` divides one
@@ -203,12 +209,15 @@ class Cauchy(Continuous[float]):
     5.0
     """
 
-    def __init__(self, loc: float = 0.0, scale: float = 1.0, method: str = "inversion", *, rng: Rng = None) -> None:
-        self._loc, self._scale = arguments.real("loc", loc), arguments.non_negative("scale", scale)
+    loc, scale, method = read_only(3)
+
+    def __init__(
+        self, loc: ArrayLike = 0.0, scale: ArrayLike = 1.0, method: str = "inversion", *, rng: Rng = None
+    ) -> None:
+        self._loc, self._scale = checked(kernels.LOCATED, loc=loc, scale=scale).values()
         arguments.one_of("method", method, ("inversion", "ratio"))
         super().__init__(rng, loc=self._loc, scale=self._scale, **unless_default("method", method, "inversion"))
-        self._inversion = self._scaled(kernels.OPEN_UNIFORM.then(kernels.CAUCHY_QUANTILE))
-        self._use(self._inversion if method == "inversion" else self._scaled(kernels.NORMAL_RATIO))
+        self._use_form(kernels.LOCATED.after(_INVERTED_CAUCHY if method == "inversion" else kernels.NORMAL_RATIO))
 
     def _in_scipy(self) -> tuple[Any, ...]:
         return "cauchy", self._loc, self._scale
@@ -217,7 +226,7 @@ class Cauchy(Continuous[float]):
         return kernels.CAUCHY_DENSITY
 
     def _quantile(self, t: Floats) -> Floats:
-        return self._inversion.mapped(t)
+        return self._scaled(_INVERTED_CAUCHY).mapped(t)
 
 
 class Pareto(Continuous[float]):
@@ -228,9 +237,9 @@ class Pareto(Continuous[float]):
 
     Parameters
     ----------
-    alpha : float
+    alpha : float or array of floats
         The shape, or tail index.
-    minimum : float, optional
+    minimum : float or array of floats, optional
         The least value.
     rng : seed, BitGenerator, Generator or RandomState, optional
         The source of random numbers; see `Sampler`.
@@ -255,11 +264,12 @@ class Pareto(Continuous[float]):
     """
 
     _standard_support = (1.0, math.inf)
+    alpha, minimum = read_only(2)
 
-    def __init__(self, alpha: float, minimum: float = 1.0, *, rng: Rng = None) -> None:
-        self._alpha, self._scale = arguments.positive("alpha", alpha), arguments.positive("minimum", minimum)
+    def __init__(self, alpha: ArrayLike, minimum: ArrayLike = 1.0, *, rng: Rng = None) -> None:
+        self._alpha, self._scale = checked(kernels.PARETO, alpha=alpha, minimum=minimum).values()
         super().__init__(rng, alpha=self._alpha, minimum=self._scale)
-        self._use(self._scaled(UNIFORM.then(kernels.pareto_quantile(self._alpha))))
+        self._use_form(kernels.PARETO.after(UNIFORM))
 
     def _in_scipy(self) -> tuple[Any, ...]:
         return "pareto", self._alpha, 0, self._scale

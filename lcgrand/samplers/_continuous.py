@@ -2,6 +2,7 @@
 
 import math
 from functools import cached_property, partial
+from typing import Any
 
 import numpy as np
 
@@ -9,7 +10,8 @@ from lcgrand._core.annotations import One
 from lcgrand._core.extras import require
 from lcgrand._core.plan import Map, Plan
 from lcgrand.samplers import _kernels as kernels
-from lcgrand.samplers._distribution import unfolded_quantile
+from lcgrand.samplers._density import Piece
+from lcgrand.samplers._distribution import Cut, unfolded_quantile
 from lcgrand.samplers._sampler import Floats, Function, Sampler
 from lcgrand.samplers._scipy import Named
 
@@ -35,8 +37,17 @@ class Continuous(Named, Sampler[One, np.float64]):
     @property
     def _support(self) -> tuple[float, float] | None:
         """The ends of the support, or None if the sampler has no exact density and so cannot be a proposal."""
+        return None if self._grid or not self._scale else self._range()
+
+    def _range(self) -> tuple[Any, Any]:
         low, high = self._standard_support
-        return (self._loc + self._scale * low, self._loc + self._scale * high) if self._scale else None
+        return self._loc + self._scale * low, self._loc + self._scale * high
+
+    def _limits(self) -> tuple[Any, Any]:
+        if not self._grid:
+            return super()._limits()
+        low, high = self._range()  # an end is NaN where the scale is 0
+        return np.fmax(low, -np.inf), np.fmin(high, np.inf)
 
     @cached_property
     def _pdf(self) -> Function:
@@ -53,6 +64,12 @@ class Continuous(Named, Sampler[One, np.float64]):
 
     def _ends(self) -> tuple[float, float]:
         return self._support or super()._ends()
+
+    def _cut(self, low: float, high: float) -> Cut | None:
+        found = super()._cut(low, high)
+        if found and isinstance(found.sampler, Piece) and self._form and isinstance(self._pdf, Map):
+            found.sampler._formula = self._pdf  # so that single draws need not call SciPy
+        return found
 
     def _has_quantile(self) -> bool:
         return True

@@ -4,33 +4,23 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from lcgrand._core import arguments
 from lcgrand._core.annotations import Rng
-from lcgrand._core.plan import UNIFORM
 from lcgrand.samplers import _kernels as kernels
 from lcgrand.samplers._discrete import inversion_plan, normalised
 from lcgrand.samplers._distribution import Distribution
+from lcgrand.samplers._parameters import broadcast_shape, checked, number_or_array, read_only
 from lcgrand.samplers._quiet import quietly
 from lcgrand.samplers._sampler import Floats, Sampler, unless_default
 from lcgrand.samplers._scipy import Named
 
-_LARGEST = 10**18  # the largest mean or number of trials, chosen so that every count fits an int64
 _TABLE_VARIANCE = 1e5  # above this variance, a table would be slow to build and too big for the cache
-
-# Each method's kernel, and the largest mean that it accepts. "sequential" starts from exp(-lam), which underflows soon
-# after 700. The limits of "mode" and "exponential" bound the time of one draw, which is O(sqrt(lam)) and O(lam).
-_POISSON_METHODS = {
-    "auto": (kernels.poisson, _LARGEST),
-    "sequential": (kernels.poisson_sequential, 700),
-    "mode": (kernels.poisson_from_mode, 10**10),
-    "exponential": (kernels.poisson_arrivals, 10**7),
-    "gamma": (kernels.poisson_splitting, _LARGEST),
-}
+_NEEDS_A_TABLE = "method='inversion' needs a table for each n and p, so they cannot vary; use method='auto'"
 
 
 @quietly
@@ -72,12 +62,13 @@ class Poisson(_Count):
 
     Parameters
     ----------
-    lam : float, optional
+    lam : float or array of floats, optional
         The mean, from 0 to 10**18.
     method : str, optional
         One of these. The first is the fastest, and the others are for study.
 
         - ``auto`` inverts a table of the cdf up to a mean of 10**5, and uses Hormann's transformed rejection above.
+          For an array of means, or a mean for one call, it has no table, and searches upward from 0 if that is short.
         - ``sequential`` searches the cdf upward from 0 (lam <= 700).
         - ``mode`` searches outward from the mode (lam <= 10**10).
         - ``exponential`` counts the arrivals of a Poisson process, whose gaps are -ln U (lam <= 10**7).
@@ -104,17 +95,15 @@ class Poisson(_Count):
     100 100
     """
 
-    def __init__(self, lam: float = 1.0, method: str = "auto", *, rng: Rng = None) -> None:
-        lam = arguments.non_negative("lam", lam)
-        kernel, limit = _POISSON_METHODS[arguments.one_of("method", method, _POISSON_METHODS)]
-        if lam > limit:
-            remedy = "" if lam > _LARGEST else "; use method='auto'"
-            raise ValueError(f"lam must be at most {limit:g} for method={method!r}, not {lam:g}{remedy}")
-        super().__init__(rng, lam=lam, method=method)
-        if method == "auto" and lam <= _TABLE_VARIANCE:
-            self._use(inversion_plan(*_window(int(lam), lam, math.inf, lambda k: lam / k), lazy=True))
-        else:
-            self._use(kernel(lam))
+    lam, method = read_only(2)
+
+    def __init__(self, lam: ArrayLike = 1.0, method: str = "auto", *, rng: Rng = None) -> None:
+        form = kernels.POISSON[arguments.one_of("method", method, kernels.POISSON)]
+        (mean,) = checked(form, lam=lam).values()
+        super().__init__(rng, lam=mean, method=method)
+        self._use_form(form)
+        if method == "auto" and not self._grid and mean <= _TABLE_VARIANCE:
+            self._use(inversion_plan(*_window(int(mean), mean, math.inf, lambda k: mean / k), lazy=True))
 
     def _in_scipy(self) -> tuple[Any, ...]:
         return "poisson", self._parameters["lam"]
@@ -127,16 +116,17 @@ class Binomial(_Count):
 
     Parameters
     ----------
-    n : int
+    n : int or array of ints
         The number of trials, from 0 to 10**18.
-    p : float
+    p : float or array of floats
         The probability that a trial succeeds.
     method : str, optional
         One of these.
 
         - ``auto`` is the fastest. It inverts a table of the cdf up to a variance of 10**5, and uses Hormann's
-          transformed rejection above.
-        - ``inversion`` gives the first k with U < P(X <= k), and needs a variance of at most 10**5.
+          transformed rejection above. For arrays of parameters, or parameters for one call, it has no table, and
+          searches from the nearer end if that is short.
+        - ``inversion`` gives the first k with U < P(X <= k). It needs fixed numbers, and a variance of at most 10**5.
         - ``beta`` halves the trials recursively with beta draws (Knuth), and is for study.
     rng : seed, BitGenerator, Generator or RandomState, optional
         The source of random numbers; see `Sampler`.
@@ -161,23 +151,36 @@ class Binomial(_Count):
     5.0
     """
 
-    def __init__(self, n: int, p: float, method: str = "auto", *, rng: Rng = None) -> None:
-        n, p = arguments.count("n", n, 0, _LARGEST), arguments.probability("p", p)
-        arguments.one_of("method", method, ("auto", "inversion", "beta"))
-        variance = n * p * (1 - p)
-        if method == "inversion" and variance > _TABLE_VARIANCE:
-            raise ValueError(f"method='inversion' needs n*p*(1 - p) <= 1e5, not {variance:g}; use method='auto'")
-        super().__init__(rng, n=n, p=p, method=method)
-        if method == "beta" and n > 0:
-            self._use(kernels.binomial_splitting(n, p))
-        elif variance > _TABLE_VARIANCE:
-            self._use(kernels.binomial(n, p))
-        else:
-            rarer = min(p, 1 - p)
+    n, p, method = read_only(3)
+
+    def __init__(self, n: ArrayLike, p: ArrayLike, method: str = "auto", *, rng: Rng = None) -> None:
+        by_betas = arguments.one_of("method", method, ("auto", "inversion", "beta")) == "beta"
+        form = kernels.BINOMIAL_BY_BETAS if by_betas else kernels.BINOMIAL
+        given = checked(form, n=n, p=p)
+        super().__init__(rng, **given, method=method)
+        self._use_form(form)
+        if self._grid and method == "inversion":
+            raise ValueError(_NEEDS_A_TABLE)
+        if not self._grid and not (by_betas and given["n"]):
+            self._tabulate(*given.values(), method)
+
+    def _tabulate(self, n: int, p: float, method: str) -> None:
+        variance, rarer = n * p * (1 - p), min(p, 1 - p)
+        if method == "inversion":
+            self._form = None
+            if variance > _TABLE_VARIANCE:
+                raise ValueError(f"method='inversion' needs n*p*(1 - p) <= 1e5, not {variance:g}; use method='auto'")
+        if variance <= _TABLE_VARIANCE:
             masses, first = _window(int((n + 1) * rarer), variance, n, lambda k: (n - k + 1) / k * rarer / (1 - rarer))
             if p > 0.5:  # The table was built for the failures, whose counts are small enough to be exact as floats.
                 masses, first = masses[::-1], n - first - len(masses) + 1
             self._use(inversion_plan(masses, first, lazy=method == "auto"))
+
+    def _merged(self, overrides: dict[str, Any]) -> dict[str, Any]:
+        merged = super()._merged(overrides)
+        if merged["method"] == "inversion" and overrides.keys() & {"n", "p"}:
+            raise ValueError(_NEEDS_A_TABLE)
+        return merged
 
     def _in_scipy(self) -> tuple[Any, ...]:
         return "binom", self._parameters["n"], self._parameters["p"]
@@ -190,7 +193,7 @@ class Geometric(_Count):
 
     Parameters
     ----------
-    p : float
+    p : float or array of floats
         The probability that a trial succeeds. Below 1e-9 a draw takes two uniforms, since one has too few bits to reach
         every count.
     rng : seed, BitGenerator, Generator or RandomState, optional
@@ -215,20 +218,11 @@ class Geometric(_Count):
     1 4.0
     """
 
-    def __init__(self, p: float, *, rng: Rng = None) -> None:
-        p = arguments.probability("p", p)
-        if p < 1e-17:
-            raise ValueError(f"p must be at least 1e-17, so that the counts fit an int64, not {p}")
-        super().__init__(rng, p=p)
-        rate = math.inf if p == 1 else -math.log1p(-p)
-        if p >= 0.01:
-            # Lower the rate by a little more than the rounding error. A U that equals a step of the cdf then always
-            # gives the next count, as it does in exact arithmetic.
-            rate *= 1 - 2.0**-44
-        if p >= 1e-9:
-            self._use(UNIFORM.then(kernels.geometric_quantile(rate), np.int64))
-        else:
-            self._use(kernels.long_geometric(rate))
+    (p,) = read_only(1)
+
+    def __init__(self, p: ArrayLike, *, rng: Rng = None) -> None:
+        super().__init__(rng, **checked(kernels.GEOMETRIC, p=p))
+        self._use_form(kernels.GEOMETRIC)
 
     def _in_scipy(self) -> tuple[Any, ...]:
         return "geom", self._parameters["p"]
@@ -241,13 +235,14 @@ class NegativeBinomial(_Count):
 
     Parameters
     ----------
-    n : float
+    n : float or array of floats
         The number of successes, which is positive but need not be whole.
-    p : float
+    p : float or array of floats
         The probability that a trial succeeds, in (0, 1].
     method : {"mixture", "table"}, optional
         ``mixture`` draws a Poisson whose mean is a gamma with shape `n` and scale (1 - p) / p. ``table`` inverts the
-        cdf, and is many times faster, but needs p >= 1e-4 and a variance of at most 10**9.
+        cdf, and is many times faster, but needs p >= 1e-4 and a variance of at most 10**9. Parameters for one call are
+        drawn by ``mixture``, and so are arrays of them, except that a small mean is found by a search from 0.
     rng : seed, BitGenerator, Generator or RandomState, optional
         The source of random numbers; see `Sampler`.
 
@@ -269,27 +264,32 @@ class NegativeBinomial(_Count):
     3.0
     """
 
-    def __init__(self, n: float, p: float, method: str = "mixture", *, rng: Rng = None) -> None:
-        n, p = arguments.positive("n", n), arguments.probability("p", arguments.positive("p", p))
+    n, p, method = read_only(3)
+
+    def __init__(self, n: ArrayLike, p: ArrayLike, method: str = "mixture", *, rng: Rng = None) -> None:
+        given = checked(kernels.NEGATIVE_BINOMIAL, n=n, p=p)
+        arguments.one_of("method", method, ("mixture", "table"))
+        super().__init__(rng, **given, **unless_default("method", method, "mixture"))
+        self._use_form(kernels.NEGATIVE_BINOMIAL)
+        if method == "table" and not self._grid:
+            self._tabulate(*given.values())
+
+    def _tabulate(self, n: float, p: float) -> None:
         scale = (1 - p) / p
-        # A generous bound on the gamma draw: ten standard deviations above its mean, plus 50 for a small shape.
-        if (n + 10 * math.sqrt(n) + 50) * scale > _LARGEST:
-            raise ValueError(f"n = {n:g} is too large or p = {p:g} too small: the counts would not fit an int64")
         variance = n * scale / p
-        if arguments.one_of("method", method, ("mixture", "table")) == "mixture":
-            self._use(kernels.negative_binomial(n, scale))
-        elif p >= 1e-4 and variance <= 1e9:
-            # Far into the tail each count is 1 - p times as likely as the last, so 60 / p more counts reduce the
-            # probability by a factor of about e**60.
-            mode, tail = int(max(n - 1, 0) * scale), int(60 / p)
-            window = _window(mode, variance, math.inf, lambda k: (k - 1 + n) / k * (1 - p), tail)
-            self._use(inversion_plan(*window, lazy=True))
-        else:
+        if p < 1e-4 or variance > 1e9:
             raise ValueError(
                 f"method='table' needs p >= 1e-4 and n*(1 - p)/p**2 <= 1e9, not {p:g} and {variance:g}; use "
                 "method='mixture'"
             )
-        super().__init__(rng, n=n, p=p, **unless_default("method", method, "mixture"))
+        # Far into the tail each count is 1 - p times as likely as the last, so 60 / p more counts reduce the
+        # probability by a factor of about e**60.
+        mode, tail = int(max(n - 1, 0) * scale), int(60 / p)
+        window = _window(mode, variance, math.inf, lambda k: (k - 1 + n) / k * (1 - p), tail)
+        self._use(inversion_plan(*window, lazy=True))
+
+    def _merged(self, overrides: dict[str, Any]) -> dict[str, Any]:
+        return super()._merged({"method": "mixture"} | overrides)
 
     def _in_scipy(self) -> tuple[Any, ...]:
         return "nbinom", self._parameters["n"], self._parameters["p"]
@@ -303,10 +303,11 @@ class Multinomial(Sampler[NDArray[np.int64], np.int64]):
 
     Parameters
     ----------
-    n : int
+    n : int or array of ints
         The number of trials, from 0 to 10**18.
     p : array of floats
-        The weights of the outcomes, which need not sum to 1.
+        The weights of the outcomes, which need not sum to 1. They lie along the last axis, and any other axes broadcast
+        with `n`.
     rng : seed, BitGenerator, Generator or RandomState, optional
         The source of random numbers; see `Sampler`.
 
@@ -329,15 +330,20 @@ class Multinomial(Sampler[NDArray[np.int64], np.int64]):
     """
 
     _stateless = True
+    _axes: ClassVar[dict[str, int]] = {"p": 1}
+    n, p = read_only(2)
 
     @quietly
-    def __init__(self, n: int, p: ArrayLike, *, rng: Rng = None) -> None:
-        n, weights = arguments.count("n", n, 0, _LARGEST), arguments.weights("p", p)
-        super().__init__(rng, n=n, p=weights)
-        shares, k = normalised(weights), len(weights)
-        left = np.cumsum(shares[::-1])[::-1]
-        later = np.append(left[1:], 0.0)
+    def __init__(self, n: ArrayLike, p: ArrayLike, *, rng: Rng = None) -> None:
+        trials, weights = number_or_array(kernels.BINOMIAL.parameters[0], n), arguments.weights("p", p, rows=True)
+        super().__init__(rng, n=trials, p=weights)
+        self._grid = broadcast_shape({"n": np.shape(trials), "p without its last axis": weights.shape[:-1]})
+        shares, k = normalised(weights), weights.shape[-1]
+        left, later = np.cumsum(shares[..., ::-1], axis=-1)[..., ::-1], np.zeros_like(shares)
+        later[..., :-1] = left[..., 1:]
         # Each outcome's probability given that no earlier one occurred. One above 1/2 is stored as minus its
         # complement, which is more accurate; see multinomial_t in _kernels/binomial.pxi.
-        chances = np.divide(np.where(shares > later, -later, shares), left, out=np.zeros(k), where=shares > 0)
-        self._use(kernels.multinomial(n, chances), (k,))
+        chances, each = np.zeros((*self._grid, k)), np.empty(self._grid, np.int64)
+        np.divide(np.where(shares > later, -later, shares), left, out=chances, where=shares > 0)
+        each[...] = trials
+        self._use(kernels.multinomial(each.ravel(), chances.reshape(-1, k)), chances.shape)

@@ -4,20 +4,23 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from typing import Any
+from functools import cached_property, partial
+from typing import Any, NoReturn
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from lcgrand._core import arguments
 from lcgrand._core.annotations import Rng
+from lcgrand._core.plan import Map, Plan
 from lcgrand._core.source import Source
 from lcgrand.samplers import _kernels as kernels
-from lcgrand.samplers._accepting import Accepting, refuse_bad_values
+from lcgrand.samplers._accepting import Accepting, at_one_point, refuse_bad_values, refuse_overrides
 from lcgrand.samplers._callables import Vectorised, checked_domain
 from lcgrand.samplers._distribution import Cut
 from lcgrand.samplers._histogram import Histogram
 from lcgrand.samplers._logpdf import Exponentiated
+from lcgrand.samplers._parameters import read_only
 from lcgrand.samplers._quiet import quietly
 from lcgrand.samplers._sampler import Floats
 from lcgrand.samplers._survey import DensitySurvey
@@ -105,6 +108,7 @@ class Density(Accepting[float, np.float64]):
 
     _stateless = True
     _looks_closely = True
+    pdf, domain, modes = read_only(3)
 
     @quietly
     def __init__(
@@ -125,6 +129,7 @@ class Density(Accepting[float, np.float64]):
             order = np.arange(len(self._survey.envelope[1]))
         self._f, self._strips = self._survey.scaled_pdf, self._survey.envelope
         edges, floor, ceiling = self._strips
+        self._formula = given.as_map()  # a compiled function in proportion to the density, if one is known
         self._tables = _tables(edges[order], np.diff(edges)[order], floor[order], ceiling[order])
 
     @staticmethod
@@ -243,6 +248,34 @@ class Density(Accepting[float, np.float64]):
         low, high = max(low, self._domain[0]), min(high, self._domain[1])
         return cut_density(pdf, low, high, [] if modes is None else modes, lambda: self._log_weight)
 
+    @cached_property
+    def _trials(self) -> kernels.Trials:
+        _, floor, ceiling = map(np.ascontiguousarray, self._strips)
+        trial, tally = kernels.strip_trial(*self._tables, floor, ceiling, _ROUNDING), np.zeros(1, np.int64)
+        return kernels.Trials(trial, self._compiled(), None, partial(at_one_point, self._f), _refuse_point, tally)
+
+    @quietly
+    def _compiled(self) -> Map | None:
+        """The density under the strips, compiled: `_formula` times a constant, if that agrees with it in every strip."""
+        if isinstance(self._survey, Histogram):
+            return kernels.UNIFORM_DENSITY  # which is never called, as a histogram has no caps
+        if self._formula is None:
+            return None
+        edges, _, ceiling = self._strips
+        x = edges[:-1] + np.diff(edges) / 2
+        f, formula = self._f(x), self._formula
+        found = kernels.chain(formula, kernels.affine(0.0, f.max() / formula(x[[f.argmax()]])[0]))
+        return found if np.all(abs(found(x) - f) <= 1e-11 * ceiling + 1e-30 * f.max()) else None
+
+    def _single(self) -> Callable[[Source], float]:
+        return self._trials.one
+
+    def _number_plan(self) -> Plan | None:
+        return self._trials.plan()
+
+    def _merged(self, overrides: dict[str, Any]) -> NoReturn:
+        refuse_overrides(self, overrides)
+
     def _try(self, source: Source, candidates: Floats) -> tuple[int, int]:
         in_caps = kernels.try_strips(source, *self._tables, candidates)
         return self._judge(in_caps, candidates) if len(in_caps) else len(candidates), len(candidates)
@@ -258,14 +291,18 @@ class Density(Accepting[float, np.float64]):
             broken = ~(abs(f - f.clip(least, most)) <= _ROUNDING * most)
             if broken.any():
                 i = broken.argmax()
-                refuse_bad_values(x[[i]], f[[i]])
-                raise ValueError(
-                    f"pdf is {float(f[i])!r} at x = {float(x[i])!r}, outside the envelope [{least[i]:.6g}, "
-                    f"{most[i]:.6g}] built for it: it has a peak or trough that set-up missed. Give it in modes. If "
-                    "there are too many to list, use Rejection, or give a table to Density.from_histogram"
-                )
+                _refuse_point(x[i], f[i], least[i], most[i])
             count = kernels.judge_cap_points(candidates, in_caps, f.clip(least, most), floor, ceiling)
         return count
+
+
+def _refuse_point(x: float, f: float, least: float, most: float) -> NoReturn:
+    refuse_bad_values(np.array([x]), np.array([f]))
+    raise ValueError(
+        f"pdf is {float(f)!r} at x = {float(x)!r}, outside the envelope [{max(least, 0):.6g}, {most:.6g}] built for "
+        "it: it has a peak or trough that set-up missed. Give it in modes. If there are too many to list, use "
+        "Rejection, or give a table to Density.from_histogram"
+    )
 
 
 def _from_logpdf(family: type[Density], logpdf: Any, domain: Any, modes: Any, rng: Rng = None) -> Density:

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import math
 import warnings
-from collections.abc import Mapping, Sequence
-from functools import cached_property
+from collections.abc import Callable, Mapping, Sequence
+from functools import cached_property, partial
 from typing import Any, overload
 
 import numpy as np
@@ -14,8 +14,10 @@ from numpy.typing import ArrayLike, NDArray
 from lcgrand._core import arguments
 from lcgrand._core.annotations import Item, One, Rng
 from lcgrand._core.plan import Plan
+from lcgrand.engines._recurrences.base import list_entry
 from lcgrand.samplers import _kernels as kernels
 from lcgrand.samplers._distribution import Cut, Described, Distribution, unfolded
+from lcgrand.samplers._parameters import read_only
 from lcgrand.samplers._quiet import quietly
 from lcgrand.samplers._race import first_to_finish
 from lcgrand.samplers._sampler import Floats, Sampler
@@ -48,8 +50,9 @@ def _keys(mapping: Mapping[Any, Any]) -> NDArray[Any]:
 
 
 def normalised(weights: Floats) -> Floats:
-    scaled = np.ldexp(weights, -np.frexp(weights.max())[1])  # an exact scaling that keeps the sum from overflowing
-    return scaled / scaled.sum()
+    """Scale the weights along the last axis to sum to 1."""
+    scaled = np.ldexp(weights, -np.frexp(weights.max(axis=-1, keepdims=True))[1])  # exact, and the sum cannot overflow
+    return scaled / scaled.sum(axis=-1, keepdims=True)
 
 
 def _running(weights: Floats, total: float = 1.0) -> Floats:
@@ -122,6 +125,15 @@ def cut_from_table(values: NDArray[Any], weights: Floats, log_scale: float = 0.0
     return Cut(Discrete(weights, values), lambda: math.log(weights.sum()) + log_scale)
 
 
+@quietly
+def _summable(name: str, value: Any) -> Floats:
+    """Check the weights of a tree, which holds their sums as they are."""
+    weights = arguments.weights(name, value, may_be_zero=True)
+    if not weights.sum() < 1e308:
+        raise ValueError(f"{name} must have a sum under 1e308 for method='tree'")
+    return weights
+
+
 def _warn_of_labels(p: Any) -> None:
     """Warn if `p` is a pandas Series with labels in its index, as from value_counts(), since they are ignored."""
     index = getattr(p, "index", None)
@@ -154,6 +166,8 @@ class Discrete(Described, Sampler[One, Item]):
         - ``sequential`` is inversion by linear search. Like ``guide``, it gives the first i with
           ``U * sum(p) < p[0] + ... + p[i]``.
         - ``sorted`` is a linear search in order of decreasing weight.
+        - ``tree`` is inversion in O(log n) time, by a tree of partial sums. Its weights can be changed by `update`, and
+          may all be zero between draws.
     rng : seed, BitGenerator, Generator or RandomState, optional
         The source of random numbers; see `Sampler`.
 
@@ -181,6 +195,8 @@ class Discrete(Described, Sampler[One, Item]):
     """
 
     _stateless = True
+    _tree: kernels.Tree | None = None
+    p, values, method = read_only(3)
 
     @overload
     def __init__(
@@ -204,17 +220,21 @@ class Discrete(Described, Sampler[One, Item]):
                 raise TypeError("values must not be given when p is a dict, whose keys are the values")
             values = _keys(p)
             p = list(p.values())
-        self._weights = arguments.weights("p", p)
+        self._method = arguments.one_of("method", method, ("alias", "guide", "sequential", "sorted", "tree"))
+        self._weights = _summable("p", p) if method == "tree" else arguments.weights("p", p)
         if values is None:
             _warn_of_labels(p)
-        self._method = arguments.one_of("method", method, ("alias", "guide", "sequential", "sorted"))
+        if method == "tree":
+            self._tree, self._stateless = kernels.Tree(self._weights), False
+            self._weights = self._tree.weights  # which `update` changes in place
         k = arguments.integer("the length of p", len(self._weights), 1, _MOST_OUTCOMES)
         self._values = None if values is None else outcomes("values", values)
         if self._values is not None and len(self._values) != k:
             raise ValueError(f"values has {len(self._values)} entries, but p has {k}")
         super().__init__(rng, p=self._weights, values=self._values, method=method)
-        self._probabilities = normalised(self._weights)
-        if method == "alias":
+        if self._tree is not None:
+            self._indices = self._tree.plan
+        elif method == "alias":
             self._columns = kernels.alias_table(self._probabilities)
             self._indices = kernels.alias(self._columns)
         elif method == "guide":
@@ -226,10 +246,79 @@ class Discrete(Described, Sampler[One, Item]):
         if self._values is not None:
             self._look_up_in(self._values)
 
+    def update(self, index: int, weight: float) -> None:
+        """Change one weight, in O(log n) time. This needs ``method="tree"``.
+
+        The draws afterwards are exactly those of a new sampler with the present weights, however many updates came
+        before. Spawned samplers, and those that are made from this one, keep the weights that they began with.
+
+        Parameters
+        ----------
+        index : int
+            The position of the weight in `p`, even if there are `values`. A negative one counts from the end.
+        weight : float
+            The new weight, which may be zero.
+
+        Raises
+        ------
+        IndexError
+            If `index` is out of range.
+        TypeError
+            If an argument has the wrong type.
+        ValueError
+            If the method is not ``tree``, or `weight` is negative, not finite, or so large that the total overflows.
+
+        Examples
+        --------
+        >>> from lcgrand.samplers import Discrete
+        >>> rates = Discrete([1, 2, 3], method="tree", rng=1)
+        >>> rates.update(0, 0), rates.update(2, 0)
+        (None, None)
+        >>> rates.sample(), rates.total
+        (1, 2.0)
+        """
+        if self._tree is None:
+            raise ValueError(f"update needs method='tree', and this sampler has method={self._method!r}")
+        if not self._tree.update(self._source, index, weight):
+            place, value = arguments.integer("index", index), arguments.non_negative("weight", weight)
+            if not -len(self._weights) <= place < len(self._weights):
+                raise IndexError(f"index must be less than the number of weights, {len(self._weights)}, not {place}")
+            if not self._tree.update(self._source, place, value):
+                raise ValueError(f"weight is too large, at {value}: the total would overflow")
+
+    @property
+    def total(self) -> float:
+        """The sum of the weights. With ``method="tree"`` it is always at hand, as Gillespie's method needs."""
+        return self._fixed_total if self._tree is None else self._tree.total
+
     @cached_property
+    @quietly
+    def _fixed_total(self) -> float:
+        return float(self._weights.sum())
+
+    def _kept(self) -> dict[str, Any]:
+        return {} if self._tree is None else {"p": self._weights.tolist()}
+
+    def _checked_kept(self, state: Any) -> Callable[[], None]:
+        assert self._tree is not None
+        return partial(self._tree.load, _summable("state's p", list_entry(state, "p", "state", len(self._weights))))
+
+    def _merged(self, overrides: dict[str, Any]) -> dict[str, Any]:
+        return super()._merged({"values": None} | overrides if isinstance(overrides.get("p"), Mapping) else overrides)
+
+    @property
+    def _probabilities(self) -> Floats:
+        return normalised(self._weights)
+
+    @property
     def _description(self) -> Table:
-        values = np.arange(len(self._weights)) if self._values is None else self._values
-        return Table(values, self._probabilities, self._weights)
+        return self._fixed_table if self._tree is None else self._table()
+
+    def _table(self) -> Table:
+        weights = arguments.weights("p", self._weights) if self._tree else self._weights
+        return Table(np.arange(len(weights)) if self._values is None else self._values, self._probabilities, weights)
+
+    _fixed_table = cached_property(_table)
 
     @cached_property
     def _order(self) -> NDArray[np.int64]:
@@ -244,12 +333,14 @@ class Discrete(Described, Sampler[One, Item]):
         k = len(self._weights)
         if self._method == "alias":
             return 1.0
+        if self._method == "tree":
+            return float((k - 1).bit_length())
         if self._method == "guide":
             return 1 + k / kernels.guide_cells(k)
         return float(self._probabilities[self._order] @ np.arange(1, k + 1))
 
     @cached_property
-    def _possible(self) -> int:
+    def _fixed_possible(self) -> int:
         return int(np.count_nonzero(self._weights))
 
     def sample_without_replacement(self, k: int) -> NDArray[Item]:
@@ -279,8 +370,8 @@ class Discrete(Described, Sampler[One, Item]):
         [0, 2]
         """
         k = arguments.count("k", k)
-        if k > self._possible:
-            raise ValueError(f"k is {k}, but only {self._possible} outcomes have a positive weight")
+        if k > (possible := self._fixed_possible if self._tree is None else np.count_nonzero(self._weights)):
+            raise ValueError(f"k is {k}, but only {possible} outcomes have a positive weight")
         # Drawing with replacement and skipping repeats gives the same distribution, and costs O(k) while repeats are
         # rare.
         seen, found, wanted = np.zeros(len(self._weights), bool), [np.empty(0, np.int64)], k

@@ -6,22 +6,14 @@ import math
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from lcgrand._core import arguments
 from lcgrand._core.annotations import Rng
 from lcgrand.samplers import _kernels as kernels
 from lcgrand.samplers._continuous import Continuous
+from lcgrand.samplers._parameters import checked, read_only
 from lcgrand.samplers._sampler import Floats, Function
-
-_MOST_TERMS = 10**6  # the largest shape for method="sum", which takes that many uniforms for each draw
-
-
-def _shape(name: str, value: Any) -> float:
-    """Check a shape. Within these limits, half of it cannot underflow and a sum of two gammas cannot overflow."""
-    result = arguments.positive(name, value)
-    if not 1e-300 <= result <= 1e300:
-        raise ValueError(f"{name} must lie between 1e-300 and 1e300, not at {result}")
-    return result
 
 
 def _log_beta(a: float, b: float) -> float:
@@ -46,9 +38,9 @@ class Gamma(_GammaFamily):
 
     Parameters
     ----------
-    shape : float
+    shape : float or array of floats
         The shape, from 1e-300 to 1e300.
-    scale : float, optional
+    scale : float or array of floats, optional
         The scale, which is 1 / rate.
     method : {"marsaglia_tsang", "sum"}, optional
         ``marsaglia_tsang`` is rejection from a transformed normal, and works for any shape. ``sum`` adds `shape`
@@ -74,17 +66,16 @@ class Gamma(_GammaFamily):
     5.0
     """
 
-    def __init__(self, shape: float, scale: float = 1.0, method: str = "marsaglia_tsang", *, rng: Rng = None) -> None:
-        self._alpha, self._scale = _shape("shape", shape), arguments.non_negative("scale", scale)
-        if arguments.one_of("method", method, ("marsaglia_tsang", "sum")) == "marsaglia_tsang":
-            self._use(self._scaled(kernels.gamma(self._alpha)))
-        elif self._alpha.is_integer() and self._alpha <= _MOST_TERMS:
-            self._use(self._scaled(kernels.erlang(int(self._alpha))))
-        else:
-            raise ValueError(
-                f"method='sum' needs a whole shape up to {_MOST_TERMS}, not {self._alpha}; use method='marsaglia_tsang'"
-            )
+    shape, scale, method = read_only(3)
+
+    def __init__(
+        self, shape: ArrayLike, scale: ArrayLike = 1.0, method: str = "marsaglia_tsang", *, rng: Rng = None
+    ) -> None:
+        summed = arguments.one_of("method", method, ("marsaglia_tsang", "sum")) == "sum"
+        form = kernels.ERLANG if summed else kernels.GAMMA
+        self._alpha, self._scale = checked(form, shape=shape, scale=scale).values()
         super().__init__(rng, shape=self._alpha, scale=self._scale, method=method)
+        self._use_form(form)
 
     def _in_scipy(self) -> tuple[Any, ...]:
         return "gamma", self._alpha, 0, self._scale
@@ -97,7 +88,7 @@ class ChiSquare(_GammaFamily):
 
     Parameters
     ----------
-    df : float
+    df : float or array of floats
         The degrees of freedom, which need not be whole.
     rng : seed, BitGenerator, Generator or RandomState, optional
         The source of random numbers; see `Sampler`.
@@ -121,12 +112,12 @@ class ChiSquare(_GammaFamily):
     """
 
     _scale = 2.0
+    (df,) = read_only(1)
 
-    def __init__(self, df: float, *, rng: Rng = None) -> None:
-        df = _shape("df", df)
-        super().__init__(rng, df=df)
-        self._alpha = df / 2
-        self._use(self._scaled(kernels.gamma(self._alpha)))
+    def __init__(self, df: ArrayLike, *, rng: Rng = None) -> None:
+        super().__init__(rng, **checked(kernels.CHI_SQUARE, df=df))
+        self._use_form(kernels.CHI_SQUARE)
+        self._alpha = self._parameters["df"] / 2
 
     def _in_scipy(self) -> tuple[Any, ...]:
         return "chi2", 2 * self._alpha
@@ -140,7 +131,7 @@ class Beta(Continuous[float]):
 
     Parameters
     ----------
-    a, b : float
+    a, b : float or array of floats
         The shapes.
     rng : seed, BitGenerator, Generator or RandomState, optional
         The source of random numbers; see `Sampler`.
@@ -164,13 +155,12 @@ class Beta(Continuous[float]):
     """
 
     _standard_support = (0.0, 1.0)
+    a, b = read_only(2)
 
-    def __init__(self, a: float, b: float, *, rng: Rng = None) -> None:
-        self._a, self._b = shapes = _shape("a", a), _shape("b", b)
+    def __init__(self, a: ArrayLike, b: ArrayLike, *, rng: Rng = None) -> None:
+        self._a, self._b = checked(kernels.BETA, a=a, b=b).values()
         super().__init__(rng, a=self._a, b=self._b)
-        self._use(
-            kernels.beta(*shapes) if min(shapes) >= 1 else kernels.log_gamma_ratio(*shapes).then(kernels.LOGISTIC)
-        )
+        self._use_form(kernels.BETA)
 
     def _in_scipy(self) -> tuple[Any, ...]:
         return "beta", self._a, self._b
@@ -190,7 +180,7 @@ class StudentT(Continuous[float]):
 
     Parameters
     ----------
-    df : float
+    df : float or array of floats
         The degrees of freedom, which need not be whole.
     rng : seed, BitGenerator, Generator or RandomState, optional
         The source of random numbers; see `Sampler`.
@@ -213,10 +203,12 @@ class StudentT(Continuous[float]):
     1.2
     """
 
-    def __init__(self, df: float, *, rng: Rng = None) -> None:
-        self._df = _shape("df", df)
+    (df,) = read_only(1)
+
+    def __init__(self, df: ArrayLike, *, rng: Rng = None) -> None:
+        (self._df,) = checked(kernels.STUDENT, df=df).values()
         super().__init__(rng, df=self._df)
-        self._use(kernels.student(self._df))
+        self._use_form(kernels.STUDENT)
 
     def _in_scipy(self) -> tuple[Any, ...]:
         return "t", self._df
@@ -235,7 +227,7 @@ class F(Continuous[float]):
 
     Parameters
     ----------
-    dfnum, dfden : float
+    dfnum, dfden : float or array of floats
         The degrees of freedom of the numerator and of the denominator, which need not be whole.
     rng : seed, BitGenerator, Generator or RandomState, optional
         The source of random numbers; see `Sampler`.
@@ -259,13 +251,13 @@ class F(Continuous[float]):
     """
 
     _standard_support = (0.0, math.inf)
+    dfnum, dfden = read_only(2)
 
-    def __init__(self, dfnum: float, dfden: float, *, rng: Rng = None) -> None:
-        dfnum, dfden = _shape("dfnum", dfnum), _shape("dfden", dfden)
-        super().__init__(rng, dfnum=dfnum, dfden=dfden)
-        self._a, self._b = shapes = dfnum / 2, dfden / 2
-        shift = math.log(dfden) - math.log(dfnum)
-        self._use(kernels.log_gamma_ratio(*shapes).then(kernels.exp(shift, 1.0)))
+    def __init__(self, dfnum: ArrayLike, dfden: ArrayLike, *, rng: Rng = None) -> None:
+        given = checked(kernels.SNEDECOR, dfnum=dfnum, dfden=dfden)
+        super().__init__(rng, **given)
+        self._use_form(kernels.SNEDECOR)
+        self._a, self._b = (df / 2 for df in given.values())
 
     def _in_scipy(self) -> tuple[Any, ...]:
         return "f", 2 * self._a, 2 * self._b

@@ -5,27 +5,18 @@ from __future__ import annotations
 import math
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike
 
 from lcgrand._core import arguments
 from lcgrand._core.annotations import Rng
 from lcgrand._core.plan import UNIFORM
 from lcgrand.samplers import _kernels as kernels
 from lcgrand.samplers._distribution import Cut, Floats, unfolded
+from lcgrand.samplers._parameters import checked, is_array, read_only
 from lcgrand.samplers._sampler import Sampler
 
 _INT64 = (-(2**63), 2**63 - 1)
-# Up to this many values, inverting a 53-bit uniform favours none by as much as one part in a million.
-_MOST_INVERTED = 2**32
-
-
-def _floor_of_product(n: int, u: Floats) -> NDArray[np.int64]:
-    """Compute floor(n * u), corrected for rounding so that a u of k / n gives k.
-
-    In floats 100 * 0.29 is just under 29, although 29 / 100 equals 0.29.
-    """
-    index = np.floor(n * u)
-    return (index + ((index + 1) / n <= u) - (index / n > u)).astype(np.int64)
+_BEYOND = (_INT64[0] - 1, _INT64[1] + 1)  # the stops of a range that includes an end of the int64s
 
 
 class DiscreteUniform(Sampler[int, np.int64]):
@@ -33,9 +24,9 @@ class DiscreteUniform(Sampler[int, np.int64]):
 
     Parameters
     ----------
-    low, high : int
+    low, high : int or array of ints
         The start and the stop, as for ``range``, so `high` is excluded.
-    step : int, optional
+    step : int or array of ints, optional
         The spacing of the values, which may be negative.
     method : {"lemire", "inversion"}, optional
         ``lemire`` is the faster, and reads the bit generator's integers. ``inversion`` is ``low + step * floor(n * U)``
@@ -63,35 +54,34 @@ class DiscreteUniform(Sampler[int, np.int64]):
     """
 
     _stateless = True
+    low, high, step, method = read_only(4)
 
-    def __init__(self, low: int, high: int, step: int = 1, method: str = "lemire", *, rng: Rng = None) -> None:
-        low, high = arguments.count("low", low, *_INT64), arguments.count("high", high, _INT64[0] - 1, _INT64[1] + 1)
-        step = arguments.count("step", step, *_INT64)
-        if step == 0:
-            raise ValueError("step must not be zero")
-        span = -((low - high) // step) - 1
-        if span < 0:
-            raise ValueError(f"high must lie beyond low: range({low}, {high}, {step}) is empty")
-        if arguments.one_of("method", method, ("lemire", "inversion")) == "inversion" and span >= _MOST_INVERTED:
-            raise ValueError(f"method='inversion' serves up to 2**32 values, not {span + 1}; use method='lemire'")
-        super().__init__(rng, low=low, high=high, step=step, method=method)
-        self._range, self._count = range(low, high, step), span + 1
-
-        def spaced(index: NDArray[np.int64]) -> NDArray[np.int64]:
-            # if the product overflows, the sum wraps back to the right value
-            return index * np.int64(step) + np.int64(low)
-
-        if method == "inversion":
-            self._use(UNIFORM)
-            self._dtype, self._finish = np.dtype(np.int64), lambda u: spaced(_floor_of_product(span + 1, u))
-        else:
-            self._use(kernels.integers(low if step == 1 else 0, span))
-            self._finish = None if step == 1 else spaced
+    def __init__(
+        self, low: ArrayLike, high: ArrayLike, step: ArrayLike = 1, method: str = "lemire", *, rng: Rng = None
+    ) -> None:
+        inverts = arguments.one_of("method", method, ("lemire", "inversion")) == "inversion"
+        form = kernels.FLOOR_OF_PRODUCT.after(UNIFORM) if inverts else kernels.LEMIRE
+        if any(map(is_array, (low, high, step))) or arguments.count("high", high, *_BEYOND) not in _BEYOND:
+            given = checked(form, low=low, high=high, step=step)
+        else:  # an operand cannot hold that stop, so the rules are checked on a range of the same length from 0
+            given = {"low": arguments.count("low", low, *_INT64), "high": arguments.count("high", high)}
+            given["step"] = arguments.count("step", step, *_INT64)
+            length = -((given["low"] - given["high"]) // given["step"]) if step else 0
+            checked(form, low=0, high=min(max(length, 0), _INT64[1]), step=1)
+        super().__init__(rng, **given, method=method)
+        if any(map(is_array, given.values())):
+            self._use_form(form)
+            return
+        start, stop, spacing = given.values()
+        self._values, self._count = range(start, stop, spacing), -((start - stop) // spacing)
+        self._form = None if stop in _BEYOND else form
+        wrapped = (stop + 2**63) % 2**64 - 2**63  # which the kernels' arithmetic allows
+        self._use(form.plan((start, wrapped, spacing), reads_nothing=self._count == 1))
 
     def _ascending(self) -> tuple[int, int, int]:
         """The least value, the greatest, and the step between neighbours."""
-        first, last = sorted((self._range[0], self._range[-1]))
-        return first, last, abs(self._range.step)
+        first, last = sorted((self._values[0], self._values[-1]))
+        return first, last, abs(self._values.step)
 
     def _tails(self, x: Floats) -> Floats:
         (first, _, step), count = self._ascending(), float(self._count)

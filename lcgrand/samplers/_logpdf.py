@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from lcgrand._core.plan import Map
 from lcgrand.samplers import _kernels as kernels
 from lcgrand.samplers._callables import Vectorised
 from lcgrand.samplers._sampler import Floats
@@ -25,6 +26,9 @@ class Exponentiated(Vectorised):
         logs, new = self.known[1][at], self.known[0][at] != x
         logs[new] = super().__call__(x[new])
         return self._exp(logs)
+
+    def as_map(self) -> Map | None:
+        return self.compiled and kernels.chain(self.compiled, self._exp)
 
     def log_at(self, point: float) -> float:
         return super().log_at(point) + self.shift

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterable
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -11,7 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from lcgrand._core import arguments
 from lcgrand._core.annotations import Rng
-from lcgrand._core.plan import CachedNormal
+from lcgrand._core.plan import Plan
 from lcgrand._core.source import Source
 from lcgrand.samplers import _kernels as kernels
 from lcgrand.samplers._callables import is_scipy_distribution
@@ -19,7 +20,8 @@ from lcgrand.samplers._discrete import Discrete
 from lcgrand.samplers._distribution import Cut, unfolded
 from lcgrand.samplers._floats import first_true
 from lcgrand.samplers._inversion import Inversion
-from lcgrand.samplers._sampler import Floats, Sampler, probe_source
+from lcgrand.samplers._parameters import read_only
+from lcgrand.samplers._sampler import Floats, Sampler, probe_source, warn_of_unused_rng
 
 _CONDITIONALS = 400  # the number of conditional distributions that are averaged to estimate a compound's cdf
 
@@ -63,8 +65,8 @@ def _one(sampler: Sampler, source: Source) -> NDArray[Any]:
 class Mixture(Sampler):
     """A finite mixture: pick a component with probability proportional to its weight, then draw from it.
 
-    The loop is compiled, unless a component needs Python for its draws, as a `Rejection`, a `Density` or a compound
-    does.
+    The loop is compiled, unless a component needs Python for its draws, as a compound does, or a `Rejection` or a
+    `Density` of a Python function.
 
     Parameters
     ----------
@@ -97,9 +99,12 @@ class Mixture(Sampler):
     dtype('int64')
     """
 
+    components, weights = read_only(2)
+
     def __init__(self, components: Iterable[Any], weights: ArrayLike, *, rng: Rng = None) -> None:
         if not isinstance(components, Iterable):
             raise TypeError(f"components must be a list of samplers, not {type(components).__name__}")
+        components = list(components)
         made = [own_part(f"components[{i}]", part) for i, part in enumerate(components)]
         self._parts: list[Any] = [part for part, _ in made]
         self._weights = arguments.weights("weights", weights)
@@ -107,6 +112,7 @@ class Mixture(Sampler):
             raise ValueError(f"weights has {len(self._weights)} entries, but components has {len(self._parts)}")
         if len({part._shape for part in self._parts}) > 1:
             raise ValueError("components must all draw the same shape")
+        warn_of_unused_rng(rng, components=components)
         super().__init__(rng, components=[given for _, given in made], weights=self._weights)
         self._chooser: Discrete = Discrete(self._weights, method="guide")
         dtypes = {part._dtype for part in self._parts}
@@ -119,6 +125,7 @@ class Mixture(Sampler):
     def _twin(self) -> Mixture:
         twin = self._sharing_set_up()
         twin._parts = [part._twin() for part in self._parts]
+        vars(twin).pop("_whole_plan", None)
         if self._plan is not None:
             twin._compile()
         return twin
@@ -146,7 +153,24 @@ class Mixture(Sampler):
             values[mine] = raw if part._finish is None else part._finish(raw)
         return values
 
+    @cached_property
+    def _whole_plan(self) -> Plan | None:
+        """A plan for the finished numbers, if every part has one."""
+        wide = np.dtype(np.float64 if self._dtype.kind == "f" else np.int64)
+        plans = [part._number_plan() for part in self._parts]
+        if None in plans or not self._draws_numbers or any(part._dtype == np.uint64 for part in self._parts):
+            return None
+        plans = [plan if plan.dtype == wide else plan.then(kernels.TO_FLOAT) for plan in plans]
+        # Parts that cannot share one block read the stream as they would in a call each. Seeded streams depend on it.
+        return kernels.mixture(self._chooser._indices, plans, wide, labelled=False, separate=self._plan is None)
+
+    def _number_plan(self) -> Plan | None:
+        return self._whole_plan
+
     def _fill_without_plan(self, source: Source, out: NDArray[Any]) -> None:
+        if self._whole_plan is not None and self._whole_plan.dtype == out.dtype:
+            self._whole_plan.fill(source, out)
+            return
         for i in range(len(out)):
             out[i : i + 1] = _one(self._parts[_one(self._chooser, source)[0]], source)
 
@@ -154,8 +178,9 @@ class Mixture(Sampler):
     def compound(mixing: Any, conditional: Callable[[Any], Any], *, rng: Rng = None) -> Sampler:
         """Make a sampler of a compound distribution: draw Y from `mixing`, then X from ``conditional(Y)``.
 
-        Every draw constructs a sampler, which takes microseconds. `conditional` is also called 16 times during set-up,
-        to learn the dtype and shape of X.
+        Every draw constructs a sampler, which takes about 100 microseconds for one that builds a table. Arrays of
+        parameters are far quicker, as in ``Poisson(mixing.sample(n)).sample()``. `conditional` is also called 16 times
+        during set-up, to learn the dtype and shape of X.
 
         Parameters
         ----------
@@ -187,8 +212,8 @@ class Mixture(Sampler):
         """
         return Compound(mixing, conditional, rng=rng)
 
-    def _cached_normals(self) -> list[CachedNormal]:
-        return [cached for part in self._parts for cached in part._cached_normals()]
+    def _inner(self) -> list[Sampler]:
+        return self._parts
 
     def _limits(self) -> tuple[Any, Any]:
         lows, highs = zip(*(part._limits() for part in self._parts))
@@ -238,7 +263,10 @@ class Mixture(Sampler):
 class Compound(Sampler):
     """The sampler from `Mixture.compound`. Pickles refer to this class by name, so it must not be renamed or moved."""
 
+    mixing, conditional = read_only(2)
+
     def __init__(self, mixing: Any, conditional: Callable[[Any], Any], *, rng: Rng = None) -> None:
+        warn_of_unused_rng(rng, mixing=mixing)
         (self._mixing, mixing), self._conditional = own_part("mixing", mixing), conditional
         if not callable(conditional):
             raise TypeError(f"conditional must be callable, not {type(conditional).__name__}")
@@ -261,8 +289,8 @@ class Compound(Sampler):
             # alone.
             out[i : i + 1] = _one(given if given._stateless else given._twin(), source)
 
-    def _cached_normals(self) -> list[CachedNormal]:
-        return self._mixing._cached_normals()
+    def _inner(self) -> list[Sampler]:
+        return [self._mixing]
 
     def _twin(self) -> Compound:
         twin = self._sharing_set_up()

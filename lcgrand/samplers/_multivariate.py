@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from lcgrand._core import arguments
 from lcgrand._core.annotations import Rng
+from lcgrand._core.source import Source
 from lcgrand.samplers import _kernels as kernels
+from lcgrand.samplers._parameters import broadcast_shape, read_only
 from lcgrand.samplers._quiet import quietly
 from lcgrand.samplers._sampler import Floats, Sampler
 
@@ -113,7 +115,7 @@ class MultivariateNormal(Sampler[Floats, np.float64]):
     Parameters
     ----------
     mean : array of floats
-        The mean, of length d.
+        The mean, of length d. Any axes before the last broadcast with those before the last two of `cov`.
     cov : array of floats
         The covariance matrix, of shape (d, d). It may be singular, even if rounding has left eigenvalues just below
         zero. The rounding allowed in a correlation is about 1e-8 for float64, and 1e-4 for float32.
@@ -141,24 +143,59 @@ class MultivariateNormal(Sampler[Floats, np.float64]):
     (100000, 2) 0.80
     """
 
+    _axes: ClassVar[dict[str, int]] = {"mean": 1, "cov": 2}
+    mean, cov = read_only(2)
+
     @quietly
     def __init__(self, mean: ArrayLike, cov: ArrayLike, *, rng: Rng = None) -> None:
-        centre, matrix = arguments.reals("mean", mean, ndim=1), arguments.reals("cov", cov, ndim=2)
-        d = len(centre)
-        if d == 0:
-            raise ValueError("mean must not be empty")
-        if matrix.shape != (d, d):
-            raise ValueError(f"cov must have shape {(d, d)} to match mean, not {matrix.shape}")
-        dtype = np.asarray(cov).dtype
+        matrix, dtype = arguments.reals("cov", cov), np.asarray(cov).dtype
         # keep the dtype, so that a pickle gets the same tolerance
         if dtype.kind == "f" and dtype.itemsize in _SHORT_TOLERANCES:
             matrix = matrix.astype(dtype)
-        self._mean, self._factor = centre, np.ascontiguousarray(_factor(matrix))
+        centre, self._factor = self._checked_mean(mean, matrix), np.empty(matrix.shape)
+        for index in np.ndindex(matrix.shape[:-2]):
+            self._factor[index] = _factor(matrix[index])
         super().__init__(rng, mean=centre, cov=matrix)
-        self._use(kernels.multivariate_normal(centre, self._factor), (d,))
+        self._start()
+
+    def _checked_mean(self, mean: ArrayLike, cov: NDArray[Any]) -> Floats:
+        centre = arguments.reals("mean", mean)
+        if centre.shape[-1:] in ((), (0,)):
+            raise ValueError("mean must be a vector that is not empty, or an array of them")
+        if cov.shape[-2:] != (square := centre.shape[-1:] * 2):
+            raise ValueError(f"cov must have shape {square} to match mean, not {cov.shape}")
+        self._grid = broadcast_shape({"mean's rows": centre.shape[:-1], "cov's matrices": cov.shape[:-2]})
+        return centre
+
+    def _start(self) -> None:
+        """Make the plan. Each twin needs its own, because the plan holds a scratch buffer."""
+        mean = self._parameters["mean"]
+        if self._grid:
+            self._plan, self._shape = None, self._grid + mean.shape[-1:]
+            self._raw_shape = self._shape
+        else:
+            self._use(kernels.multivariate_normal(mean, self._factor), mean.shape)
+
+    @quietly
+    def _fill_without_plan(self, source: Source, out: NDArray[Any]) -> None:
+        if self._factor.ndim == 2:
+            kernels.multivariate_normal(np.zeros(len(self._factor)), self._factor).fill(source, out)
+        else:
+            for row in out:
+                kernels.NORMAL.fill(source, row)
+                row[...] = np.einsum("...ij,...j->...i", self._factor, row)
+        out += self._parameters["mean"]
+
+    def _overridden(self, overrides: dict[str, Any]) -> MultivariateNormal:
+        if overrides.keys() != {"mean"}:
+            return super()._overridden(overrides)
+        other = MultivariateNormal.__new__(MultivariateNormal)  # with this one's factor
+        cov, other._factor = self._parameters["cov"], self._factor
+        Sampler.__init__(other, self.bit_generator, mean=other._checked_mean(overrides["mean"], cov), cov=cov)
+        other._start()
+        return other
 
     def _twin(self) -> MultivariateNormal:
         twin = self._sharing_set_up()
-        # Each twin needs its own plan, because the plan holds a scratch buffer.
-        twin._use(kernels.multivariate_normal(self._mean, self._factor), self._shape)
+        twin._start()
         return twin

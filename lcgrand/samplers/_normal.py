@@ -3,18 +3,19 @@
 from __future__ import annotations
 
 import math
-from typing import TYPE_CHECKING, Any, overload
+from typing import Any, overload
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from lcgrand._core import arguments
-from lcgrand._core.annotations import One, Rng, Size
+from lcgrand._core.annotations import One, Rng
 from lcgrand._core.extras import require
 from lcgrand._core.plan import CachedNormal
 from lcgrand.samplers import _kernels as kernels
 from lcgrand.samplers._continuous import Continuous
 from lcgrand.samplers._distribution import Cut
+from lcgrand.samplers._parameters import checked, read_only
 from lcgrand.samplers._sampler import Floats, Function
 
 _METHODS = ("ziggurat", "polar", "box_muller", "inversion", "rejection", "clt", "hastings")
@@ -51,9 +52,9 @@ class Normal(_NormalFamily[float]):
 
     Parameters
     ----------
-    loc : float, optional
+    loc : float or array of floats, optional
         The mean.
-    scale : float, optional
+    scale : float or array of floats, optional
         The standard deviation.
     method : str, optional
         One of these. The last two are **approximate**, and for study only.
@@ -91,10 +92,18 @@ class Normal(_NormalFamily[float]):
     10.0 2.0
     """
 
+    loc, scale, method, terms = read_only(4)
+
     def __init__(
-        self, loc: float = 0.0, scale: float = 1.0, method: str = "ziggurat", *, terms: int = 12, rng: Rng = None
+        self,
+        loc: ArrayLike = 0.0,
+        scale: ArrayLike = 1.0,
+        method: str = "ziggurat",
+        *,
+        terms: int = 12,
+        rng: Rng = None,
     ) -> None:
-        self._loc, self._scale = arguments.real("loc", loc), arguments.non_negative("scale", scale)
+        self._loc, self._scale = checked(kernels.LOCATED, loc=loc, scale=scale).values()
         arguments.one_of("method", method, _METHODS)
         terms = arguments.count("terms", terms, 1, 10**6)
         if terms != 12 and method != "clt":
@@ -102,9 +111,10 @@ class Normal(_NormalFamily[float]):
         super().__init__(rng, loc=self._loc, scale=self._scale, method=method, terms=terms)
         self._cached_normal, self._stateless = CachedNormal(), method not in _PAIRED
         if method in _PAIRED:
-            self._use(self._scaled(_PAIRED[method](self._cached_normal)))
+            standard = _PAIRED[method](self._cached_normal)
         else:
-            self._use(self._scaled(kernels.clt(terms) if method == "clt" else _PLAIN[method]))
+            standard = kernels.clt(terms) if method == "clt" else _PLAIN[method]
+        self._use_form(kernels.LOCATED.after(standard))
 
     def _cached_normals(self) -> list[CachedNormal]:
         return [self._cached_normal] if self._parameters["method"] in _PAIRED else []
@@ -130,7 +140,7 @@ class LogNormal(Continuous[float]):
 
     Parameters
     ----------
-    mean, sigma : float, optional
+    mean, sigma : float or array of floats, optional
         The mean and the standard deviation of X, the logarithm of a draw.
     rng : seed, BitGenerator, Generator or RandomState, optional
         The source of random numbers; see `Sampler`.
@@ -155,15 +165,16 @@ class LogNormal(Continuous[float]):
     """
 
     _standard_support = (0.0, math.inf)
+    mean, sigma = read_only(2)
 
-    def __init__(self, mean: float = 0.0, sigma: float = 1.0, *, rng: Rng = None) -> None:
-        self._mean, self._sigma = arguments.real("mean", mean), arguments.non_negative("sigma", sigma)
+    def __init__(self, mean: ArrayLike = 0.0, sigma: ArrayLike = 1.0, *, rng: Rng = None) -> None:
+        self._mean, self._sigma = checked(kernels.LOGNORMAL, mean=mean, sigma=sigma).values()
         super().__init__(rng, mean=self._mean, sigma=self._sigma)
-        self._use(kernels.NORMAL.then(kernels.exp(self._mean, self._sigma)))
+        self._use_form(kernels.LOGNORMAL.after(kernels.NORMAL))
 
     @property
     def _support(self) -> tuple[float, float] | None:
-        return self._standard_support if self._sigma else None
+        return None if self._grid or not self._sigma else self._standard_support
 
     def _in_scipy(self) -> tuple[Any, ...]:
         return "lognorm", self._sigma, 0, np.exp(self._mean)
@@ -181,9 +192,6 @@ class TruncatedNormal(_NormalFamily[One]):
     The density is proportional to ``exp(-((x - loc) / scale)**2 / 2)`` on that interval. Draws are made by rejection
     from a normal, half-normal, uniform or exponential proposal, whichever suits the interval, so the cost does not grow
     with its distance from the mean.
-
-    All four parameters may be arrays. Then, as in NumPy, ``sample()`` has their broadcast shape, and `size` is the
-    whole shape of the result, to which they must broadcast.
 
     Parameters
     ----------
@@ -215,6 +223,8 @@ class TruncatedNormal(_NormalFamily[One]):
     (5, 3)
     """
 
+    low, high, loc, scale = read_only(4)
+
     @overload
     def __init__(
         self: TruncatedNormal[float], low: float, high: float, loc: float = 0.0, scale: float = 1.0, *, rng: Rng = None
@@ -226,67 +236,15 @@ class TruncatedNormal(_NormalFamily[One]):
     def __init__(
         self, low: ArrayLike, high: ArrayLike, loc: ArrayLike = 0.0, scale: ArrayLike = 1.0, *, rng: Rng = None
     ) -> None:
-        given = {
-            "low": arguments.reals("low", low, infinite=True),
-            "high": arguments.reals("high", high, infinite=True),
-            "loc": arguments.reals("loc", loc),
-            "scale": arguments.reals("scale", scale),
-        }
-        try:
-            bounds = np.stack(np.broadcast_arrays(*given.values()))
-        except ValueError:
-            shapes = ", ".join(f"{name} {value.shape}" for name, value in given.items())
-            raise ValueError(f"the parameters' shapes do not broadcast together: {shapes}") from None
-        if not np.all(given["low"] < given["high"]):
-            raise ValueError("low must be less than high")
-        if not np.all(given["scale"] > 0):
-            raise ValueError("scale must be positive")
-        super().__init__(rng, **{name: value if value.ndim else value.item() for name, value in given.items()})
-        self._use(kernels.truncated_normal(*np.ascontiguousarray(bounds.reshape(4, -1))), bounds.shape[1:])
-        if not self._shape:
-            self._low, self._high, self._loc, self._scale = bounds.tolist()
+        given = checked(kernels.TRUNCATED_NORMAL, low=low, high=high, loc=loc, scale=scale)
+        super().__init__(rng, **given)
+        self._use_form(kernels.TRUNCATED_NORMAL)
+        self._low, self._high, self._loc, self._scale = given.values()
+        if not self._grid:
             self._standard_support = (self._low - self._loc) / self._scale, (self._high - self._loc) / self._scale
 
-    if not TYPE_CHECKING:  # so that type checkers still see the overloads of Sampler.sample
-
-        def sample(self, size: Size = None, out: NDArray[Any] | None = None) -> Any:
-            """Draw one value for each element of the parameters, or an array to which they broadcast.
-
-            Parameters
-            ----------
-            size : int or tuple of ints, optional
-                The whole shape of the result, as in NumPy. The default is the parameters' broadcast shape.
-            out : ndarray, optional
-                A writeable, C-contiguous float64 or float32 array to fill and return.
-
-            Returns
-            -------
-            float or ndarray
-                A float if the parameters are scalars and neither `size` nor `out` is given, and otherwise an array.
-
-            Raises
-            ------
-            TypeError
-                As for `Sampler.sample`.
-            ValueError
-                As for `Sampler.sample`, and if the parameters do not broadcast to `size` or to the shape of `out`.
-            """
-            if not self._shape or (size is None and out is None):
-                return super().sample(size, out)
-            whole = np.shape(out) if size is None else arguments.shape(size)
-            last = whole[-len(self._shape) :]
-            if last == self._shape:
-                return super().sample(whole[: -len(last)], out)
-            try:
-                stretched = {name: np.broadcast_to(value, last) for name, value in self._parameters.items()}
-            except ValueError:
-                name = "out" if size is None else "size"
-                raise ValueError(f"the parameters' shape {self._shape} does not broadcast to {name}, {whole}") from None
-            return TruncatedNormal(**stretched, rng=self.bit_generator).sample(size, out)
-
     def _limits(self) -> tuple[Any, Any]:
-        low, high = (np.broadcast_to(self._parameters[end], self._shape) for end in ("low", "high"))
-        return low, high
+        return self._low, self._high
 
     @property
     def _support(self) -> tuple[float, float] | None:

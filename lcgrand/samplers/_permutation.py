@@ -13,6 +13,7 @@ from lcgrand._core.annotations import Item, Rng
 from lcgrand._core.source import Source
 from lcgrand.samplers import _kernels as kernels
 from lcgrand.samplers._discrete import outcomes
+from lcgrand.samplers._parameters import read_only
 from lcgrand.samplers._sampler import Sampler
 
 _LONG = 2**20  # a longer permutation is shuffled in pieces, so that Ctrl-C can interrupt it
@@ -54,6 +55,8 @@ class Permutation(Sampler[NDArray[Item], Item]):
     (2, 5)
     """
 
+    items, k = read_only(2)
+
     @overload
     def __init__(self: Permutation[np.int64], items: int, k: int | None = None, *, rng: Rng = None) -> None: ...
     @overload
@@ -71,6 +74,9 @@ class Permutation(Sampler[NDArray[Item], Item]):
             self._shape = self._raw_shape = (k,)
         if values is not None:
             self._look_up_in(values)
+
+    def _merged(self, overrides: dict[str, Any]) -> dict[str, Any]:
+        return {"items": self._parameters["items"], "k": None if self._k == self._n else self._k} | overrides
 
     def _fill_without_plan(self, source: Source, out: NDArray[Any]) -> None:
         if self._k == self._n:

@@ -1,9 +1,10 @@
 """Makes the samplers and the analysis independent of the caller's floating-point error settings."""
 
+import contextvars
 import sys
 from collections.abc import Callable
 from contextlib import nullcontext
-from functools import wraps
+from functools import partial, wraps
 from typing import Any, TypeVar, cast
 
 import numpy as np
@@ -33,3 +34,16 @@ def quietly(function: F) -> F:
             return function(*args, **kwargs)
 
     return cast(F, call)
+
+
+def briskly(function: Callable[[float], Any]) -> Callable[[float], Any]:
+    """As `quietly` for NumPy's settings, but quick enough for a function that is called on one float at a time.
+
+    NumPy 2 keeps its settings in the context, so the function runs in a context of its own. The call raises
+    RuntimeError if another is under way.
+    """
+    if np.__version__.startswith("1."):
+        return quietly(function)
+    context = contextvars.copy_context()
+    context.run(np.seterr, all="ignore")
+    return partial(context.run, function)

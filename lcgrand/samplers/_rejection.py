@@ -3,25 +3,42 @@
 from __future__ import annotations
 
 import warnings
-from functools import cached_property
-from typing import Any, cast
+from collections.abc import Callable
+from functools import cached_property, partial
+from typing import Any, NoReturn, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
 from lcgrand._core import arguments
 from lcgrand._core.annotations import Rng
-from lcgrand._core.plan import UNIFORM, CachedNormal, Map, Plan
+from lcgrand._core.plan import UNIFORM, Map, Plan
 from lcgrand._core.source import Source
+from lcgrand.engines._recurrences.base import integer_entry
 from lcgrand.samplers import _kernels as kernels
-from lcgrand.samplers._accepting import BOUND_ROUNDING, Accepting, refuse_bad_values, too_low
+from lcgrand.samplers._accepting import (
+    BOUND_ROUNDING,
+    Accepting,
+    at_one_point,
+    refuse_bad_values,
+    refuse_overrides,
+    too_low,
+)
 from lcgrand.samplers._callables import Vectorised, is_scipy_distribution
 from lcgrand.samplers._density import cut_density
 from lcgrand.samplers._distribution import Cut
 from lcgrand.samplers._inversion import Inversion
-from lcgrand.samplers._quiet import quietly
-from lcgrand.samplers._sampler import Floats, Sampler, probe_source
+from lcgrand.samplers._parameters import read_only
+from lcgrand.samplers._quiet import briskly, quietly
+from lcgrand.samplers._sampler import Floats, Sampler, probe_source, warn_of_unused_rng
 from lcgrand.samplers._survey import DensitySurvey
+
+_NOISE = 1e-12  # a negative pdf is put down to rounding if it is no more than this share of the envelope
+
+
+def _refuse_point(bound: float, x: float, f: float, least: float, most: float) -> NoReturn:
+    refuse_bad_values(np.array([x]), np.array([f]), -least)
+    raise ValueError(too_low(bound, x, f, most / (1 + BOUND_ROUNDING)))
 
 
 class _Unsurveyable(Exception):
@@ -86,6 +103,8 @@ class Rejection(Accepting[float, np.float64]):
     2.669744 0.37457 0.30
     """
 
+    pdf, proposal = read_only(2)
+
     @quietly
     def __init__(self, pdf: Any, proposal: Any, bound: float | None = None, *, rng: Rng = None) -> None:
         self._f = Vectorised("pdf", pdf)
@@ -108,17 +127,22 @@ class Rejection(Accepting[float, np.float64]):
                 "will never be drawn. If that is meant, make pdf return 0 there",
                 stacklevel=3,
             )
+        warn_of_unused_rng(rng, proposal=proposal)
         super().__init__(rng, pdf=pdf, proposal=self._proposal, bound=self._bound)
         self._start()
 
     def _start(self) -> None:
         """Set up the trial loop and reset the count of trials. A twin repeats this for its own proposal."""
         plan = None if self._proposal._raw_shape else self._proposal._plan
-        self._pairs, self._tried = kernels.trials(plan) if plan else None, 0
+        self._pairs, self._tally = kernels.trials(plan) if plan else None, np.zeros(1, np.int64)
         self._loop: tuple[Plan, Map, Map] | None = None  # the trials, pdf and g, if all three are compiled
         pdf, density = self._f.compiled, self._proposal._pdf
-        if self._pairs and pdf and isinstance(density, Map) and self._proposal._finish is None:
-            self._loop = self._pairs, pdf, density
+        self._trials: kernels.Trials | None = None
+        if self._pairs and isinstance(density, Map) and self._proposal._finish is None:
+            self._loop = pdf and (self._pairs, pdf, density)
+            trial = kernels.proposal_trial(self._pairs, density, self._bound, BOUND_ROUNDING, _NOISE)
+            careful, refuse = partial(at_one_point, self._f), partial(_refuse_point, self._bound)
+            self._trials = kernels.Trials(trial, pdf, briskly(self._f.function), careful, refuse, self._tally)
         # Small batches keep a Python density's temporary arrays in the cache. The compiled loop limits its own.
         self._batch = 2**13 if self._loop is None else 2**60
 
@@ -140,12 +164,30 @@ class Rejection(Accepting[float, np.float64]):
         return twin
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return *super().__reduce__(), {"_tried": self._tried}
+        return *super().__reduce__(), {"_tried": self.trials}
+
+    def __setstate__(self, state: dict[str, int]) -> None:
+        self._tally[0] = state["_tried"]
+
+    def _kept(self) -> dict[str, Any]:
+        return {"trials": self.trials}
+
+    def _checked_kept(self, state: Any) -> Callable[[], None]:
+        return partial(self._tally.fill, integer_entry(state, "trials", "state", 0, 2**63 - 1))
+
+    def _single(self) -> Callable[[Source], float] | None:
+        return self._trials.one if self._trials else None
+
+    def _number_plan(self) -> Plan | None:
+        return self._trials.plan() if self._trials else None
+
+    def _merged(self, overrides: dict[str, Any]) -> NoReturn:
+        refuse_overrides(self, overrides)
 
     @property
     def trials(self) -> int:
         """How many pairs (Y, U) the draws so far have used, accepted or not."""
-        return self._tried
+        return int(self._tally[0])
 
     @property
     def bound(self) -> float:
@@ -214,11 +256,11 @@ class Rejection(Accepting[float, np.float64]):
     @quietly
     def _judge(self, pairs: Floats, out: Floats) -> int:
         """Check pdf against the envelope, put the accepted proposals at the front of `out`, and return their number."""
-        self._tried += len(pairs)
+        self._tally += len(pairs)
         y = pairs[:, 0]
         f, top = self._heights(y)
         if not kernels.under_envelope(f, top, BOUND_ROUNDING):
-            refuse_bad_values(y, f, 1e-12 * top)  # a tiny negative value is put down to rounding
+            refuse_bad_values(y, f, _NOISE * top)
             over = f > top * (1 + BOUND_ROUNDING)
             if over.any():
                 i = over.argmax()
@@ -232,10 +274,10 @@ class Rejection(Accepting[float, np.float64]):
         try:
             made, doubtful = kernels.run_trials(source, *self._loop, self._bound, BOUND_ROUNDING, candidates, used)
         finally:
-            self._tried += sum(used)
+            self._tally += sum(used)
         if doubtful is None:
             return made, sum(used)
         return made + self._judge(doubtful, candidates[made:]), sum(used) + len(doubtful)
 
-    def _cached_normals(self) -> list[CachedNormal]:
-        return self._proposal._cached_normals()
+    def _inner(self) -> list[Sampler]:
+        return [self._proposal]

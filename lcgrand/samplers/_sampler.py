@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import math
 import reprlib
+import sys
+import warnings
 from collections.abc import Callable
 from contextlib import nullcontext
 from functools import cached_property
-from typing import Any, TypeVar, overload
+from typing import Any, ClassVar, TypeVar, overload
 
 import numpy as np
 from numpy.random import BitGenerator, Generator, RandomState
@@ -18,8 +20,13 @@ from lcgrand._core.annotations import Item, One, Rng, Shape, Size, Subscriptable
 from lcgrand._core.plan import CachedNormal, Plan
 from lcgrand._core.source import Source
 from lcgrand.engines import MWC256, Engine, _seeds
+from lcgrand.samplers import _kernels as kernels
+from lcgrand.samplers import _state
+from lcgrand.samplers._calls import Caller, Compiled, compiled
 from lcgrand.samplers._distribution import Distribution
 from lcgrand.samplers._distribution import Floats as Floats
+from lcgrand.samplers._form import Form
+from lcgrand.samplers._parameters import is_ours, read_only, shape_of
 from lcgrand.samplers._quiet import quietly
 
 Function = Callable[[Floats], Floats]
@@ -31,6 +38,7 @@ BATCH = 2**16  # the number of values that Python code handles at a time, which 
 
 _LEAST_TAIL = 1e-9  # the smallest tail mass to ask of numerical quantiles, whose error in u is up to 1e-10
 _PYTHON_NUMBERS = (np.dtype(np.float64), np.dtype(np.int64))  # dtypes whose single draws become a Python float or int
+_MOST_LISTED = 4096  # the most labels that are made into scalars in advance, for single draws
 _BRIEF = reprlib.Repr()  # abbreviates long arguments in a sampler's repr
 _BRIEF.maxother = 80
 
@@ -56,6 +64,20 @@ def unless_default(name: str, value: Any, default: Any) -> dict[str, Any]:
     return {} if value == default else {name: value}
 
 
+def warn_of_unused_rng(rng: Rng, **parts: Any) -> None:
+    """Warn if a part, or one in a list, was given an `rng` and the sampler that is being made of it was not."""
+    for name, given in parts.items() if rng is None else ():
+        if any(isinstance(part, Sampler) and part._has_rng for part in (given if type(given) is list else [given])):
+            level = 1
+            while sys._getframe(level).f_globals.get("__name__", "").startswith("lcgrand."):
+                level += 1
+            warnings.warn(
+                f"the rng of {name} is not used, since only its distribution is. This sampler has no rng, so its draws "
+                "will differ on every run. Give rng to this sampler instead",
+                stacklevel=level + 1,
+            )
+
+
 def in_batches(function: Function, x: Floats) -> Floats:
     """Replace each item of a contiguous array by the function's value there, a batch at a time."""
     items = x.reshape(-1)
@@ -69,11 +91,15 @@ def probe_source() -> Source:
     return Source(MWC256(0))
 
 
-class Sampler(Distribution, Subscriptable[One, Item]):
+class Sampler(Compiled, Distribution, Subscriptable[One, Item]):
     """The base class of all samplers. Use it for isinstance checks, and construct one of its subclasses.
 
     A sampler checks its arguments and builds its tables once, in its constructor. ``sample(n)`` followed by
-    ``sample(m)`` gives the same values as ``sample(n + m)``.
+    ``sample(m)`` gives the same values as ``sample(n + m)``. Each argument can be read back as an attribute of the same
+    name, which cannot be assigned.
+
+    The numeric parameters of the named distributions may be arrays. Then, as in NumPy, ``sample()`` has their broadcast
+    shape, and `size` is the whole shape of the result, to which they must broadcast.
 
     Parameters
     ----------
@@ -108,13 +134,21 @@ class Sampler(Distribution, Subscriptable[One, Item]):
     _raw_shape: tuple[int, ...] = ()
     # True if drawing changes nothing that set-up made, so that twins (see `_twin`) can share all of it.
     _stateless = False
+    _form: Form | None = None  # the method with its parameters left open, which serves arrays and single calls
+    _grid: tuple[int, ...] = ()  # the parameters' broadcast shape, with which `_shape` begins
+    _axes: ClassVar[dict[str, int]] = {}  # for a parameter that is itself a vector or a matrix, its own axes
+    _labels: NDArray[Any] | None = None  # the values, if `_finish` only looks them up
+    _has_rng = False
+    _parameters: dict[str, Any]
+
+    (rng,) = read_only(1)
 
     def __init__(self, rng: Rng, **parameters: Any) -> None:
         if type(self) is Sampler:
             raise TypeError("Sampler is a base class; make one of its subclasses")
-        self._parameters = parameters
+        self._parameters, self._caller = parameters, None
         if rng is not None:
-            self._source = Source(_bit_generator(rng))
+            self._source, self._has_rng = Source(_bit_generator(rng)), True
 
     @cached_property
     def _source(self) -> Source:
@@ -126,6 +160,40 @@ class Sampler(Distribution, Subscriptable[One, Item]):
         """The bit generator that this sampler draws from."""
         return self._source.bit_generator
 
+    @property
+    def state(self) -> dict[str, Any]:
+        """All that later draws depend on, as a new dict of plain values that can be saved as JSON.
+
+        It holds the bit generator's state, any cached normal, and what the sampler has been told or has learnt, such as
+        a tree's weights. It does not hold the other parameters, so assign it to a sampler that was made with the same
+        ones. Assigning a malformed state raises ValueError or TypeError, and changes nothing.
+        """
+        return vars(self)["state"] if "state" in vars(self) else _state.dump(self)
+
+    @state.setter
+    def state(self, value: dict[str, Any]) -> None:
+        if is_ours(type(self)) or (isinstance(value, dict) and {"sampler", "cached_normals"} <= value.keys()):
+            _state.load(self, value)
+        else:
+            vars(self)["state"] = value  # a subclass's own attribute
+
+    def _kept(self) -> dict[str, Any]:
+        """The plain values of anything but cached normals that changes after set-up."""
+        return {}
+
+    def _checked_kept(self, state: Any) -> Callable[[], None]:
+        """Check what `_kept` gave, and return a function that loads it."""
+        raise NotImplementedError
+
+    def _use_form(self, form: Form) -> None:
+        """Draw by this form, with the sampler's own parameters."""
+        self._form, operands = form, self._operands(form)
+        self._grid = shape_of(operands)
+        self._use(form.plan(tuple(operands.values())), self._grid)
+
+    def _operands(self, form: Form) -> dict[str, Any]:
+        return {parameter.name: self._parameters[parameter.name] for parameter in form.parameters}
+
     def _use(self, plan: Plan, shape: tuple[int, ...] = ()) -> None:
         """Draw with this plan. `shape` is the shape of one draw."""
         self._plan = plan
@@ -134,27 +202,76 @@ class Sampler(Distribution, Subscriptable[One, Item]):
 
     def _look_up_in(self, values: NDArray[Any]) -> None:
         """Treat the plan's outputs as indices into the first axis of `values`, and draw those values."""
-        self._finish = lambda indices: values.take(indices, axis=0)
+        if self._plan and values.dtype in _PYTHON_NUMBERS and values.ndim == 1 and not self._raw_shape:
+            self._use(self._plan.then(kernels.look_up(np.ascontiguousarray(values)), values.dtype))
+            return
+        self._labels, self._finish = values, lambda indices: values.take(indices, axis=0)
         self._dtype, self._shape = values.dtype, self._raw_shape + values.shape[1:]
+
+    def _number_plan(self) -> Plan | None:
+        """A plan that gives the single numbers with no help from Python, as float64s or int64s, if there is one."""
+        if self._plan is None or not self._draws_numbers:
+            return None
+        if self._labels is None or self._dtype.itemsize > 8:
+            return self._plan if self._finish is None else None
+        wide = self._labels.astype(np.float64 if self._dtype.kind == "f" else np.int64)
+        return self._plan.then(kernels.look_up(wide), wide.dtype)
+
+    def _single(self) -> Callable[[Source], Any] | None:
+        """A quick function that draws one value from a source, for a sampler whose `_plan` does not."""
+        plan = self._number_plan()
+        return plan.one if plan is not None and plan.dtype == self._dtype else None
+
+    def _new_caller(self) -> Caller:
+        plan, labels = self._plan, self._labels
+        if self._shape or (self._finish is not None and (labels is None or labels.dtype.kind == "V")):
+            plan = labels = None
+        listed: Any = list(labels) if labels is not None and len(labels) <= _MOST_LISTED else labels
+        values = tuple(self._operands(self._form).values()) if self._form else ()
+        return Caller(self._source, plan, None if plan or self._shape else self._single(), listed, self._form, values)
+
+    def _overridden(self: S, overrides: dict[str, Any]) -> S:
+        """A sampler on the same stream, with those parameters changed. Its constructor checks them."""
+        family = next(base for base in type(self).__mro__ if is_ours(base))
+        if "rng" in overrides:
+            raise TypeError("rng cannot be given to sample; call rvs(size, random_state=...)")
+        try:
+            other: S = family(**self._merged(overrides), rng=self.bit_generator)
+        except TypeError as error:
+            raise TypeError(str(error).replace(".__init__()", ".sample()")) from None
+        if self._form and other._form and overrides.keys() <= self._operands(self._form).keys():
+            other._use_form(self._form)  # as a compiled call would: with no table, and with this cached normal
+        return other
+
+    def _merged(self, overrides: dict[str, Any]) -> dict[str, Any]:
+        """The constructor's arguments for one call."""
+        return self._parameters | overrides
 
     @overload
     def sample(self, size: None = None, out: None = None) -> One: ...
     @overload
-    def sample(self, size: Shape, out: None = None) -> NDArray[Item]: ...
+    def sample(self, size: None = None, out: None = None, **parameters: Any) -> Any: ...
     @overload
-    def sample(self, size: Size, out: Out) -> Out: ...
+    def sample(self, size: Shape, out: None = None, **parameters: Any) -> NDArray[Item]: ...
     @overload
-    def sample(self, *, out: Out) -> Out: ...
-    def sample(self, size: Size = None, out: NDArray[Any] | None = None) -> One | NDArray[Any]:
+    def sample(self, size: Size, out: Out, **parameters: Any) -> Out: ...
+    @overload
+    def sample(self, *, out: Out, **parameters: Any) -> Out: ...
+    @compiled
+    def sample(self, size: Size = None, out: NDArray[Any] | None = None, **parameters: Any) -> One | NDArray[Any]:
         """Draw one value, or an array of them.
 
         Parameters
         ----------
         size : int or tuple of ints, optional
             The number of draws, or the shape of an array of draws. If one draw is itself an array, its axes come last.
+            If the parameters are arrays, they must broadcast to this shape.
         out : ndarray, optional
             A writeable, C-contiguous array of the sampler's dtype to fill and return. If that dtype is float64, `out`
             may be float32. It then gets the same draws, rounded but kept within the distribution's range.
+        **parameters : number or array, optional
+            Arguments of the constructor, which take the place of the sampler's own for this call. The result is what a
+            new sampler with them would draw from this stream, except where a class says that it does without its table.
 
         Returns
         -------
@@ -164,24 +281,29 @@ class Sampler(Distribution, Subscriptable[One, Item]):
         Raises
         ------
         TypeError
-            If `size` is not an integer or a tuple of them, or `out` is not an array of a suitable dtype.
+            If `size` is not an integer or a tuple of them, `out` is not an array of a suitable dtype, or a parameter is
+            unknown or has the wrong type.
         ValueError
-            If `size` is negative, or `out` has the wrong shape or layout or is read-only. Both arguments are checked
-            before anything is drawn.
+            If `size` is negative, `out` has the wrong shape or layout or is read-only, or a parameter is out of range.
+            Every argument is checked before anything is drawn.
 
         Examples
         --------
         >>> from lcgrand.samplers import Normal
         >>> Normal(rng=1).sample((3, 4)).shape
         (3, 4)
+        >>> Normal(rng=1).sample(loc=[0, 100]).round()
+        array([PIN])
         """
-        # A shortcut for the most common calls.
-        if out is None and not self._shape and self._finish is None and self._plan is not None:
-            if size is None:
-                return self._plan.one(self._source)
-            if type(size) is int and size >= 0:
-                self._plan.fill(self._source, out := np.empty(size, self._dtype))
-                return out
+        if parameters:
+            return self._overridden(parameters).sample(size, out)  # type: ignore[arg-type]
+        if self._grid and (size is not None or out is not None):
+            own_axes = len(self._shape) - len(self._grid)
+            whole = np.shape(out)[: -own_axes or None] if size is None else arguments.shape(size)
+            if whole[-len(self._grid) :] != self._grid:
+                stretched: Any = self._stretched(whole, "out" if size is None else "size")
+                return stretched.sample(size, out)
+            size = whole[: -len(self._grid)]
         if size is None and out is None and not self._shape:
             one = np.empty(1, self._dtype)
             self._fill(self._source, one)
@@ -191,6 +313,16 @@ class Sampler(Distribution, Subscriptable[One, Item]):
             fill = self._fill if result.dtype == self._dtype else self._fill_float32
             fill(self._source, np.asarray(result).reshape(-1, *self._shape))
         return result
+
+    def _stretched(self: S, whole: tuple[int, ...], name: str) -> S:
+        """A sampler on the same stream whose arrays of parameters are broadcast to the last axes of `whole`."""
+        last, arrays = whole[-len(self._grid) :], {}
+        if len(last) < len(self._grid) or any(own not in (1, wanted) for own, wanted in zip(self._grid, last)):
+            raise ValueError(f"the parameters' shape {self._grid} does not broadcast to {name}, {whole}")
+        for key, value in self._parameters.items():
+            if isinstance(value, np.ndarray) and value.ndim > (axes := self._axes.get(key, 0)):
+                arrays[key] = np.broadcast_to(value, last + value.shape[value.ndim - axes :])
+        return self._overridden(arrays)
 
     @overload
     def rvs(self, size: None = None, random_state: Rng = None) -> One: ...
@@ -398,8 +530,22 @@ class Sampler(Distribution, Subscriptable[One, Item]):
             )
 
     def _cached_normals(self) -> list[CachedNormal]:
-        """The cached normals that this sampler keeps between calls, which a pickle must save."""
+        """The cached normals that this sampler itself keeps between calls."""
         return []
+
+    def _inner(self) -> list[Sampler]:
+        """The twins that this sampler draws through."""
+        return []
+
+    def _with_parts(self) -> list[Sampler]:
+        return [self, *(each for part in self._inner() for each in part._with_parts())]
+
+    def _current_normals(self) -> list[CachedNormal]:
+        """The cached normals of this sampler and its parts, emptied if the bit generator has been restarted."""
+        normals = [cached for each in self._with_parts() for cached in each._cached_normals()]
+        for cached in normals:
+            cached.follow(self._source)
+        return normals
 
     def _twin(self: S) -> S:
         """Make a twin: a sampler of the same distribution with its own mutable state, and no source yet.
@@ -410,9 +556,10 @@ class Sampler(Distribution, Subscriptable[One, Item]):
 
     def _sharing_set_up(self: S) -> S:
         """A shallow copy without the source."""
-        twin = object.__new__(type(self))
+        twin = Compiled.__new__(type(self))
         vars(twin).update(vars(self))
         vars(twin).pop("_source", None)
+        twin._has_rng = False
         return twin
 
     def _on(self: S, bit_generator: BitGenerator) -> S:
@@ -423,7 +570,7 @@ class Sampler(Distribution, Subscriptable[One, Item]):
 
     def __reduce__(self) -> tuple[Any, ...]:
         with self.bit_generator.lock:
-            normals = [[0.0, 0.0] if each.value is None else [1.0, each.value] for each in self._cached_normals()]
+            normals = [[0.0, 0.0] if each.value is None else [1.0, each.value] for each in self._current_normals()]
         return _restore, (FORMAT_VERSION, type(self), self._parameters, self.bit_generator, normals)
 
     def __repr__(self) -> str:
@@ -441,6 +588,6 @@ def _restore(
     if version > FORMAT_VERSION:
         raise ValueError(f"this pickle has format version {version}; it needs a newer lcgrand")
     sampler: Sampler = family(**parameters, rng=bit_generator)
-    for cached, (present, value) in zip(sampler._cached_normals(), normals, strict=True):
+    for cached, (present, value) in zip(sampler._current_normals(), normals, strict=True):
         cached.value = value if present else None
     return sampler

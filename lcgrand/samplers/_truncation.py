@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import numbers
+from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
@@ -12,14 +13,16 @@ from numpy.typing import NDArray
 
 from lcgrand._core import arguments
 from lcgrand._core.annotations import Rng
-from lcgrand._core.plan import CachedNormal
+from lcgrand._core.plan import Plan
 from lcgrand._core.source import Source
+from lcgrand.samplers import _kernels as kernels
 from lcgrand.samplers._accepting import Accepting
 from lcgrand.samplers._distribution import Cut, Described, unfolded
 from lcgrand.samplers._inversion import Inversion
 from lcgrand.samplers._mixture import own_part
+from lcgrand.samplers._parameters import read_only
 from lcgrand.samplers._quiet import quietly
-from lcgrand.samplers._sampler import Floats, Sampler, probe_source
+from lcgrand.samplers._sampler import Floats, Sampler, probe_source, warn_of_unused_rng
 from lcgrand.samplers._scipy import AmbiguousCut, SciPyDistribution
 
 _LEAST_SHARE = 1e-3  # the least probability of the interval for which drawing and discarding is fast enough
@@ -71,8 +74,8 @@ class _Discarding(Accepting):
                 return True
         return False
 
-    def _cached_normals(self) -> list[CachedNormal]:
-        return self._whole._cached_normals()
+    def _inner(self) -> list[Sampler]:
+        return [self._whole]
 
 
 class Truncated(Described, Sampler):
@@ -116,8 +119,11 @@ class Truncated(Described, Sampler):
     [40, 41]
     """
 
+    dist, low, high = read_only(3)
+
     @quietly
     def __init__(self, dist: Any, low: float | None = None, high: float | None = None, *, rng: Rng = None) -> None:
+        warn_of_unused_rng(rng, dist=dist)
         self._whole, dist = own_part("dist", dist, Inversion._unchecked)
         if not self._whole._draws_numbers:
             raise TypeError(f"dist must draw single numbers, and {dist!r} does not")
@@ -132,7 +138,7 @@ class Truncated(Described, Sampler):
         """Draw through `part`, taking over its plan if it has one of the right dtype."""
         self._part = part
         if part._plan is not None and part._dtype == self._dtype:
-            self._plan, self._finish = part._plan, part._finish
+            self._plan, self._finish, self._labels = part._plan, part._finish, part._labels
             self._raw_dtype, self._raw_shape = part._raw_dtype, part._raw_shape
         else:
             self._raw_dtype = part._dtype
@@ -191,5 +197,12 @@ class Truncated(Described, Sampler):
         least, most = self._whole._limits()
         return max(self._low, least), min(self._high, most)
 
-    def _cached_normals(self) -> list[CachedNormal]:
-        return self._part._cached_normals()
+    def _inner(self) -> list[Sampler]:
+        return [self._part]
+
+    def _single(self) -> Callable[[Source], Any] | None:
+        return self._part._single() if self._part._dtype == self._dtype else super()._single()
+
+    def _number_plan(self) -> Plan | None:
+        plan = self._part._number_plan()
+        return plan.then(kernels.TO_FLOAT) if plan and plan.dtype.kind == "i" and self._dtype.kind == "f" else plan

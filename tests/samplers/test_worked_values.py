@@ -104,7 +104,7 @@ def test_a_cauchy_ratio_skips_a_zero_divisor():
 @pytest.mark.parametrize(("n", "p"), [(1e-9, 1e-4), (0.5, 0.3), (1, 1e-4), (9.9, 1e-4), (1e9, 0.7), (3, 1), (4, 0.999)])
 def test_the_negative_binomials_table_holds_all_its_mass(n, p, monkeypatch):
     tables = []
-    monkeypatch.setattr(_counts, "inversion_plan", lambda *table, lazy: tables.append(table) or kernels.poisson(1))
+    monkeypatch.setattr(_counts, "inversion_plan", lambda *table, lazy: tables.append(table) or kernels.NORMAL)
     NegativeBinomial(n, p, "table")
     (masses, first), target = tables[0], stats.nbinom(n, p)
     assert target.cdf(first - 1) + target.sf(first + len(masses) - 1) < 1e-22

@@ -2,149 +2,206 @@
 from libc cimport math
 from libc.stdint cimport int64_t
 
-from lcgrand._core.plan cimport new_plan
-from lcgrand._core.primitives.elementary cimport vector_exp, vector_exps, vector_log
-from lcgrand._core.primitives.gamma cimport fill_gammas, gamma_t
+from lcgrand._core.operands cimport of_2_reals, of_real, real, reals_t
+from lcgrand._core.primitives.elementary cimport choose, vector_exp, vector_exps, vector_log
+from lcgrand._core.primitives.gamma cimport fill_gammas, gamma_t, prepare_gamma
 from lcgrand._core.primitives.intrinsics cimport unlikely
 from lcgrand._core.primitives.libm cimport libm_logs
 from lcgrand._core.primitives.ziggurat cimport OWN_EXPONENTIAL, OWN_NORMAL, ziggurat_draw
 from lcgrand._core.stream cimport take_open_uniform
-from lcgrand._core.types cimport BLOCK, DOUBLES, PAIRS, UINT64S, stream_t
-from lcgrand.samplers._kernels.draws cimport base_gamma_draw, beta_fill, boosted_gamma, boosted_gamma_t
+from lcgrand._core.types cimport BLOCK, DOUBLES, PAIRS, PASS, UINT64S, stream_t
+from lcgrand.samplers._form cimport Form
+from lcgrand.samplers._kernels.draws cimport base_gamma_draw
+from lcgrand.samplers._kernels.runs cimport require, scale_by
 
-import numpy as np
+from lcgrand._core.parameter import non_negative, positive
 
 
-cdef void gamma_kernel(stream_t* s, void* params, void* out, Py_ssize_t n) noexcept nogil:
-    cdef boosted_gamma_t g = (<boosted_gamma_t*>params)[0]
+cdef inline bint prepare_gammas(reals_t shape, double factor, gamma_t* setups, Py_ssize_t stride,
+                                Py_ssize_t n) noexcept nogil:
+    # Writes every stride-th set-up, for n shapes times the factor. Returns whether any is below 1, and so is boosted:
+    # see draws.pxd.
+    cdef Py_ssize_t i, small = 0
+    cdef double value
+    for i in range(n):
+        value = factor * real(shape, i)
+        setups[i * stride] = prepare_gamma(choose(value < 1.0, value + 1.0, value), False)
+        small += value < 1.0
+    return small != 0
+
+
+cdef inline void standard_gammas(stream_t* s, reals_t shape, double factor, double* x, Py_ssize_t n) noexcept nogil:
+    # Draws gammas whose shape is `shape` times the factor.
+    cdef gamma_t setups[PAIRS]
+    cdef double boosts[PASS]
     cdef Py_ssize_t i
-    if not g.boost:
-        fill_gammas(OWN_NORMAL, False, base_gamma_draw, s, &g.base, 0, 2, <double*>out, n, 0)
+    if not prepare_gammas(shape, factor, setups, 1, n if shape.step else 1):
+        fill_gammas(OWN_NORMAL, False, base_gamma_draw, s, setups, -shape.step, 2, x, n, 0)
         return
     # This gives the same values as gamma_draw, but computes the boost factors in a separate loop, which vectorises.
-    cdef double* x = <double*>out
-    cdef double boosts[BLOCK]
-    cdef Py_ssize_t count
-    while n > 0:
-        count = min(n, BLOCK)
-        for i in range(count):
-            s.needed = 3 * (n - i - 1)
-            x[i] = base_gamma_draw(s, &g.base)
-            boosts[i] = ziggurat_draw(OWN_EXPONENTIAL, s)
-        for i in range(count):
-            boosts[i] /= -g.boost
-        vector_exps(boosts, count)
-        for i in range(count):
-            x[i] *= boosts[i]
-        x += count
-        n -= count
+    for i in range(n):
+        s.needed = (3 - shape.step) * (n - i - 1)
+        x[i] = base_gamma_draw(s, setups + i * shape.step)
+        boosts[i] = ziggurat_draw(OWN_EXPONENTIAL, s) if factor * real(shape, i) < 1.0 else 0.0
+    for i in range(n):
+        boosts[i] /= -factor * (shape.data[i] if shape.step else shape.data[0])
+    vector_exps(boosts, n)
+    for i in range(n):
+        x[i] *= boosts[i]
 
 
-def gamma(double shape):
-    cdef boosted_gamma_t params = boosted_gamma(shape)
-    return new_plan(gamma_kernel, &params, sizeof(params), UINT64S, np.float64, 4)
+cdef void gamma(stream_t* s, reals_t shape, reals_t scale, void* out, Py_ssize_t n) noexcept nogil:
+    standard_gammas(s, shape, 1.0, <double*>out, n)
+    scale_by(scale, <double*>out, n)
 
 
-ctypedef struct two_shapes_t:
-    double a, b
+cdef void chi_square(stream_t* s, reals_t df, void* out, Py_ssize_t n) noexcept nogil:
+    cdef double two = 2.0
+    standard_gammas(s, df, 0.5, <double*>out, n)
+    scale_by(reals_t(&two, 0), <double*>out, n)
 
 
-cdef void beta_kernel(stream_t* s, void* params, void* out, Py_ssize_t n) noexcept nogil:
-    beta_fill(False, s, (<two_shapes_t*>params).a, (<two_shapes_t*>params).b, <double*>out, n)
+GAMMA = Form(of_2_reals(gamma), [positive("shape"), non_negative("scale")], reads=UINT64S)
+CHI_SQUARE = Form(of_real(chi_square), [positive("df")], reads=UINT64S)
 
 
-def beta(double a, double b):
-    """A plan for the beta distribution. Both shapes must be 1 or more."""
-    cdef two_shapes_t params = two_shapes_t(a, b)
-    return new_plan(beta_kernel, &params, sizeof(params), UINT64S, np.float64, 8)
+cdef inline bint gamma_pairs(stream_t* s, reals_t a, reals_t b, double factor, double* gammas, double* boosts,
+                             Py_ssize_t n, Py_ssize_t later) noexcept nogil:
+    # Draws n <= PAIRS pairs of gammas, with shapes a and b times the factor. `later` pairs are sure to follow. Returns
+    # whether any shape is below 1. Such a gamma could underflow, so its boost factor is then left out, and boosts[i] is
+    # the logarithm of the first factor over the second. The two terms are scaled by the smaller shape until they have
+    # been combined, so that they cannot overflow.
+    cdef gamma_t setups[BLOCK]
+    cdef Py_ssize_t step = a.step | b.step, count = n if step else 1, i
+    cdef double first, second, least, total
+    if not prepare_gammas(a, factor, setups, 2, count) | prepare_gammas(b, factor, setups + 1, 2, count):
+        fill_gammas(OWN_NORMAL, False, base_gamma_draw, s, setups, -1 if step else 1, 2, gammas, 2 * n, 4 * later)
+        return False
+    for i in range(n):
+        s.needed = 4 * (n - i - 1 + later)
+        gammas[2 * i] = base_gamma_draw(s, setups + 2 * i * step)
+        gammas[2 * i + 1] = base_gamma_draw(s, setups + 2 * i * step + 1)
+        first, second = factor * real(a, i), factor * real(b, i)
+        least, total = min(first, second), 0.0
+        if first < 1.0:
+            total -= ziggurat_draw(OWN_EXPONENTIAL, s) * (least / first)
+        if second < 1.0:
+            total += ziggurat_draw(OWN_EXPONENTIAL, s) * (least / second)
+        boosts[i] = total / least
+    return True
 
 
-cdef void log_gamma_ratio_kernel(stream_t* s, void* params, void* out, Py_ssize_t n) noexcept nogil:
-    # Draws ln(G1 / G2). For tiny shapes both gammas would underflow, so their boost factors stay as logarithms. Those
-    # are multiplied by the smaller shape until they have been combined, so that they cannot overflow.
-    cdef two_shapes_t p = (<two_shapes_t*>params)[0]
-    cdef boosted_gamma_t first = boosted_gamma(p.a), second = boosted_gamma(p.b)
-    cdef double least = min(p.a, p.b), ratio, boosts
+cdef inline void log_ratios(const double* gammas, const double* boosts, bint boosted, double* x,
+                            Py_ssize_t n) noexcept nogil:
     cdef Py_ssize_t i
     for i in range(n):
-        s.needed = 4 * (n - i - 1)
-        ratio = base_gamma_draw(s, &first.base)
-        ratio /= base_gamma_draw(s, &second.base)
-        boosts = 0.0
-        if first.boost:
-            boosts -= ziggurat_draw(OWN_EXPONENTIAL, s) * (least / first.boost)
-        if second.boost:
-            boosts += ziggurat_draw(OWN_EXPONENTIAL, s) * (least / second.boost)
-        (<double*>out)[i] = math.log(ratio) + boosts / least
+        x[i] = gammas[2 * i] / gammas[2 * i + 1]
+    libm_logs(x, n)
+    for i in range(n if boosted else 0):
+        x[i] += boosts[i]
 
 
-cdef void plain_log_gamma_ratio_kernel(stream_t* s, void* params, void* out, Py_ssize_t n) noexcept nogil:
-    # Draws ln(G1 / G2) for shapes of 1 or more, a block at a time.
-    cdef two_shapes_t p = (<two_shapes_t*>params)[0]
-    cdef gamma_t[2] setups = [boosted_gamma(p.a).base, boosted_gamma(p.b).base]
+cdef void beta(stream_t* s, reals_t a, reals_t b, void* out, Py_ssize_t n) noexcept nogil:
+    # G1 / (G1 + G2). If a shape is below 1, that is computed as the logistic function of ln(G1 / G2).
     cdef double gammas[BLOCK]
+    cdef double boosts[PAIRS]
     cdef double* x = <double*>out
+    cdef double small
     cdef Py_ssize_t i, count
+    cdef bint boosted
     while n > 0:
         count = min(n, PAIRS)
         n -= count
-        fill_gammas(OWN_NORMAL, False, base_gamma_draw, s, setups, 1, 2, gammas, 2 * count, 4 * n)
-        for i in range(count):
-            x[i] = gammas[2 * i] / gammas[2 * i + 1]
-        libm_logs(x, count)
+        boosted = gamma_pairs(s, a, b, 1.0, gammas, boosts, count, n)
+        if boosted:
+            log_ratios(gammas, boosts, True, x, count)
+            for i in range(count):
+                small = vector_exp(-math.fabs(x[i]))
+                x[i] = choose(x[i] < 0.0, small / (1.0 + small), 1.0 - small / (1.0 + small))
+            for i in range(count if a.step or b.step else 0):
+                if min(real(a, i), real(b, i)) >= 1.0:
+                    x[i] = gammas[2 * i] / (gammas[2 * i] + gammas[2 * i + 1])
+        else:
+            for i in range(count):
+                x[i] = gammas[2 * i] / (gammas[2 * i] + gammas[2 * i + 1])
         x += count
 
 
-def log_gamma_ratio(double a, double b):
-    cdef two_shapes_t params = two_shapes_t(a, b)
-    if min(a, b) >= 1.0:
-        return new_plan(plain_log_gamma_ratio_kernel, &params, sizeof(params), UINT64S, np.float64, 8)
-    return new_plan(log_gamma_ratio_kernel, &params, sizeof(params), UINT64S, np.float64, 8)
-
-
-ctypedef struct student_t:
-    double df
-
-
-cdef void student_kernel(stream_t* s, void* params, void* out, Py_ssize_t n) noexcept nogil:
-    cdef double df = (<student_t*>params).df, root = math.sqrt(df / 2.0), t
-    cdef boosted_gamma_t g = boosted_gamma(df / 2.0)
+cdef inline void logs_of(reals_t values, double* logs, Py_ssize_t n) noexcept nogil:
     cdef Py_ssize_t i
     for i in range(n):
+        logs[i] = real(values, i)
+    libm_logs(logs, n)
+
+
+cdef void snedecor(stream_t* s, reals_t dfnum, reals_t dfden, void* out, Py_ssize_t n) noexcept nogil:
+    # (G1 / dfnum) / (G2 / dfden), through its logarithm.
+    cdef double gammas[BLOCK]
+    cdef double boosts[PAIRS]
+    cdef double logs[2][PAIRS]
+    cdef double* x = <double*>out
+    cdef Py_ssize_t step = dfnum.step | dfden.step, i, count
+    logs_of(dfnum, logs[0], n if step else 1)
+    logs_of(dfden, logs[1], n if step else 1)
+    while n > 0:
+        count = min(n, PAIRS)
+        n -= count
+        log_ratios(gammas, boosts, gamma_pairs(s, dfnum, dfden, 0.5, gammas, boosts, count, n), x, count)
+        for i in range(count):
+            x[i] += logs[1][i] - logs[0][i] if step else logs[1][0] - logs[0][0]
+        vector_exps(x, count)
+        x += count
+
+
+BETA = Form(of_2_reals(beta), [positive("a"), positive("b")], reads=UINT64S, cost=8)
+SNEDECOR = Form(of_2_reals(snedecor), [positive("dfnum"), positive("dfden")], reads=UINT64S, cost=8)
+
+
+cdef void student(stream_t* s, reals_t df, void* out, Py_ssize_t n) noexcept nogil:
+    cdef gamma_t setups[PAIRS]
+    cdef double root = 0.0, t
+    cdef Py_ssize_t i
+    prepare_gammas(df, 0.5, setups, 1, n if df.step else 1)
+    for i in range(n):
         s.needed = 3 * (n - i - 1)
+        if i == 0 or df.step:
+            root = math.sqrt(df.data[i] / 2.0)
         t = root * ziggurat_draw(OWN_NORMAL, s)
-        t /= math.sqrt(base_gamma_draw(s, &g.base))
+        t /= math.sqrt(base_gamma_draw(s, setups + i * df.step))
         # Divide by the square root of the boost factor separately, since the boosted gamma could underflow.
-        if g.boost and t != 0.0:
-            t *= vector_exp(ziggurat_draw(OWN_EXPONENTIAL, s) / df)
+        if real(df, i) < 2.0 and t != 0.0:
+            t *= vector_exp(ziggurat_draw(OWN_EXPONENTIAL, s) / real(df, i))
         (<double*>out)[i] = t
 
 
-def student(double df):
-    cdef student_t params = student_t(df)
-    return new_plan(student_kernel, &params, sizeof(params), UINT64S, np.float64, 6)
+STUDENT = Form(of_real(student), [positive("df")], reads=UINT64S, cost=6)
 
 
-ctypedef struct erlang_t:
-    int64_t terms
-
-
-cdef void erlang_kernel(stream_t* s, void* params, void* out, Py_ssize_t n) noexcept nogil:
-    # Sums -ln U over `terms` uniforms, as minus the logarithm of their product. The product is restarted whenever it
+cdef void erlang(stream_t* s, reals_t shape, reals_t scale, void* out, Py_ssize_t n) noexcept nogil:
+    # Sums -ln U over `shape` uniforms, as minus the logarithm of their product. The product is restarted whenever it
     # falls below 1e-250, well before it could underflow.
-    cdef int64_t terms = (<erlang_t*>params).terms, j
+    cdef int64_t left = 0
     cdef double total, product
     cdef Py_ssize_t i
     for i in range(n):
+        left += <int64_t>real(shape, i)
+    for i in range(n):
         total, product = 0.0, 1.0
-        for j in range(terms):
-            s.needed = (n - i) * terms - j - 1
+        for _ in range(<int64_t>real(shape, i)):
+            s.needed = left = left - 1
             product *= take_open_uniform(s)
             if unlikely(product < 1e-250):
                 total, product = total - vector_log(product), 1.0
         (<double*>out)[i] = total - vector_log(product)
+    scale_by(scale, <double*>out, n)
 
 
-def erlang(int64_t terms):
-    cdef erlang_t params = erlang_t(terms)
-    return new_plan(erlang_kernel, &params, sizeof(params), DOUBLES, np.float64, 2 * terms)
+cdef void is_whole(stream_t* s, reals_t shape, reals_t scale, void* flag, Py_ssize_t n) noexcept nogil:
+    cdef Py_ssize_t i
+    for i in range(n):
+        require(flag, real(shape, i) <= 1e6 and real(shape, i) == math.floor(real(shape, i)))
+
+
+ERLANG = Form(of_2_reals(erlang), [positive("shape"), non_negative("scale")],
+              [(of_2_reals(is_whole), "method='sum' needs a whole shape up to 10**6; use method='marsaglia_tsang'")],
+              reads=DOUBLES, cost=0, cost_per_unit=2)

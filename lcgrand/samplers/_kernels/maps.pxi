@@ -1,11 +1,15 @@
 # Quantile functions of folded probabilities (see primitives/quantile.pxd), and other maps.
 from libc cimport math
+from libc.stdint cimport int64_t
 
-from lcgrand._core.plan cimport new_map
-from lcgrand._core.primitives.elementary cimport choose, vector_exp, vector_exps, vector_log
-from lcgrand._core.primitives.quantile cimport centred, exponential_map, lower_mass, normal_map, tail_mass, upper_mass
+from lcgrand._core.arrays cimport data_of
+from lcgrand._core.plan cimport Map, new_map
+from lcgrand._core.primitives.elementary cimport choose, vector_exps, vector_log
+from lcgrand._core.primitives.quantile cimport centred, exponential_map, normal_map, tail_mass
 from lcgrand._core.primitives.uniform cimport affine_map, affine_t
 from lcgrand._core.types cimport BLOCK
+
+import numpy as np
 
 
 cdef void hastings_map(const void* params, double* x, Py_ssize_t n) noexcept nogil:
@@ -36,59 +40,10 @@ cdef void cauchy_map(const void* params, double* x, Py_ssize_t n) noexcept nogil
         n -= count
 
 
-cdef void logistic_map(const void* params, double* x, Py_ssize_t n) noexcept nogil:
-    cdef double small
-    cdef Py_ssize_t i
-    for i in range(n):
-        small = vector_exp(-math.fabs(x[i]))
-        x[i] = choose(x[i] < 0.0, small / (1.0 + small), 1.0 - small / (1.0 + small))
-
-
 NORMAL_QUANTILE = new_map(normal_map, NULL, 0)
 HASTINGS_QUANTILE = new_map(hastings_map, NULL, 0)
 EXPONENTIAL_QUANTILE = new_map(exponential_map, NULL, 0)
 CAUCHY_QUANTILE = new_map(cauchy_map, NULL, 0)
-LOGISTIC = new_map(logistic_map, NULL, 0)
-
-
-ctypedef struct pareto_t:
-    double alpha
-
-
-cdef void pareto_map(const void* params, double* x, Py_ssize_t n) noexcept nogil:
-    cdef double alpha = (<const pareto_t*>params).alpha
-    cdef Py_ssize_t i
-    exponential_map(NULL, x, n)
-    for i in range(n):
-        x[i] /= alpha
-    vector_exps(x, n)
-
-
-def pareto_quantile(double alpha):
-    cdef pareto_t params = pareto_t(alpha)
-    return new_map(pareto_map, &params, sizeof(params))
-
-
-ctypedef struct triangular_t:
-    double left, mode, right
-
-
-cdef void triangular_map(const void* params, double* x, Py_ssize_t n) noexcept nogil:
-    cdef const triangular_t* p = <const triangular_t*>params
-    cdef double left = p.left, right = p.right, width = right - left
-    cdef double below = (p.mode - left) / width, above = (right - p.mode) / width, root
-    cdef bint rising
-    cdef Py_ssize_t i
-    for i in range(n):
-        rising = choose(x[i] < 0.0, -x[i] - above, below - x[i]) > 0.0
-        root = math.sqrt(choose(rising, lower_mass(x[i]) * below, upper_mass(x[i]) * above))
-        root = choose(rising, left + width * root, right - width * root)
-        x[i] = choose(root < left, left, choose(root > right, right, root))
-
-
-def triangular_quantile(double left, double mode, double right):
-    cdef triangular_t params = triangular_t(left, mode, right)
-    return new_map(triangular_map, &params, sizeof(params))
 
 
 cdef void exp_map(const void* params, double* x, Py_ssize_t n) noexcept nogil:
@@ -100,3 +55,28 @@ def exp(double shift, double scale):
     """exp(shift + scale * x)"""
     cdef affine_t params = affine_t(shift, scale)
     return new_map(exp_map, &params, sizeof(params))
+
+
+cdef void look_up_map(const void* params, double* x, Py_ssize_t n) noexcept nogil:
+    cdef const int64_t* values = (<const int64_t**>params)[0]
+    cdef Py_ssize_t i
+    for i in range(n):
+        (<int64_t*>x)[i] = values[(<int64_t*>x)[i]]
+
+
+def look_up(values):
+    """A map from int64 indices, which must be in range, to the items of a vector of float64s or int64s."""
+    cdef const void* data = data_of(values, np.float64 if values.dtype.kind == "f" else np.int64, 1, False)
+    cdef Map function = new_map(look_up_map, &data, sizeof(data), values)
+    function.takes = np.dtype(np.int64)
+    return function
+
+
+cdef void to_float_map(const void* params, double* x, Py_ssize_t n) noexcept nogil:
+    cdef Py_ssize_t i
+    for i in range(n):
+        x[i] = (<int64_t*>x)[i]
+
+
+TO_FLOAT = new_map(to_float_map, NULL, 0)
+(<Map>TO_FLOAT).takes = np.dtype(np.int64)

@@ -3,7 +3,7 @@ from libc.stdint cimport int64_t, uintptr_t
 
 from lcgrand._core.arrays cimport data_of
 from lcgrand._core.plan cimport Plan, new_plan
-from lcgrand._core.stream cimport apply_maps, execute, take_uniform
+from lcgrand._core.stream cimport apply_maps, execute, read_only, take_uniform
 from lcgrand._core.types cimport BLOCK, DOUBLES, UINT64S, item_kind, kernel_t, plan_t, stream_t
 
 import numpy as np
@@ -81,8 +81,22 @@ cdef void mixture_kernel(stream_t* s, void* params, void* output, Py_ssize_t n) 
     s.outer_needed = outer
 
 
-def mixture(Plan chooser not None, components, dtype, bint labelled):
-    """A plan that draws an index from `chooser`, and then one value from that component."""
+cdef void separate_mixture_kernel(stream_t* s, void* params, void* out, Py_ssize_t n) noexcept nogil:
+    cdef mixture_t p = (<mixture_t*>params)[0]
+    cdef Py_ssize_t i
+    cdef int64_t chosen
+    for i in range(n):
+        read_only(s, p.chooser.reads)
+        execute(s, p.chooser, &chosen, 1)
+        read_only(s, p.components[chosen].reads)
+        execute(s, p.components[chosen], <int64_t*>out + i * p.width, 1)
+
+
+def mixture(Plan chooser not None, components, dtype, bint labelled, bint separate=False):
+    """A plan that draws an index from `chooser`, and then one value from that component.
+
+    With `separate`, each plan reads its own kind of item, as it would in a call of its own, and nothing is labelled.
+    """
     cdef Plan part
     cdef Py_ssize_t size = (<Plan?>components[0]).c.output_bytes
     if chooser.c.output_bytes != 8 or size % 8 or any([part.c.output_bytes != size for part in components]):
@@ -90,5 +104,5 @@ def mixture(Plan chooser not None, components, dtype, bint labelled):
     table = np.array([<uintptr_t>&part.c for part in components], np.uintp)
     cdef mixture_t params = mixture_t(&chooser.c, <const plan_t**>data_of(table, np.uintp, 1, False), labelled,
                                       size // 8)
-    return nesting(mixture_kernel, &params, sizeof(params), (chooser, *components), dtype, 4, labelled + size // 8,
-                   table)
+    return nesting(separate_mixture_kernel if separate else mixture_kernel, &params, sizeof(params),
+                   (chooser, *components), dtype, 4, labelled + size // 8, table)

@@ -4,9 +4,9 @@
 # RandomState streams use it too. This file only wraps it as a kernel. The ziggurat is in ziggurat.pxi, and inversion is
 # in lcgrand/_core/primitives/quantile.pxd.
 from libc cimport math
-from libc.stdint cimport int64_t
+from libc.stdint cimport int64_t, uint64_t
 
-from lcgrand._core.plan cimport CachedNormal, new_plan
+from lcgrand._core.plan cimport CachedNormal, drop_if_restarted, new_plan
 from lcgrand._core.primitives.elementary cimport vector_exp, vector_log
 from lcgrand._core.primitives.pairs cimport OWN_POLAR, fill_by_pairs, polar_pairs
 from lcgrand._core.primitives.uniform cimport take_open_uniforms
@@ -17,6 +17,13 @@ import numpy as np
 
 ctypedef struct paired_t:
     cached_t* cached
+    uint64_t* restarts
+
+
+cdef inline cached_t* cached_in(const stream_t* s, const void* params) noexcept nogil:
+    cdef const paired_t* p = <const paired_t*>params
+    drop_if_restarted(p.cached, p.restarts, s.source.restarts[0])
+    return p.cached
 
 
 cdef Py_ssize_t own_polar_pairs(stream_t* s, const void* params, double* out, Py_ssize_t trials) noexcept nogil:
@@ -26,11 +33,11 @@ cdef Py_ssize_t own_polar_pairs(stream_t* s, const void* params, double* out, Py
 
 
 cdef void polar_kernel(stream_t* s, void* params, void* out, Py_ssize_t n) noexcept nogil:
-    fill_by_pairs(own_polar_pairs, s, NULL, (<paired_t*>params).cached, <double*>out, n)
+    fill_by_pairs(own_polar_pairs, s, NULL, cached_in(s, params), <double*>out, n)
 
 
 def polar(CachedNormal cached not None):
-    cdef paired_t params = paired_t(&cached.c)
+    cdef paired_t params = paired_t(&cached.c, &cached.restarts)
     return new_plan(polar_kernel, &params, sizeof(params), DOUBLES, np.float64, 4, 1, cached)
 
 
@@ -49,11 +56,11 @@ cdef Py_ssize_t box_muller_pairs(stream_t* s, const void* params, double* out, P
 
 
 cdef void box_muller_kernel(stream_t* s, void* params, void* out, Py_ssize_t n) noexcept nogil:
-    fill_by_pairs(box_muller_pairs, s, NULL, (<paired_t*>params).cached, <double*>out, n)
+    fill_by_pairs(box_muller_pairs, s, NULL, cached_in(s, params), <double*>out, n)
 
 
 def box_muller(CachedNormal cached not None):
-    cdef paired_t params = paired_t(&cached.c)
+    cdef paired_t params = paired_t(&cached.c, &cached.restarts)
     return new_plan(box_muller_kernel, &params, sizeof(params), DOUBLES, np.float64, 4, 1, cached)
 
 

@@ -1,20 +1,22 @@
 # Poisson draws, and the negative binomial.
 from libc cimport math
+from libc.float cimport DBL_MAX
 from libc.stdint cimport int64_t
 
-from lcgrand._core.plan cimport new_plan
+from lcgrand._core.operands cimport of_2_reals, of_real, real, reals_t
+from lcgrand._core.parameter cimport Parameter
 from lcgrand._core.primitives.counts cimport ARRIVALS_STAGE, count_arrivals, hat_t, poisson_hat
-from lcgrand._core.primitives.elementary cimport vector_exp
+from lcgrand._core.primitives.elementary cimport vector_exp, vector_exps, vector_log
 from lcgrand._core.stream cimport take_uniform
-from lcgrand._core.types cimport DOUBLES, UINT64S, stream_t
+from lcgrand._core.types cimport DOUBLES, PAIRS, UINT64S, stream_t
+from lcgrand.samplers._form cimport Form
 from lcgrand.samplers._kernels.draws cimport (binomial_by_splitting, boosted_gamma, boosted_gamma_t, gamma_draw,
                                               gamma_once)
+from lcgrand.samplers._kernels.runs cimport require
+from lcgrand.samplers._kernels.search cimport SEARCHED_MEAN, search_upward
 from lcgrand.samplers._kernels.transformed cimport log_poisson, transformed_rejection
 
 import numpy as np
-
-ctypedef struct poisson_t:
-    double lam
 
 
 cdef int64_t poisson_draw(stream_t* s, double lam) noexcept nogil:
@@ -26,36 +28,37 @@ cdef int64_t poisson_draw(stream_t* s, double lam) noexcept nogil:
     return transformed_rejection(s, &hat, lam, -1, 0.0)
 
 
-cdef void poisson_kernel(stream_t* s, void* params, void* out, Py_ssize_t n) noexcept nogil:
-    cdef Py_ssize_t i
+cdef void poisson(stream_t* s, reals_t lam, void* out, Py_ssize_t n) noexcept nogil:
+    cdef double nones[PAIRS]
+    cdef Py_ssize_t count = n if lam.step else 1, i
+    for i in range(count):
+        nones[i] = -min(lam.data[i], <double>SEARCHED_MEAN)
+    vector_exps(nones, count)
     for i in range(n):
         s.needed = n - i - 1
-        (<int64_t*>out)[i] = poisson_draw(s, (<poisson_t*>params).lam)
+        if real(lam, i) < SEARCHED_MEAN:
+            (<int64_t*>out)[i] = search_upward(s, nones[i * lam.step], 0.0, real(lam, i), DBL_MAX)
+        else:
+            (<int64_t*>out)[i] = poisson_draw(s, real(lam, i))
 
 
-def poisson(double lam):
-    cdef poisson_t params = poisson_t(lam)
-    return new_plan(poisson_kernel, &params, sizeof(params), DOUBLES, np.int64, 4)
-
-
-cdef void arrivals_kernel(stream_t* s, void* params, void* out, Py_ssize_t n) noexcept nogil:
-    cdef double lam = (<poisson_t*>params).lam, threshold = math.exp(-min(lam, ARRIVALS_STAGE))
+cdef void poisson_arrivals(stream_t* s, reals_t lam, void* out, Py_ssize_t n) noexcept nogil:
+    cdef double threshold = 0.0
     cdef Py_ssize_t i
     for i in range(n):
+        if i == 0 or lam.step:
+            threshold = math.exp(-min(lam.data[i], ARRIVALS_STAGE))
         s.needed = n - i - 1
-        (<int64_t*>out)[i] = count_arrivals(s, lam, threshold)
+        (<int64_t*>out)[i] = count_arrivals(s, real(lam, i), threshold)
 
 
-def poisson_arrivals(double lam):
-    cdef poisson_t params = poisson_t(lam)
-    return new_plan(arrivals_kernel, &params, sizeof(params), DOUBLES, np.int64, 2 + lam)
-
-
-cdef void poisson_sequential_kernel(stream_t* s, void* params, void* out, Py_ssize_t n) noexcept nogil:
-    cdef double lam = (<poisson_t*>params).lam, none = math.exp(-lam), u, mass, total
+cdef void poisson_sequential(stream_t* s, reals_t means, void* out, Py_ssize_t n) noexcept nogil:
+    cdef double lam = 0.0, none = 0.0, u, mass, total
     cdef int64_t k
     cdef Py_ssize_t i
     for i in range(n):
+        if i == 0 or means.step:
+            lam, none = means.data[i], math.exp(-means.data[i])
         s.needed = n - i - 1
         u, k, mass, total = take_uniform(s), 0, none, none
         while u >= total:
@@ -67,18 +70,15 @@ cdef void poisson_sequential_kernel(stream_t* s, void* params, void* out, Py_ssi
         (<int64_t*>out)[i] = k
 
 
-def poisson_sequential(double lam):
-    cdef poisson_t params = poisson_t(lam)
-    return new_plan(poisson_sequential_kernel, &params, sizeof(params), DOUBLES, np.int64, 2 + lam)
-
-
-cdef void poisson_mode_kernel(stream_t* s, void* params, void* out, Py_ssize_t n) noexcept nogil:
+cdef void poisson_from_mode(stream_t* s, reals_t means, void* out, Py_ssize_t n) noexcept nogil:
     # Inversion with the outcomes in the order mode, mode + 1, mode - 1, mode + 2, ...
-    cdef double lam = (<poisson_t*>params).lam, u, above, below
-    cdef int64_t mode = <int64_t>lam, high, low, k
-    cdef double peak = math.exp(log_poisson(mode, lam, mode - lam))
+    cdef double lam = 0.0, peak = 0.0, u, above, below
+    cdef int64_t mode = 0, high, low, k
     cdef Py_ssize_t i = 0
     while i < n:
+        if i == 0 or means.step:
+            lam, mode = means.data[i], <int64_t>means.data[i]
+            peak = math.exp(log_poisson(mode, lam, mode - lam))
         s.needed = n - i - 1
         u = take_uniform(s) - peak
         k = high = low = mode
@@ -93,11 +93,6 @@ cdef void poisson_mode_kernel(stream_t* s, void* params, void* out, Py_ssize_t n
                 u -= below
         (<int64_t*>out)[i] = k
         i += u < 0.0  # otherwise rounding left u beyond every outcome, so draw again
-
-
-def poisson_from_mode(double lam):
-    cdef poisson_t params = poisson_t(lam)
-    return new_plan(poisson_mode_kernel, &params, sizeof(params), DOUBLES, np.int64, 2 + 2 * math.sqrt(lam))
 
 
 cdef int64_t poisson_by_splitting(stream_t* s, double lam) noexcept nogil:
@@ -116,33 +111,67 @@ cdef int64_t poisson_by_splitting(stream_t* s, double lam) noexcept nogil:
     return count + count_arrivals(s, lam, vector_exp(-lam))
 
 
-cdef void poisson_splitting_kernel(stream_t* s, void* params, void* out, Py_ssize_t n) noexcept nogil:
+cdef void poisson_splitting(stream_t* s, reals_t lam, void* out, Py_ssize_t n) noexcept nogil:
     cdef Py_ssize_t i
     for i in range(n):
         s.needed = n - i - 1
-        (<int64_t*>out)[i] = poisson_by_splitting(s, (<poisson_t*>params).lam)
+        (<int64_t*>out)[i] = poisson_by_splitting(s, real(lam, i))
 
 
-def poisson_splitting(double lam):
-    cdef poisson_t params = poisson_t(lam)
-    return new_plan(poisson_splitting_kernel, &params, sizeof(params), UINT64S, np.int64, 300)
+cdef list mean_up_to(double most):
+    return [Parameter("lam", 0.0, most, remedy="use method='auto'" if most < 1e18 else "")]
 
 
-ctypedef struct negative_binomial_t:
-    boosted_gamma_t gamma
-    double scale
+# A mean up to 10^18 keeps every count within an int64. "sequential" starts from exp(-lam), which underflows soon after
+# 700. The limits of "mode" and "exponential" bound the time of one draw, which is O(sqrt(lam)) and O(lam).
+POISSON = {
+    "auto": Form(of_real(poisson), mean_up_to(1e18), reads=DOUBLES, dtype=np.int64),
+    "sequential": Form(of_real(poisson_sequential), mean_up_to(700), reads=DOUBLES, cost_per_unit=1, dtype=np.int64),
+    "mode": Form(of_real(poisson_from_mode), mean_up_to(1e10), reads=DOUBLES, cost=100, cost_per_unit=0.01,
+                 dtype=np.int64),
+    "exponential": Form(of_real(poisson_arrivals), mean_up_to(1e7), reads=DOUBLES, cost_per_unit=1, dtype=np.int64),
+    "gamma": Form(of_real(poisson_splitting), mean_up_to(1e18), reads=UINT64S, cost=300, dtype=np.int64),
+}
 
 
-cdef void negative_binomial_kernel(stream_t* s, void* params, void* out, Py_ssize_t n) noexcept nogil:
-    cdef negative_binomial_t p = (<negative_binomial_t*>params)[0]
+cdef inline int64_t poisson_of_gamma(stream_t* s, const boosted_gamma_t* g, double p) noexcept nogil:
+    # The mean is capped just under 2^63, so that the count fits an int64.
+    return poisson_draw(s, min((1.0 - p) / p * gamma_draw(s, g), 9e18))
+
+
+cdef void negative_binomial(stream_t* s, reals_t size, reals_t p, void* out, Py_ssize_t n) noexcept nogil:
+    # A Poisson whose mean is a gamma. With arrays of parameters, a small mean is found by a search, which is quicker.
+    cdef double nones[PAIRS]
+    cdef double successes, chance
+    cdef boosted_gamma_t g = boosted_gamma(size.data[0])
+    cdef Py_ssize_t i
+    if not (size.step or p.step):
+        for i in range(n):
+            s.needed = 3 * (n - i - 1)
+            (<int64_t*>out)[i] = poisson_of_gamma(s, &g, p.data[0])
+        return
+    for i in range(n):
+        nones[i] = real(size, i) * vector_log(max(real(p, i), 0.01))
+    vector_exps(nones, n)
+    for i in range(n):
+        successes, chance, s.needed = real(size, i), real(p, i), n - i - 1
+        if chance > 0.01 and successes * (1.0 - chance) < 2 * SEARCHED_MEAN * chance and nones[i] > 1e-19:
+            (<int64_t*>out)[i] = search_upward(s, nones[i], 1.0 - chance, (successes - 1.0) * (1.0 - chance), DBL_MAX)
+        else:
+            g = boosted_gamma(successes)
+            (<int64_t*>out)[i] = poisson_of_gamma(s, &g, chance)
+
+
+cdef void counts_fit(stream_t* s, reals_t size, reals_t p, void* flag, Py_ssize_t n) noexcept nogil:
+    # A generous bound on the gamma draw is ten standard deviations above its mean, plus 50 for a small shape.
+    cdef bint sound = True
     cdef Py_ssize_t i
     for i in range(n):
-        s.needed = 3 * (n - i - 1)
-        # The mean is capped just under 2^63, so that the count fits an int64.
-        (<int64_t*>out)[i] = poisson_draw(s, min(p.scale * gamma_draw(s, &p.gamma), 9e18))
+        sound &= (real(size, i) + 10.0 * math.sqrt(real(size, i)) + 50.0) * ((1.0 - real(p, i)) / real(p, i)) <= 1e18
+    require(flag, sound)
 
 
-def negative_binomial(double shape, double scale):
-    """A Poisson whose mean is a gamma of that shape and scale."""
-    cdef negative_binomial_t params = negative_binomial_t(boosted_gamma(shape), scale)
-    return new_plan(negative_binomial_kernel, &params, sizeof(params), UINT64S, np.int64, 16)
+NEGATIVE_BINOMIAL = Form(
+    of_2_reals(negative_binomial), [Parameter("n", 5e-324, DBL_MAX), Parameter("p", 5e-324, 1.0)],
+    [(of_2_reals(counts_fit), "n must not be so large, nor p so small, that the counts would not fit an int64")],
+    reads=UINT64S, cost=16, dtype=np.int64)

@@ -4,9 +4,11 @@ from cpython.exc cimport PyErr_CheckSignals
 from libc.stdint cimport int64_t, uintptr_t
 
 from lcgrand._core.arrays cimport doubles_of
-from lcgrand._core.plan cimport Map, Plan, new_map
+from lcgrand._core.plan cimport Map, Plan, new_map, new_plan
 from lcgrand._core.source cimport WORK_WORTH_THE_GIL, Source
-from lcgrand._core.types cimport map_t
+from lcgrand._core.stream cimport execute
+from lcgrand._core.types cimport map_t, plan_t, stream_t
+from lcgrand.samplers._kernels.accepting cimport trial_t
 
 import numpy as np
 
@@ -68,6 +70,34 @@ def keep_accepted(pairs, f, envelope, out):
     cdef Py_ssize_t n = f.size
     return pack_accepted(doubles_of(pairs, 2 * n, False), doubles_of(f, n, False), doubles_of(envelope, n, False),
                          doubles_of(out, n, True), n)
+
+
+ctypedef struct proposal_trial_t:
+    const plan_t* pairs
+    map_t density
+    double bound, slack, noise
+
+
+cdef void proposal_trial_kernel(stream_t* s, void* params, void* out, Py_ssize_t n) noexcept nogil:
+    cdef const proposal_trial_t* p = <const proposal_trial_t*>params
+    cdef double pair[2]
+    cdef double top
+    cdef Py_ssize_t i
+    for i in range(n):
+        execute(s, p.pairs, pair, 1)
+        top = pair[0]
+        p.density.apply(p.density.params, &top, 1)
+        top *= p.bound
+        (<trial_t*>out)[i] = trial_t(pair[0], max(pair[1] * top, 5e-324), -p.noise * top, top * (1.0 + p.slack))
+
+
+def proposal_trial(Plan pairs not None, Map density not None, double bound, double slack, double noise):
+    """A plan for trial_t. As a share of the envelope, pdf may be above it by `slack`, or below 0 by `noise`."""
+    if pairs.c.output_bytes != 2 * sizeof(double):
+        raise ValueError("a trial must be a pair of numbers")
+    cdef proposal_trial_t params = proposal_trial_t(&pairs.c, density.c, bound, slack, noise)
+    return new_plan(proposal_trial_kernel, &params, sizeof(params), pairs.c.reads, np.float64, pairs.c.cost, 4,
+                    (pairs, density))
 
 
 cdef void evaluate(map_t pdf, map_t density, double bound, const double* pairs, double* f, double* envelope,

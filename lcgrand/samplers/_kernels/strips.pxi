@@ -8,6 +8,7 @@
 # tiles. If the word falls in the rest, a second word picks a region from an alias table, and a third picks the point. A
 # point in a cap takes a fourth word for its height, and is listed for the caller to test against the density.
 cimport numpy as cnp
+from libc cimport math
 from libc.stdint cimport int64_t, uint16_t, uint64_t
 from libc.string cimport memmove
 
@@ -17,6 +18,7 @@ from lcgrand._core.primitives.intrinsics cimport likely, unlikely
 from lcgrand._core.source cimport Source
 from lcgrand._core.stream cimport available, take_uniform, take_word
 from lcgrand._core.types cimport UINT64S, stream_t
+from lcgrand.samplers._kernels.accepting cimport trial_t
 from lcgrand.samplers._kernels.alias cimport alias_of, alias_outcome, alias_t
 
 import numpy as np
@@ -82,14 +84,50 @@ cdef void strips_kernel(stream_t* s, void* params, void* output, Py_ssize_t n) n
             made += 1
 
 
+cdef strips_t strips_of(strips, owners, columns) except *:
+    return strips_t(<const strip_t*>data_of(strips, STRIP, 1, False), len(strips),
+                    <const uint16_t*>data_of(owners, <int>cnp.NPY_UINT16, 0, False), len(owners), alias_of(columns),
+                    NULL, 0)
+
+
+ctypedef struct strip_trial_t:
+    strips_t strips
+    const double* floors
+    const double* ceilings
+    double slack
+
+
+cdef void strip_trial_kernel(stream_t* s, void* params, void* out, Py_ssize_t n) noexcept nogil:
+    cdef const strip_trial_t* p = <const strip_trial_t*>params
+    cdef strips_t strips = p.strips
+    cdef cap_point_t point
+    cdef double x, floor, ceiling
+    cdef Py_ssize_t i
+    for i in range(n):
+        strips.listed, strips.listed_count = &point, 0
+        strips_kernel(s, &strips, &x, 1)
+        (<trial_t*>out)[i] = trial_t(x, -1.0, 0.0, 0.0)
+        if strips.listed_count:  # a point that is level with the density is rejected, as in judge_cap_points
+            floor, ceiling = p.floors[point.strip], p.ceilings[point.strip]
+            (<trial_t*>out)[i] = trial_t(x, math.nextafter(floor + point.height * (ceiling - floor), math.INFINITY),
+                                         floor - p.slack * ceiling, ceiling + p.slack * ceiling)
+
+
+def strip_trial(strips, owners, columns, floors, ceilings, double slack):
+    """A plan for trial_t. The density may lie outside a strip's bounds by `slack` times its ceiling."""
+    cdef strip_trial_t params = strip_trial_t(strips_of(strips, owners, columns),
+                                              doubles_of(floors, len(strips), False),
+                                              doubles_of(ceilings, len(strips), False), slack)
+    return new_plan(strip_trial_kernel, &params, sizeof(params), UINT64S, np.float64, 4, 4,
+                    (strips, owners, columns, floors, ceilings))
+
+
 def try_strips(Source source not None, strips, owners, columns, candidates):
     """Fill `candidates` with trials, and return those that fell in a cap, as an array of CAP_POINT."""
     cdef Py_ssize_t n = len(candidates)
     listed = np.empty(n, CAP_POINT)
-    cdef strips_t params = strips_t(
-        <const strip_t*>data_of(strips, STRIP, 1, False), len(strips),
-        <const uint16_t*>data_of(owners, <int>cnp.NPY_UINT16, 0, False), len(owners), alias_of(columns),
-        <cap_point_t*>data_of(listed, CAP_POINT, n, True), 0)
+    cdef strips_t params = strips_of(strips, owners, columns)
+    params.listed = <cap_point_t*>data_of(listed, CAP_POINT, n, True)
     cdef Plan plan = new_plan(strips_kernel, &params, sizeof(params), UINT64S, np.float64, 4)
     source.run(&plan.c, doubles_of(candidates, n, True), n, False)
     return listed[:(<strips_t*>plan.c.params).listed_count]

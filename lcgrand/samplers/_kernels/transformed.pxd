@@ -39,13 +39,32 @@ cdef inline double log_binomial(int64_t k, int64_t n, double mean, double excess
     return log_poisson(k, mean, excess) + log_poisson(n - k, n - mean, -excess)
 
 
+cdef inline double rough_log_poisson(double k, double mean, double excess) noexcept nogil:
+    # log_poisson plus ln(2 pi mean) / 2, with one logarithm. The error is under 2e-6 for k >= 4 and a mean up to 10^9.
+    cdef double inverse = 1.0 / k
+    return excess - (k + 0.5) * math.log(k / mean) - inverse * (1.0 / 12 - inverse * inverse * (1.0 / 360))
+
+
+cdef inline double rough_margin(double ratio, double mean, int64_t k, int64_t n, int64_t mode) noexcept nogil:
+    # The logarithm of the candidate's mass over `ratio`, to within 1e-5; or 0 if the counts are too small or too large
+    # for that. A binomial's mass is relative to its mode's.
+    cdef double rest = n - mean
+    if k < 4 or mean > 1e9 or (n >= 0 and (n - k < 4 or n > 1000000000)):
+        return 0.0
+    if n < 0:
+        return rough_log_poisson(k, mean, k - mean) - math.log(ratio * math.sqrt(2.0 * math.M_PI * mean))
+    return (rough_log_poisson(k, mean, 0.0) + rough_log_poisson(n - k, rest, 0.0) - rough_log_poisson(mode, mean, 0.0)
+            - rough_log_poisson(n - mode, rest, 0.0) - math.log(ratio))
+
+
 cdef inline int64_t transformed_rejection(stream_t* s, const hat_t* hat, double mean, int64_t n,
                                           double p) noexcept nogil:
     # Draws a binomial, or a Poisson if n < 0. Candidates are offsets from the integer part of the mean, so every
     # integer can be drawn even above 2^53. 0.43, 0.5 and 0.07 are Hormann's constants. The limit of 1e17 on an offset
     # keeps the result within an int64.
-    cdef int64_t base = <int64_t>mean, mode
-    cdef double fraction = mean - base, u, v, us, offset, log_mass
+    cdef int64_t base = <int64_t>mean
+    cdef double fraction = mean - base, u, v, us, offset, log_mass, margin
+    cdef int64_t mode = base + (fraction + p >= 1.0)
     cdef double room = n - base if n >= 0 else 1e17
     while True:
         u = take_uniform(s) - 0.5
@@ -56,10 +75,15 @@ cdef inline int64_t transformed_rejection(stream_t* s, const hat_t* hat, double 
             return base + <int64_t>offset
         if not (-<double>base <= offset <= room and math.fabs(offset) < 1e17):
             continue
+        # A rough form of the test decides all but the close calls.
+        margin = rough_margin(v * hat.alpha / (hat.a / (us * us) + hat.b), mean, base + <int64_t>offset, n, mode)
+        if margin > 1e-4:
+            return base + <int64_t>offset
+        if margin < -1e-4:
+            continue
         if n < 0:
             log_mass = log_poisson(base + offset, mean, offset - fraction)
         else:
-            mode = base + (fraction + p >= 1.0)
             log_mass = (log_binomial(base + <int64_t>offset, n, mean, offset - fraction)
                         - log_binomial(mode, n, mean, mode - base - fraction))
         if v * hat.alpha < (hat.a / (us * us) + hat.b) * vector_exp(log_mass):

@@ -1,13 +1,15 @@
 # beta, as X / (X + Y) for two gamma variates, or by Johnk's method if both shapes are at most 1.
+from lcgrand._core.operands cimport of_2_reals, real, reals_from, reals_t
+from lcgrand._core.parameter cimport Parameter
 from lcgrand._core.stream cimport read_only
 from lcgrand._core.types cimport BLOCK, DOUBLES, PAIRS, UNBUFFERED, stream_t
-from lcgrand._dropin.kernel cimport of_2_reals, real, reals_from, reals_t
+from lcgrand._dropin.distribution cimport Distribution
 from lcgrand._dropin.kernels.generator.gammas cimport gamma_pairs
 from lcgrand._dropin.kernels.shared.johnk cimport johnk_draw, johnk_fill, least_johnk_shape
-from lcgrand._dropin.distribution cimport Distribution, Parameter
 
+from lcgrand._core.parameter import Parameter
+from lcgrand._dropin.distribution import DistributionMethod
 from lcgrand._dropin.fastpath import GENERATOR
-from lcgrand._dropin.distribution import DistributionMethod, Parameter
 from lcgrand._dropin.probes import cycled
 
 

@@ -2,18 +2,20 @@
 from libc cimport math
 from libc.stdint cimport int64_t
 
+from lcgrand._core.operands cimport of_2_reals, of_real, real, reals_t
+from lcgrand._core.parameter cimport Parameter
 from lcgrand._core.primitives.elementary cimport vector_exp
 from lcgrand._core.stream cimport take_double
 from lcgrand._core.types cimport DOUBLES, UNBUFFERED, stream_t
-from lcgrand._dropin.kernel cimport of_2_reals, of_real, real, reals_t
+from lcgrand._dropin.distribution cimport Distribution
 from lcgrand._dropin.kernels.generator.gammas cimport numpy_gamma_draw
 from lcgrand._dropin.kernels.shared.compounds cimport negative_binomials
-from lcgrand._dropin.distribution cimport Distribution, Parameter
 
 import numpy as np
 
+from lcgrand._core.parameter import Parameter
+from lcgrand._dropin.distribution import DistributionMethod
 from lcgrand._dropin.fastpath import GENERATOR
-from lcgrand._dropin.distribution import DistributionMethod, Parameter
 from lcgrand._dropin.probes import cycled
 
 

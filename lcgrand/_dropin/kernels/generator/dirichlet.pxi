@@ -2,11 +2,11 @@
 # the call is left to it.
 cimport numpy as cnp
 
+from lcgrand._core.operands cimport reals_t
 from lcgrand._core.primitives.gamma cimport gamma_t, prepare_gamma
+from lcgrand._core.reading cimport empty, empty_vector, shape_t
 from lcgrand._core.types cimport PASS, UNBUFFERED, stream_t
-from lcgrand._dropin.arguments cimport empty, empty_vector, shape_t
 from lcgrand._dropin.fastpath cimport Call
-from lcgrand._dropin.kernel cimport reals_t
 from lcgrand._dropin.kernels.generator.gammas cimport least_words, numpy_gammas, standard_gamma_kernel
 from lcgrand._dropin.kernels.shared.compounds cimport dirichlet_shapes, divide_by_sum
 

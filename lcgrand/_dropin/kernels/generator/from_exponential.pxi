@@ -1,16 +1,17 @@
 # pareto, weibull, power and rayleigh: each is a function of one exponential.
 from libc cimport math
 
+from lcgrand._core.operands cimport Kernel, of_nothing, of_real, real, reals_t
 from lcgrand._core.primitives.uniform cimport shift_and_scale
 from lcgrand._core.types cimport UNBUFFERED, stream_t
-from lcgrand._dropin.kernel cimport Kernel, of_nothing, of_real, real, reals_t
+from lcgrand._dropin.distribution cimport Distribution
 from lcgrand._dropin.kernels.generator.standard cimport standard_exponential_kernel
 from lcgrand._dropin.kernels.shared.libm cimport libm_expm1s, libm_roots, weibull_kernel
 from lcgrand._dropin.kernels.shared.scaling cimport scale_kernel
-from lcgrand._dropin.distribution cimport Distribution
 
+from lcgrand._core.parameter import non_negative, positive
+from lcgrand._dropin.distribution import DistributionMethod
 from lcgrand._dropin.fastpath import GENERATOR
-from lcgrand._dropin.distribution import DistributionMethod, non_negative, positive
 from lcgrand._dropin.probes import cycled
 
 

@@ -2,23 +2,25 @@
 from libc cimport math
 from libc.stdint cimport uint32_t, uint64_t
 
+from lcgrand._core.operands cimport of_2_reals, of_real, real, reals_t
+from lcgrand._core.parameter cimport Parameter
 from lcgrand._core.primitives.elementary cimport unit_24
 from lcgrand._core.primitives.intrinsics cimport unlikely
 from lcgrand._core.primitives.packing cimport list_flagged
 from lcgrand._core.stream cimport take_uint32
 from lcgrand._core.types cimport PAIRS, UINT32S, UNBUFFERED, bitgen_t, stream_t
+from lcgrand._dropin.distribution cimport Distribution
 from lcgrand._dropin.fastpath cimport FUSED
-from lcgrand._dropin.kernel cimport of_2_reals, of_real, real, reals_t
 from lcgrand._dropin.kernels.generator.gammas cimport least_words, standard_gamma_kernel
 from lcgrand._dropin.kernels.generator.standard cimport float_table_test, float_ziggurat_fill
 from lcgrand._dropin.kernels.shared.npyrandom cimport random_standard_exponential_f, random_standard_gamma_f, reader_of
 from lcgrand._dropin.kernels.shared.scaling cimport chisquares, scale_kernel
-from lcgrand._dropin.distribution cimport Distribution, Parameter
 
 import numpy as np
 
+from lcgrand._core.parameter import Parameter, non_negative, positive
+from lcgrand._dropin.distribution import DistributionMethod
 from lcgrand._dropin.fastpath import GENERATOR
-from lcgrand._dropin.distribution import DistributionMethod, Parameter, non_negative, positive
 from lcgrand._dropin.probes import cycled
 
 

@@ -1,10 +1,10 @@
 # Generator's standard gamma variates for any shape. Many of its other distributions are built from them.
+from lcgrand._core.operands cimport real, reals_t
 from lcgrand._core.primitives.gamma cimport fill_gammas, gamma_t, marsaglia_tsang, prepare_gamma
 from lcgrand._core.primitives.ziggurat cimport NUMPY_EXPONENTIAL, NUMPY_NORMAL, ziggurat_draw
 from lcgrand._core.stream cimport take_uniform
 from lcgrand._core.types cimport PAIRS, stream_t
 from lcgrand._dropin.fastpath cimport FUSED
-from lcgrand._dropin.kernel cimport real, reals_t
 from lcgrand._dropin.kernels.generator.standard cimport standard_exponential_kernel
 from lcgrand._dropin.kernels.shared.small_gamma cimport small_gamma_trial, small_gamma_trials
 

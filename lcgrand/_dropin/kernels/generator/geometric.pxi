@@ -3,18 +3,20 @@
 from libc cimport math
 from libc.stdint cimport INT64_MAX, int64_t
 
+from lcgrand._core.operands cimport of_real, reals_t
+from lcgrand._core.parameter cimport Parameter
 from lcgrand._core.primitives.intrinsics cimport unlikely
 from lcgrand._core.primitives.ziggurat cimport NUMPY_EXPONENTIAL, ziggurat_draw
 from lcgrand._core.types cimport PASS, UNBUFFERED, stream_t
-from lcgrand._dropin.kernel cimport of_real, reals_t
+from lcgrand._dropin.distribution cimport Distribution
 from lcgrand._dropin.kernels.generator.standard cimport standard_exponential_kernel
 from lcgrand._dropin.kernels.shared.geometric cimport geometrics
-from lcgrand._dropin.distribution cimport Distribution, Parameter
 
 import numpy as np
 
+from lcgrand._core.parameter import Parameter
+from lcgrand._dropin.distribution import DistributionMethod
 from lcgrand._dropin.fastpath import GENERATOR
-from lcgrand._dropin.distribution import DistributionMethod, Parameter
 from lcgrand._dropin.probes import cycled
 
 

@@ -2,22 +2,24 @@
 from libc cimport math
 from libc.stdint cimport int32_t, int64_t, uint64_t
 
+from lcgrand._core.operands cimport integer, integers_t, of_3_integers
+from lcgrand._core.parameter cimport Parameter
 from lcgrand._core.primitives.elementary cimport choose
 from lcgrand._core.primitives.intrinsics cimport unlikely
 from lcgrand._core.primitives.packing cimport list_flagged
 from lcgrand._core.stream cimport read_only, take_uniforms
 from lcgrand._core.types cimport BLOCK, DOUBLES, PAIRS, UINT32S, stream_t
+from lcgrand._dropin.distribution cimport Distribution
 from lcgrand._dropin.fastpath cimport FUSED
-from lcgrand._dropin.kernel cimport integer, integers_t, of_3_integers
 from lcgrand._dropin.kernels.generator.hypergeometric cimport (draw_item_by_item, good_from_rare, hrua_accepts,
                                                                hrua_draw, hrua_t, hypergeometric_draw, is_large,
                                                                least_picks, log_arrangements, prepare_hrua)
-from lcgrand._dropin.distribution cimport Distribution, Parameter
 
 import numpy as np
 
+from lcgrand._core.parameter import Parameter
+from lcgrand._dropin.distribution import DistributionMethod
 from lcgrand._dropin.fastpath import GENERATOR
-from lcgrand._dropin.distribution import DistributionMethod, Parameter
 from lcgrand._dropin.probes import cycled
 
 

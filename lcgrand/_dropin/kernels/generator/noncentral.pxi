@@ -1,15 +1,17 @@
 # noncentral_chisquare and noncentral_f.
+from lcgrand._core.operands cimport of_2_reals, of_3_reals, real, reals_t
+from lcgrand._core.parameter cimport Parameter
 from lcgrand._core.primitives.gamma cimport gamma_t, prepare_gamma
 from lcgrand._core.primitives.ziggurat cimport NUMPY_NORMAL, ziggurat_draw
 from lcgrand._core.types cimport UNBUFFERED, stream_t
-from lcgrand._dropin.kernel cimport of_2_reals, of_3_reals, real, reals_t
+from lcgrand._dropin.distribution cimport Distribution
 from lcgrand._dropin.kernels.generator.gammas cimport numpy_gamma_draw
 from lcgrand._dropin.kernels.shared.compounds cimport (noncentral_chisquares, noncentral_draw, noncentral_t,
                                                        prepare_noncentral)
-from lcgrand._dropin.distribution cimport Distribution, Parameter
 
+from lcgrand._core.parameter import Parameter, positive
+from lcgrand._dropin.distribution import DistributionMethod
 from lcgrand._dropin.fastpath import GENERATOR
-from lcgrand._dropin.distribution import DistributionMethod, Parameter, positive
 from lcgrand._dropin.probes import cycled
 
 

@@ -4,8 +4,8 @@ from libc.stdint cimport uint32_t, uint64_t
 from libc.string cimport memcpy
 
 from lcgrand._core.primitives.shuffle cimport shuffle_down, swap_partners, take_partners, take_rows_of_partners
+from lcgrand._core.reading cimport empty_vector, holds_objects, is_freely_writeable, read_axis
 from lcgrand._core.types cimport BLOCK, UINT32S, stream_t
-from lcgrand._dropin.arguments cimport empty_vector, holds_objects, is_freely_writeable, read_axis
 from lcgrand._dropin.fastpath cimport Call
 
 import numpy as np

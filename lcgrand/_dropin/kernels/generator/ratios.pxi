@@ -1,19 +1,20 @@
 # standard_cauchy, standard_t and f.
 from libc.stdint cimport uint64_t
 
+from lcgrand._core.operands cimport of_2_reals, of_nothing, of_real, real, reals_t
 from lcgrand._core.primitives.gamma cimport gamma_t, prepare_gamma, quick_gamma
 from lcgrand._core.primitives.intrinsics cimport likely
 from lcgrand._core.primitives.ziggurat cimport NUMPY_NORMAL, table_test, ziggurat_draw
 from lcgrand._core.types cimport BLOCK, PAIRS, UNBUFFERED, stream_t
+from lcgrand._dropin.distribution cimport Distribution
 from lcgrand._dropin.fastpath cimport FUSED
-from lcgrand._dropin.kernel cimport of_2_reals, of_nothing, of_real, real, reals_t
 from lcgrand._dropin.kernels.generator.gammas cimport gamma_pairs, numpy_gamma_draw
 from lcgrand._dropin.kernels.generator.standard cimport standard_normal_kernel
 from lcgrand._dropin.kernels.shared.compounds cimport cauchys, student_ratios
-from lcgrand._dropin.distribution cimport Distribution
 
+from lcgrand._core.parameter import positive
+from lcgrand._dropin.distribution import DistributionMethod
 from lcgrand._dropin.fastpath import GENERATOR
-from lcgrand._dropin.distribution import DistributionMethod, positive
 from lcgrand._dropin.probes import cycled
 
 

@@ -4,22 +4,23 @@ cimport numpy as cnp
 from libc cimport math
 from libc.stdint cimport uint32_t
 
+from lcgrand._core.operands cimport of_2_reals, of_nothing, of_real
 from lcgrand._core.primitives.elementary cimport unit_24
+from lcgrand._core.reading cimport float_type
 from lcgrand._core.stream cimport take_uint32, take_uint32s
 from lcgrand._core.types cimport BLOCK, DOUBLES, UINT32S, UNBUFFERED, stream_t
-from lcgrand._dropin.arguments cimport float_type
+from lcgrand._dropin.distribution cimport Distribution
 from lcgrand._dropin.fastpath cimport Call
-from lcgrand._dropin.kernel cimport of_2_reals, of_nothing, of_real
 from lcgrand._dropin.kernels.generator.standard cimport (float_ziggurat_fill, standard_exponential_kernel,
                                                          standard_normal_kernel)
 from lcgrand._dropin.kernels.shared.scaling cimport (locate_kernel, lognormal_kernel, scale_kernel,
                                                      standard_uniform_kernel)
-from lcgrand._dropin.distribution cimport Distribution
 
 import numpy as np
 
+from lcgrand._core.parameter import finite, non_negative
+from lcgrand._dropin.distribution import DistributionMethod
 from lcgrand._dropin.fastpath import GENERATOR, Method
-from lcgrand._dropin.distribution import DistributionMethod, finite, non_negative
 from lcgrand._dropin.probes import cycled
 
 

@@ -4,8 +4,8 @@ from libc.stdint cimport int64_t, uint32_t
 from libc.string cimport memset
 
 from lcgrand._core.primitives.shuffle cimport take_rows_of_partners
+from lcgrand._core.reading cimport empty, numeric_array, read_integer, read_rows, shape_t
 from lcgrand._core.types cimport BLOCK, UINT32S, stream_t
-from lcgrand._dropin.arguments cimport empty, numeric_array, read_integer, read_rows, shape_t
 from lcgrand._dropin.fastpath cimport Call
 from lcgrand._dropin.kernels.generator.hypergeometric cimport (LEAST_HRUA_SAMPLE, draw_item_by_item,
                                                                hypergeometric_draw, least_picks)

@@ -1,16 +1,18 @@
 # vonmises, by the method of D. J. Best and N. I. Fisher (Applied Statistics 28, 1979).
 from libc cimport math
 
+from lcgrand._core.operands cimport of_2_reals, real, reals_t
+from lcgrand._core.parameter cimport Parameter
 from lcgrand._core.primitives.elementary cimport choose, mul_add, vector_exp
 from lcgrand._core.primitives.intrinsics cimport likely
 from lcgrand._core.stream cimport take_double
 from lcgrand._core.types cimport BLOCK, DOUBLES, PAIRS, stream_t
+from lcgrand._dropin.distribution cimport Distribution
 from lcgrand._dropin.fastpath cimport FUSED
-from lcgrand._dropin.kernel cimport of_2_reals, real, reals_t
-from lcgrand._dropin.distribution cimport Distribution, Parameter
 
+from lcgrand._core.parameter import Parameter
+from lcgrand._dropin.distribution import DistributionMethod
 from lcgrand._dropin.fastpath import GENERATOR
-from lcgrand._dropin.distribution import DistributionMethod, Parameter
 from lcgrand._dropin.probes import cycled
 
 

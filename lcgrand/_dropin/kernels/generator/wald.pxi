@@ -1,16 +1,17 @@
 # wald, by the method of J. R. Michael, W. R. Schucany and R. W. Haas (The American Statistician 30, 1976).
 from libc cimport math
 
+from lcgrand._core.operands cimport of_2_reals, real, reals_t
 from lcgrand._core.primitives.elementary cimport choose, mul_add
 from lcgrand._core.primitives.ziggurat cimport NUMPY_NORMAL, ziggurat_draw
 from lcgrand._core.stream cimport take_uniform
 from lcgrand._core.types cimport PAIRS, UNBUFFERED, stream_t
-from lcgrand._dropin.fastpath cimport FUSED, revision
-from lcgrand._dropin.kernel cimport of_2_reals, real, reals_t
 from lcgrand._dropin.distribution cimport Distribution
+from lcgrand._dropin.fastpath cimport FUSED, revision
 
+from lcgrand._core.parameter import positive
+from lcgrand._dropin.distribution import DistributionMethod
 from lcgrand._dropin.fastpath import GENERATOR
-from lcgrand._dropin.distribution import DistributionMethod, positive
 from lcgrand._dropin.probes import cycled
 
 

@@ -3,19 +3,21 @@ from libc cimport math
 from libc.stdint cimport INT64_MAX, int64_t, uint64_t
 from libc.string cimport memset
 
+from lcgrand._core.operands cimport of_real, real, reals_t
+from lcgrand._core.parameter cimport Parameter
 from lcgrand._core.primitives.elementary cimport mul_add
 from lcgrand._core.primitives.intrinsics cimport unlikely
 from lcgrand._core.stream cimport take_uniforms
 from lcgrand._core.types cimport BLOCK, DOUBLES, PAIRS, stream_t
+from lcgrand._dropin.distribution cimport Distribution
 from lcgrand._dropin.fastpath cimport FUSED, revision
-from lcgrand._dropin.kernel cimport of_real, real, reals_t
 from lcgrand._dropin.kernels.shared.libm cimport libm_roots
-from lcgrand._dropin.distribution cimport Distribution, Parameter
 
 import numpy as np
 
+from lcgrand._core.parameter import Parameter
+from lcgrand._dropin.distribution import DistributionMethod
 from lcgrand._dropin.fastpath import GENERATOR
-from lcgrand._dropin.distribution import DistributionMethod, Parameter
 
 
 cdef enum:

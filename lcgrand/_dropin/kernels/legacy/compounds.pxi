@@ -2,20 +2,22 @@
 cimport numpy as cnp
 from libc.stdint cimport int64_t
 
+from lcgrand._core.operands cimport of_2_reals, of_nothing, of_real, real, reals_t
+from lcgrand._core.parameter cimport Parameter
 from lcgrand._core.primitives.gamma cimport gamma_t, prepare_gamma
+from lcgrand._core.reading cimport LONG_IS_SHORT, empty, shape_t
 from lcgrand._core.types cimport BLOCK, DOUBLES, PASS, stream_t
-from lcgrand._dropin.arguments cimport LONG_IS_SHORT, empty, shape_t
+from lcgrand._dropin.distribution cimport Distribution
 from lcgrand._dropin.fastpath cimport Call
-from lcgrand._dropin.kernel cimport of_2_reals, of_nothing, of_real, real, reals_t
 from lcgrand._dropin.kernels.legacy.draws cimport legacy_gamma_draw, legacy_normal_draw, legacy_normal_kernel
 from lcgrand._dropin.kernels.shared.compounds cimport (cauchys, dirichlet_shapes, divide_by_sum, negative_binomials,
                                                        noncentral_chisquares, student_ratios)
-from lcgrand._dropin.distribution cimport Distribution, Parameter
 
 import numpy as np
 
+from lcgrand._core.parameter import Parameter, positive
+from lcgrand._dropin.distribution import DistributionMethod
 from lcgrand._dropin.fastpath import RANDOM_STATE, Method
-from lcgrand._dropin.distribution import DistributionMethod, Parameter, positive
 from lcgrand._dropin.probes import cycled
 
 

@@ -2,24 +2,26 @@
 from libc cimport math
 from libc.stdint cimport int64_t, uint64_t
 
+from lcgrand._core.operands cimport of_nothing, of_real, real, reals_t
+from lcgrand._core.parameter cimport Parameter
 from lcgrand._core.primitives.elementary cimport TWO_52, vector_log
 from lcgrand._core.primitives.intrinsics cimport as_bits, unlikely
 from lcgrand._core.primitives.libm cimport libm_exps
 from lcgrand._core.primitives.uniform cimport shift_and_scale
+from lcgrand._core.reading cimport LONG_IS_SHORT
 from lcgrand._core.stream cimport take_double, take_uniforms
 from lcgrand._core.types cimport BLOCK, DOUBLES, stream_t
-from lcgrand._dropin.arguments cimport LONG_IS_SHORT
-from lcgrand._dropin.kernel cimport of_nothing, of_real, real, reals_t
+from lcgrand._dropin.distribution cimport Distribution
 from lcgrand._dropin.kernels.legacy.draws cimport legacy_exponential_kernel
 from lcgrand._dropin.kernels.shared.geometric cimport geometrics
 from lcgrand._dropin.kernels.shared.libm cimport weibull_kernel
 from lcgrand._dropin.kernels.shared.scaling cimport scale_kernel, standard_uniform_kernel
-from lcgrand._dropin.distribution cimport Distribution, Parameter
 
 import numpy as np
 
+from lcgrand._core.parameter import Parameter, non_negative, positive
+from lcgrand._dropin.distribution import DistributionMethod
 from lcgrand._dropin.fastpath import RANDOM_STATE
-from lcgrand._dropin.distribution import DistributionMethod, Parameter, non_negative, positive
 from lcgrand._dropin.probes import cycled
 
 

@@ -1,6 +1,8 @@
 # standard_gamma, gamma, chisquare and beta.
 from libc cimport math
 
+from lcgrand._core.operands cimport of_2_reals, of_real, real, reals_t
+from lcgrand._core.parameter cimport Parameter
 from lcgrand._core.primitives.elementary cimport mul_add
 from lcgrand._core.primitives.gamma cimport gamma_accepts, gamma_squeeze, gamma_t, prepare_gamma
 from lcgrand._core.primitives.intrinsics cimport likely, unlikely
@@ -9,16 +11,16 @@ from lcgrand._core.primitives.pairs cimport LEGACY_POLAR, polar_pair, polar_squa
 from lcgrand._core.primitives.uniform cimport shift_and_scale
 from lcgrand._core.stream cimport take_double, take_uniforms
 from lcgrand._core.types cimport BLOCK, DOUBLES, PAIRS, stream_t
+from lcgrand._dropin.distribution cimport Distribution
 from lcgrand._dropin.fastpath cimport FUSED
-from lcgrand._dropin.kernel cimport of_2_reals, of_real, real, reals_t
 from lcgrand._dropin.kernels.legacy.draws cimport legacy_exponential_kernel, legacy_gamma_draw
 from lcgrand._dropin.kernels.shared.johnk cimport johnk_draw, johnk_fill, least_johnk_shape
 from lcgrand._dropin.kernels.shared.scaling cimport chisquares, scale_kernel
 from lcgrand._dropin.kernels.shared.small_gamma cimport small_gamma_trials
-from lcgrand._dropin.distribution cimport Distribution, Parameter
 
+from lcgrand._core.parameter import Parameter, non_negative, positive
+from lcgrand._dropin.distribution import DistributionMethod
 from lcgrand._dropin.fastpath import RANDOM_STATE
-from lcgrand._dropin.distribution import DistributionMethod, Parameter, non_negative, positive
 from lcgrand._dropin.probes import cycled
 
 

@@ -1,8 +1,8 @@
 # multivariate_normal. The factor and the product are by the same LAPACK and BLAS calls as in NumPy.
 cimport numpy as cnp
 
+from lcgrand._core.reading cimport empty, numeric_array, read_size, shape_t
 from lcgrand._core.types cimport DOUBLES, stream_t
-from lcgrand._dropin.arguments cimport empty, numeric_array, read_size, shape_t
 from lcgrand._dropin.fastpath cimport Call
 from lcgrand._dropin.kernels.legacy.draws cimport legacy_normal_kernel
 

@@ -1,13 +1,14 @@
 # The uniform, normal and exponential methods, under all their names.
+from lcgrand._core.operands cimport of_2_reals, of_nothing, of_real
 from lcgrand._core.types cimport DOUBLES
-from lcgrand._dropin.kernel cimport of_2_reals, of_nothing, of_real
+from lcgrand._dropin.distribution cimport Distribution
 from lcgrand._dropin.kernels.legacy.draws cimport legacy_exponential_kernel, legacy_normal_kernel
 from lcgrand._dropin.kernels.shared.scaling cimport (locate_kernel, lognormal_kernel, scale_kernel,
                                                      standard_uniform_kernel)
-from lcgrand._dropin.distribution cimport Distribution
 
+from lcgrand._core.parameter import finite, non_negative
+from lcgrand._dropin.distribution import DistributionMethod
 from lcgrand._dropin.fastpath import RANDOM_STATE
-from lcgrand._dropin.distribution import DistributionMethod, finite, non_negative
 from lcgrand._dropin.probes import cycled, dimensions
 
 STANDARD_UNIFORM = Distribution(of_nothing(standard_uniform_kernel), DOUBLES, cost=1)

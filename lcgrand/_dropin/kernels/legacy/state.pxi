@@ -3,10 +3,10 @@ cimport numpy as cnp
 from libc.string cimport memcpy
 
 from lcgrand._core.locks cimport is_free
+from lcgrand._core.reading cimport empty_vector
 from lcgrand._core.source cimport NUMPY_MT19937
 from lcgrand._core.steppers.in_place cimport MT_WORDS, mt19937_t
 from lcgrand._core.types cimport cached_t
-from lcgrand._dropin.arguments cimport empty_vector
 from lcgrand._dropin.fastpath cimport Call
 
 from lcgrand._dropin import probes

@@ -6,9 +6,9 @@ from libc.stdint cimport int64_t
 from lcgrand._core.primitives.counts cimport binomial_search
 from lcgrand._core.primitives.elementary cimport choose, mul_add
 from lcgrand._core.primitives.intrinsics cimport likely, unlikely
+from lcgrand._core.reading cimport LONG_IS_SHORT
 from lcgrand._core.stream cimport take_double
 from lcgrand._core.types cimport stream_t
-from lcgrand._dropin.arguments cimport LONG_IS_SHORT
 from lcgrand._dropin.fastpath cimport FUSED, LEGACY, revision
 from lcgrand._dropin.kernels.shared.btpe cimport WITH_LOG1P
 

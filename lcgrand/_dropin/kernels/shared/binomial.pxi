@@ -3,24 +3,26 @@ from libc cimport math
 from libc.stdint cimport int64_t, uint64_t
 from libc.string cimport memset
 
+from lcgrand._core.operands cimport integer, integers_t, of_integer_and_real, real, reals_t
+from lcgrand._core.parameter cimport Parameter
 from lcgrand._core.primitives.counts cimport next_mass
 from lcgrand._core.primitives.elementary cimport vector_exp, vector_log
 from lcgrand._core.primitives.intrinsics cimport as_bits, as_double, unlikely
 from lcgrand._core.stream cimport available, take_double
 from lcgrand._core.types cimport DOUBLES, PAIRS, stream_t
+from lcgrand._dropin.distribution cimport Distribution
 from lcgrand._dropin.fastpath cimport FUSED, LEGACY
-from lcgrand._dropin.kernel cimport integer, integers_t, of_integer_and_real, real, reals_t
 from lcgrand._dropin.kernels.shared.binomial cimport (MOST_INVERTED_MEAN, chance_of_none, draws_nothing,
                                                       exact_inversion, inversion_bound, inversion_draw, most_trials,
                                                       rarer)
 from lcgrand._dropin.kernels.shared.btpe cimport BINOMIAL_REVISIONS, NEAR_MODE, btpe_draw, btpe_t, prepare_btpe
 from lcgrand._dropin.kernels.shared.tables cimport WORTH_A_TABLE, fill_by_small_table
-from lcgrand._dropin.distribution cimport Distribution, Parameter
 
 import numpy as np
 
+from lcgrand._core.parameter import Parameter, probability
+from lcgrand._dropin.distribution import DistributionMethod
 from lcgrand._dropin.fastpath import GENERATOR, RANDOM_STATE
-from lcgrand._dropin.distribution import DistributionMethod, Parameter, probability
 from lcgrand._dropin.probes import cycled
 
 

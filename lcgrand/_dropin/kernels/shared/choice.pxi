@@ -4,15 +4,15 @@ from libc.stdint cimport int64_t
 from libc.string cimport memcpy
 
 from lcgrand._core.primitives.bounded cimport range_t
+from lcgrand._core.reading cimport (LONG_IS_SHORT, as_long, empty, holds_objects, read_axis, read_integer,
+                                    read_size, shape_t)
+from lcgrand._core.sequences cimport as_array
 from lcgrand._core.types cimport GROUP
-from lcgrand._dropin.arguments cimport (LONG_IS_SHORT, as_long, empty, holds_objects, read_axis, read_integer,
-                                        read_size, shape_t)
 from lcgrand._dropin.fastpath cimport LEGACY, Call
 from lcgrand._dropin.kernels.shared.distinct cimport choose_distinct
 from lcgrand._dropin.kernels.shared.orderings cimport random_order
 from lcgrand._dropin.kernels.shared.ranges cimport fill_range
 from lcgrand._dropin.kernels.shared.weighted cimport choose_weighted
-from lcgrand._dropin.sequences cimport as_array
 
 from lcgrand._dropin.fastpath import GENERATOR, RANDOM_STATE, Method
 from lcgrand._dropin.probes import without_replacement

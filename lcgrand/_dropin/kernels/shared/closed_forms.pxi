@@ -1,18 +1,20 @@
 # laplace, gumbel, logistic and triangular: each inverts one uniform.
 from libc cimport math
 
+from lcgrand._core.operands cimport of_2_reals, of_3_reals, of_nothing, real, reals_t
+from lcgrand._core.parameter cimport Parameter
 from lcgrand._core.primitives.elementary cimport choose
 from lcgrand._core.primitives.intrinsics cimport unlikely
 from lcgrand._core.primitives.libm cimport libm_logs
 from lcgrand._core.primitives.uniform cimport shift_and_scale, take_open_uniforms
 from lcgrand._core.stream cimport take_uniforms
 from lcgrand._core.types cimport DOUBLES, PAIRS, stream_t
-from lcgrand._dropin.kernel cimport of_2_reals, of_3_reals, of_nothing, real, reals_t
+from lcgrand._dropin.distribution cimport Distribution
 from lcgrand._dropin.kernels.shared.scaling cimport locate_kernel, standard_uniform_kernel
-from lcgrand._dropin.distribution cimport Distribution, Parameter
 
+from lcgrand._core.parameter import Parameter, finite, non_negative
+from lcgrand._dropin.distribution import DistributionMethod
 from lcgrand._dropin.fastpath import GENERATOR, RANDOM_STATE
-from lcgrand._dropin.distribution import DistributionMethod, Parameter, finite, non_negative
 from lcgrand._dropin.probes import cycled
 
 

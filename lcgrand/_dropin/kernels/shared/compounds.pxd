@@ -3,12 +3,12 @@ cimport numpy as cnp
 from libc cimport math
 from libc.stdint cimport int64_t
 
+from lcgrand._core.operands cimport of_nothing_t, real, reals_t
 from lcgrand._core.primitives.elementary cimport mul_add
 from lcgrand._core.primitives.gamma cimport gamma_draw_t, gamma_t, prepare_gamma
+from lcgrand._core.reading cimport numeric_array, read_rows, shape_t
 from lcgrand._core.types cimport BLOCK, stream_t
-from lcgrand._dropin.arguments cimport numeric_array, read_rows, shape_t
 from lcgrand._dropin.fastpath cimport FUSED
-from lcgrand._dropin.kernel cimport of_nothing_t, real, reals_t
 from lcgrand._dropin.kernels.shared.poisson cimport numpy_poisson_draw
 
 ctypedef double (*normal_draw_t)(stream_t* s) noexcept nogil

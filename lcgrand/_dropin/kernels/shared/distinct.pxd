@@ -4,8 +4,8 @@ from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
 from libc.string cimport memset
 
 from lcgrand._core.primitives.bounded cimport unsigned_t
+from lcgrand._core.reading cimport empty_vector
 from lcgrand._core.types cimport BLOCK, UINT32S, stream_t
-from lcgrand._dropin.arguments cimport empty_vector
 from lcgrand._dropin.fastpath cimport Call
 from lcgrand._dropin.kernels.shared.interval cimport add_lemire_32s
 

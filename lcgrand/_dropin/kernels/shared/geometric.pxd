@@ -3,10 +3,10 @@
 from libc cimport math
 from libc.stdint cimport int64_t
 
+from lcgrand._core.operands cimport real, reals_t
 from lcgrand._core.primitives.intrinsics cimport as_bits, as_double
 from lcgrand._core.stream cimport read_only, take_uniform
 from lcgrand._core.types cimport DOUBLES, stream_t
-from lcgrand._dropin.kernel cimport real, reals_t
 from lcgrand._dropin.kernels.shared.tables cimport WORTH_A_TABLE, fill_by_small_table
 
 

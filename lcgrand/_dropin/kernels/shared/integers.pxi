@@ -4,21 +4,22 @@ from cpython.object cimport PyObject
 from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
 from libc.string cimport memcpy
 
+from lcgrand._core.operands cimport Kernel, integer_run, integers_t, of_2_integers
+from lcgrand._core.parameter cimport Parameter
 from lcgrand._core.primitives.bounded cimport lemire_32, range_t
+from lcgrand._core.reading cimport (LONG_IS_SHORT, empty, is_numpy_integer, numeric_array, plain_array, read_size,
+                                    shape_t)
 from lcgrand._core.stream cimport read_only, take_uint32
 from lcgrand._core.types cimport PAIRS, UINT32S, UINT64S, UNBUFFERED, stream_t
-from lcgrand._dropin.arguments cimport (LONG_IS_SHORT, empty, is_numpy_integer, numeric_array, plain_array, read_size,
-                                        shape_t)
+from lcgrand._dropin.distribution cimport Distribution
 from lcgrand._dropin.fastpath cimport LEGACY, Call
-from lcgrand._dropin.kernel cimport Kernel, integer_run, integers_t, of_2_integers
 from lcgrand._dropin.kernels.shared.interval cimport add_lemire_32s, bounded_64, masked_32
 from lcgrand._dropin.kernels.shared.ranges cimport fill_range
-from lcgrand._dropin.distribution cimport Distribution, Parameter
 
 import numpy as np
 
+from lcgrand._core.parameter import Parameter
 from lcgrand._dropin.fastpath import GENERATOR, RANDOM_STATE, Method
-from lcgrand._dropin.distribution import Parameter
 from lcgrand._dropin.probes import cycled
 
 

@@ -2,10 +2,10 @@
 from libc cimport math
 from libc.stdint cimport uint64_t
 
+from lcgrand._core.operands cimport reals_t
 from lcgrand._core.primitives.packing cimport list_flagged
 from lcgrand._core.stream cimport take_uniform, take_uniforms
 from lcgrand._core.types cimport BLOCK, PAIRS, stream_t
-from lcgrand._dropin.kernel cimport reals_t
 from lcgrand._dropin.kernels.shared.libm cimport libm_roots
 
 

@@ -1,9 +1,9 @@
 # More loops whose results must match the C library's to the last bit. See also primitives/libm.pxd.
 from libc cimport math
 
+from lcgrand._core.operands cimport real, reals_t
 from lcgrand._core.primitives.libm cimport libm_powers
 from lcgrand._core.types cimport stream_t
-from lcgrand._dropin.kernel cimport real, reals_t
 
 
 cdef inline void libm_roots(double* x, reals_t degree, Py_ssize_t n) noexcept nogil:

@@ -5,9 +5,9 @@ from libc.stdint cimport int64_t
 from libc.string cimport memset
 
 from lcgrand._core.primitives.intrinsics cimport likely
+from lcgrand._core.reading cimport as_long, empty, empty_vector, numeric_array, read_integer, read_rows, shape_t
 from lcgrand._core.stream cimport take_double
 from lcgrand._core.types cimport DOUBLES, stream_t
-from lcgrand._dropin.arguments cimport as_long, empty, empty_vector, numeric_array, read_integer, read_rows, shape_t
 from lcgrand._dropin.fastpath cimport FUSED, LEGACY, Call, revision
 from lcgrand._dropin.kernels.shared.binomial cimport (MOST_INVERTED_MEAN, draws_nothing, exact_inversion,
                                                       inversion_draw, most_trials, rarer)

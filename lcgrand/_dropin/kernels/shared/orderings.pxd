@@ -6,8 +6,8 @@ cimport numpy as cnp
 from libc.stdint cimport int64_t
 
 from lcgrand._core.primitives.shuffle cimport shuffle_down
+from lcgrand._core.reading cimport empty_vector
 from lcgrand._core.types cimport UINT32S, stream_t
-from lcgrand._dropin.arguments cimport empty_vector
 from lcgrand._dropin.fastpath cimport LEGACY, Call
 
 ctypedef struct shuffled_t:

@@ -5,13 +5,13 @@ from libc.stdint cimport int64_t
 from libc.string cimport memcpy
 
 from lcgrand._core.primitives.shuffle cimport shuffle_down
+from lcgrand._core.reading cimport (LONG_IS_SHORT, empty_vector, holds_objects, is_freely_writeable, read_axis,
+                                    read_integer)
+from lcgrand._core.sequences cimport as_array
 from lcgrand._core.source cimport OTHER_CAPSULE
 from lcgrand._core.types cimport UINT32S, stream_t
-from lcgrand._dropin.arguments cimport (LONG_IS_SHORT, empty_vector, holds_objects, is_freely_writeable, read_axis,
-                                        read_integer)
 from lcgrand._dropin.fastpath cimport LEGACY, Call
 from lcgrand._dropin.kernels.shared.orderings cimport random_order, shuffle_items
-from lcgrand._dropin.sequences cimport as_array
 
 import numpy as np
 

@@ -4,23 +4,25 @@ from libc cimport math
 from libc.stdint cimport int32_t, int64_t, uint64_t
 from libc.string cimport memset
 
+from lcgrand._core.operands cimport of_real, real, reals_t
+from lcgrand._core.parameter cimport Parameter
 from lcgrand._core.primitives.counts cimport count_arrivals, hat_t, poisson_hat
 from lcgrand._core.primitives.elementary cimport choose, vector_log
 from lcgrand._core.primitives.intrinsics cimport above_or_one, as_bits, likely, unlikely
 from lcgrand._core.primitives.packing cimport list_flagged
+from lcgrand._core.reading cimport LONG_IS_SHORT
 from lcgrand._core.stream cimport available, take_uniforms
 from lcgrand._core.types cimport BLOCK, DOUBLES, PAIRS, stream_t
-from lcgrand._dropin.arguments cimport LONG_IS_SHORT
+from lcgrand._dropin.distribution cimport Distribution
 from lcgrand._dropin.fastpath cimport FUSED
-from lcgrand._dropin.kernel cimport of_real, real, reals_t
 from lcgrand._dropin.kernels.shared.poisson cimport (LEAST_PTRS_MEAN, numpy_log_poisson, ptrs_candidate, ptrs_draw,
                                                      ptrs_trial, quick_ptrs_trial)
-from lcgrand._dropin.distribution cimport Distribution, Parameter
 
 import numpy as np
 
+from lcgrand._core.parameter import Parameter
+from lcgrand._dropin.distribution import DistributionMethod
 from lcgrand._dropin.fastpath import GENERATOR, RANDOM_STATE
-from lcgrand._dropin.distribution import DistributionMethod, Parameter
 from lcgrand._dropin.probes import cycled
 
 # A table of 1 / P(k) for k near the mean, for long calls. The entries at both ends are NaN, and stand for every k

@@ -1,11 +1,11 @@
 # Kernels that apply a location and a scale to standard variates, and a few distributions that are built with them.
+from lcgrand._core.operands cimport of_2_reals_t, real, reals_t
 from lcgrand._core.primitives.elementary cimport mul_add
 from lcgrand._core.primitives.libm cimport libm_exps
 from lcgrand._core.primitives.uniform cimport shift_and_scale
 from lcgrand._core.stream cimport take_uniforms
 from lcgrand._core.types cimport PAIRS, stream_t
 from lcgrand._dropin.fastpath cimport FUSED
-from lcgrand._dropin.kernel cimport of_2_reals_t, real, reals_t
 
 
 cdef inline void standard_uniform_kernel(stream_t* s, void* out, Py_ssize_t n) noexcept nogil:

@@ -3,11 +3,11 @@
 from libc cimport math
 from libc.stdint cimport uint64_t
 
+from lcgrand._core.operands cimport reals_t
 from lcgrand._core.primitives.elementary cimport mul_add
 from lcgrand._core.primitives.libm cimport libm_logs
 from lcgrand._core.primitives.packing cimport list_flagged
 from lcgrand._core.types cimport PAIRS
-from lcgrand._dropin.kernel cimport reals_t
 from lcgrand._dropin.kernels.shared.libm cimport libm_roots
 
 

@@ -2,17 +2,18 @@
 from libc cimport math
 from libc.stdint cimport uint64_t
 
+from lcgrand._core.operands cimport of_2_reals, of_nothing, real, reals_t
 from lcgrand._core.primitives.elementary cimport mul_add
 from lcgrand._core.primitives.intrinsics cimport as_bits
 from lcgrand._core.primitives.uniform cimport shift_and_scale
 from lcgrand._core.types cimport DOUBLES, stream_t
-from lcgrand._dropin.fastpath cimport FUSED, LEGACY
-from lcgrand._dropin.kernel cimport of_2_reals, of_nothing, real, reals_t
-from lcgrand._dropin.kernels.shared.scaling cimport standard_uniform_kernel
 from lcgrand._dropin.distribution cimport Distribution
+from lcgrand._dropin.fastpath cimport FUSED, LEGACY
+from lcgrand._dropin.kernels.shared.scaling cimport standard_uniform_kernel
 
+from lcgrand._core.parameter import finite
+from lcgrand._dropin.distribution import DistributionMethod
 from lcgrand._dropin.fastpath import GENERATOR, RANDOM_STATE
-from lcgrand._dropin.distribution import DistributionMethod, finite
 from lcgrand._dropin.probes import cycled
 
 

@@ -5,9 +5,9 @@ from libc cimport math
 from libc.stdint cimport int32_t, int64_t
 
 from lcgrand._core.primitives.guide cimport build_guide, guide_bits, guide_fill, guide_t
+from lcgrand._core.reading cimport empty_vector, numeric_array
 from lcgrand._core.stream cimport take_uniforms
 from lcgrand._core.types cimport DOUBLES, stream_t
-from lcgrand._dropin.arguments cimport empty_vector, numeric_array
 from lcgrand._dropin.fastpath cimport Call
 
 

@@ -1,4 +1,4 @@
-"""A distribution's kernel with its signature, which the compiler has checked. See kernel.pxd."""
+"""A distribution's kernel with its signature, which the compiler has checked. See operands.pxd."""
 
 
 cdef class Kernel:
@@ -26,6 +26,10 @@ cdef Kernel of_2_reals(of_2_reals_t function):
 
 cdef Kernel of_3_reals(of_3_reals_t function):
     return new_kernel(<void*>function, 3, 0)
+
+
+cdef Kernel of_4_reals(of_4_reals_t function):
+    return new_kernel(<void*>function, 4, 0)
 
 
 cdef Kernel of_integer_and_real(of_integer_and_real_t function):

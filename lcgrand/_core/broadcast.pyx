@@ -8,13 +8,15 @@ cimport numpy as cnp
 from libc.string cimport memmove
 
 from lcgrand._core.types cimport PAIRS, stream_t
-from lcgrand._dropin.arguments cimport MOST_DIMENSIONS, shape_t
-from lcgrand._dropin.kernel cimport MOST_OPERANDS, operand_t
+from lcgrand._core.reading cimport MOST_DIMENSIONS, read_size, shape_t
+from lcgrand._core.operands cimport MOST_OPERANDS, operand_t
 
 cnp.import_array()
 
 
 cdef bint widen(shape_t* shape, array, bint may_grow) except -1:
+    # Broadcasts `shape` with an array's, in place. Returns False if they are incompatible, or if `shape` would have to
+    # grow and may not.
     cdef int ndim = cnp.PyArray_NDIM(array), extra = ndim - shape.ndim, axis
     cdef cnp.npy_intp length
     cdef double room = 1.0
@@ -33,7 +35,7 @@ cdef bint widen(shape_t* shape, array, bint may_grow) except -1:
             shape.dims[axis] = length
     for axis in range(shape.ndim):
         room *= max(shape.dims[axis], 1)
-    if room > 2.0 ** 48:  # the same limit as in arguments.pyx
+    if room > 2.0 ** 48:  # the same limit as in reading.pyx
         return False
     shape.count = cnp.PyArray_MultiplyList(shape.dims, shape.ndim)
     return True
@@ -50,6 +52,18 @@ cdef void point_at(argument_t* argument, array, const shape_t* shape) noexcept:
         length = cnp.PyArray_DIM(array, axis - missing) if axis >= missing else 1
         argument.strides[axis] = stride if length != 1 else 0
         stride *= length
+
+
+cdef bint lay_out(broadcast_t* b, list arrays, size) except -1:
+    if not read_size(size, &b.shape):
+        return False
+    if arrays is not None:
+        for _, array in arrays:
+            if not widen(&b.shape, array, size is None):
+                return False
+        for k, array in arrays:
+            point_at(&b.arguments[<int>k], array, &b.shape)
+    return True
 
 
 cdef void gather(const argument_t* argument, const shape_t* shape, Py_ssize_t start, value_t* out,
@@ -76,7 +90,10 @@ cdef void gather(const argument_t* argument, const shape_t* shape, Py_ssize_t st
 
 
 cdef void broadcast_kernel(stream_t* s, void* params, void* out, Py_ssize_t n) noexcept nogil:
-    cdef const broadcast_t* b = <const broadcast_t*>params
+    broadcast_from(s, <const broadcast_t*>params, 0, out, n)
+
+
+cdef void broadcast_from(stream_t* s, const broadcast_t* b, Py_ssize_t start, void* out, Py_ssize_t n) noexcept nogil:
     cdef const argument_t* argument
     cdef value_t gathered[MOST_OPERANDS][PAIRS]
     cdef operand_t operands[MOST_OPERANDS]
@@ -89,10 +106,10 @@ cdef void broadcast_kernel(stream_t* s, void* params, void* out, Py_ssize_t n) n
             if argument.array == NULL:
                 operands[k] = operand_t(&argument.scalar, 0)
             elif argument.stretched:
-                gather(argument, &b.shape, done, gathered[k], count)
+                gather(argument, &b.shape, start + done, gathered[k], count)
                 operands[k] = operand_t(&gathered[k][0], 1)
             else:
-                operands[k] = operand_t(argument.array + done, 1)
+                operands[k] = operand_t(argument.array + start + done, 1)
         run_kernels(s, b, operands, out, count)
         out = <char*>out + count * b.item_bytes
         done += count

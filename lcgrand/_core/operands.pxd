@@ -39,12 +39,13 @@ ctypedef void (*of_nothing_t)(stream_t*, void*, Py_ssize_t) noexcept nogil
 ctypedef void (*of_real_t)(stream_t*, reals_t, void*, Py_ssize_t) noexcept nogil
 ctypedef void (*of_2_reals_t)(stream_t*, reals_t, reals_t, void*, Py_ssize_t) noexcept nogil
 ctypedef void (*of_3_reals_t)(stream_t*, reals_t, reals_t, reals_t, void*, Py_ssize_t) noexcept nogil
+ctypedef void (*of_4_reals_t)(stream_t*, reals_t, reals_t, reals_t, reals_t, void*, Py_ssize_t) noexcept nogil
 ctypedef void (*of_integer_and_real_t)(stream_t*, integers_t, reals_t, void*, Py_ssize_t) noexcept nogil
 ctypedef void (*of_2_integers_t)(stream_t*, integers_t, integers_t, void*, Py_ssize_t) noexcept nogil
 ctypedef void (*of_3_integers_t)(stream_t*, integers_t, integers_t, integers_t, void*, Py_ssize_t) noexcept nogil
 
 cdef enum:
-    MOST_OPERANDS = 3
+    MOST_OPERANDS = 4
 
 # A kernel's function pointer, with a description of its signature.
 ctypedef struct signed_kernel_t:
@@ -66,6 +67,7 @@ cdef Kernel of_nothing(of_nothing_t function)
 cdef Kernel of_real(of_real_t function)
 cdef Kernel of_2_reals(of_2_reals_t function)
 cdef Kernel of_3_reals(of_3_reals_t function)
+cdef Kernel of_4_reals(of_4_reals_t function)
 cdef Kernel of_integer_and_real(of_integer_and_real_t function)
 cdef Kernel of_2_integers(of_2_integers_t function)
 cdef Kernel of_3_integers(of_3_integers_t function)
@@ -93,5 +95,7 @@ cdef inline void call_kernel(signed_kernel_t k, stream_t* s, const operand_t* x,
         (<of_2_integers_t>k.function)(s, as_integers(x[0]), as_integers(x[1]), out, n)
     elif k.integer_operands == 1:
         (<of_integer_and_real_t>k.function)(s, as_integers(x[0]), as_reals(x[1]), out, n)
-    else:
+    elif k.operands == 2:
         (<of_2_reals_t>k.function)(s, as_reals(x[0]), as_reals(x[1]), out, n)
+    else:
+        (<of_4_reals_t>k.function)(s, as_reals(x[0]), as_reals(x[1]), as_reals(x[2]), as_reals(x[3]), out, n)

@@ -2,8 +2,8 @@
 from libc.stdint cimport int64_t
 
 from lcgrand._core.types cimport stream_t
-from lcgrand._dropin.arguments cimport MOST_DIMENSIONS, shape_t
-from lcgrand._dropin.kernel cimport MOST_OPERANDS, call_kernel, of_nothing_t, operand_t, signed_kernel_t
+from lcgrand._core.reading cimport MOST_DIMENSIONS, shape_t
+from lcgrand._core.operands cimport MOST_OPERANDS, call_kernel, of_nothing_t, operand_t, signed_kernel_t
 
 
 ctypedef union value_t:
@@ -26,11 +26,11 @@ ctypedef struct broadcast_t:
     argument_t arguments[MOST_OPERANDS]
 
 
-# Broadcasts `shape` with an array's shape, in place. Returns False if they are incompatible, or if `shape` would have
-# to grow and `may_grow` is false.
-cdef bint widen(shape_t* shape, array, bint may_grow) except -1
-# Sets an argument to a C-contiguous array of 8-byte elements that broadcasts to `shape`.
-cdef void point_at(argument_t* argument, array, const shape_t* shape) noexcept
+# Sets the shape from `size`, or else from the arrays, and points the arguments at those. `arrays` is None or a list of
+# (the argument's index, a C-contiguous array of 8-byte elements). Returns False if the shapes do not broadcast.
+cdef bint lay_out(broadcast_t* b, list arrays, size) except -1
+# Writes n outputs, beginning with the one whose flat index is `start`.
+cdef void broadcast_from(stream_t* s, const broadcast_t* b, Py_ssize_t start, void* out, Py_ssize_t n) noexcept nogil
 cdef void broadcast_kernel(stream_t* s, void* params, void* out, Py_ssize_t n) noexcept nogil
 
 
@@ -58,3 +58,21 @@ cdef inline void scalar_kernel(stream_t* s, void* params, void* out, Py_ssize_t 
     for k in range(MOST_OPERANDS):
         operands[k] = operand_t(&(<broadcast_t*>params).arguments[k].scalar, 0)
     run_kernels(s, <broadcast_t*>params, operands, out, n)
+
+
+cdef inline bint holds(signed_kernel_t condition, broadcast_t* b, const void* context) noexcept nogil:
+    # Whether the arguments satisfy a condition, which is run through the driver in place of the kernels. Its output is
+    # a single flag, which it clears if any element fails.
+    if condition.function == NULL:
+        return True
+    cdef signed_kernel_t first = b.first, kernel = b.kernel
+    cdef Py_ssize_t item_bytes = b.item_bytes
+    cdef bint flag = True
+    cdef stream_t unread
+    b.first.function, b.kernel, b.item_bytes, unread.context = NULL, condition, 0, context
+    if has_arrays(b):
+        broadcast_from(&unread, b, 0, &flag, b.shape.count)
+    else:
+        scalar_kernel(&unread, b, &flag, 1)
+    b.first, b.kernel, b.item_bytes = first, kernel, item_bytes
+    return flag

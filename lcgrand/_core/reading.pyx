@@ -1,12 +1,13 @@
-"""Parses the arguments that a fast path can handle.
+"""Parses the usual kinds of argument, for the fast paths and for a sampler's compiled call.
 
-Any other argument, including an invalid one, sends the call to NumPy's own method, so the errors are NumPy's.
+Any other argument, including an invalid one, sends the call to NumPy's own method or to the sampler's Python code,
+which raise the errors.
 """
 cimport numpy as cnp
 from cpython.pyport cimport PY_SSIZE_T_MAX
 from libc.stdint cimport int64_t
 
-from lcgrand._dropin.sequences cimport as_array
+from lcgrand._core.sequences cimport as_array
 
 import numpy as np
 

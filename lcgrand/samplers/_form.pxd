@@ -1,0 +1,44 @@
+cimport cython
+
+from lcgrand._core.broadcast cimport broadcast_t
+from lcgrand._core.operands cimport signed_kernel_t
+from lcgrand._core.plan cimport Plan
+from lcgrand._core.types cimport item_kind, plan_t
+
+
+cdef enum:
+    MOST_RULES = 2
+
+# A form's kernels with the arguments of one call.
+ctypedef struct bound_t:
+    broadcast_t b
+    const void* context
+    Py_ssize_t done  # the outputs written so far, if the call is made in pieces
+
+ctypedef struct form_t:
+    signed_kernel_t first, kernel
+    signed_kernel_t rules[MOST_RULES]
+    const void* context
+    item_kind reads
+    double cost, cost_per_unit
+
+
+@cython.final
+cdef class Form:
+    cdef form_t c
+    cdef readonly tuple parameters, rules
+    cdef readonly object dtype
+    cdef Plan standard
+    cdef object keep
+
+    cdef Form copy(self)
+    cdef Form with_context(self, const void* context, keep)
+    cdef list bind(self, bound_t* bound, tuple values, size)
+
+
+# Sets all but the arguments and the shape.
+cdef void prepare(const form_t* form, bound_t* bound) noexcept nogil
+# Returns the index of the first rule that the arguments break, or -1.
+cdef int broken_rule(const form_t* form, bound_t* bound) noexcept nogil
+# A plan that writes the outputs in order, one piece after another. It points to `bound`.
+cdef plan_t plan_of_call(const form_t* form, bound_t* bound) noexcept nogil
