@@ -11,6 +11,7 @@ import numpy as np
 from scipy import special, stats
 
 from lcgrand.samplers import (
+    AdaptiveRejection,
     Beta,
     Binomial,
     BootstrapOrderStatistic,
@@ -71,6 +72,10 @@ def bell(x):
 
 def log_arch(x):
     return 2 * np.log(x) + np.log1p(-x) - 5000
+
+
+def log_bell(x):
+    return -((x - 30) ** 2) / 8
 
 
 def cube(x):
@@ -168,6 +173,8 @@ SAMPLERS = {
     },
     "Density-from_logpdf": row(Density.from_logpdf, stats.beta(3, 2), log_arch, (0, 1)),
     "Density-from_histogram": row(Density.from_histogram, stats.rv_histogram(HISTOGRAM, density=False), *HISTOGRAM),
+    "AdaptiveRejection": row(AdaptiveRejection, stats.beta(3, 2), log_arch, (0, 1)),
+    "AdaptiveRejection-infinite": row(AdaptiveRejection, stats.norm(30, 2), log_bell, (-INF, INF), 5),
     "Truncated": row(Truncated, stats.truncexpon(4, 900), Exponential(), 900, 904),
     "Truncated-normal": row(Truncated, stats.truncnorm(-INF, -40), Normal(), None, -40),
     "Truncated-scipy": row(Truncated, stats.truncnorm(40, INF), stats.norm(), 40, INF),

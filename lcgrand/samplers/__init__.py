@@ -1,6 +1,7 @@
 """Textbook sampling methods, chosen by name, on any BitGenerator. `Sampler` describes their common interface."""
 
 from lcgrand._core.naming import publish
+from lcgrand.samplers._adaptive.sampler import AdaptiveRejection
 from lcgrand.samplers._categorical import Categorical
 from lcgrand.samplers._closed_form import Cauchy, Exponential, Pareto, Triangular, Uniform
 from lcgrand.samplers._counts import Binomial, Geometric, Multinomial, NegativeBinomial, Poisson
@@ -19,6 +20,7 @@ from lcgrand.samplers._sampler import Sampler
 from lcgrand.samplers._truncation import Truncated
 
 __all__ = [
+    "AdaptiveRejection",
     "Beta",
     "Binomial",
     "BootstrapOrderStatistic",

@@ -1,0 +1,3 @@
+from lcgrand.samplers._quiet import F
+
+def briefly_quiet(function: F) -> F: ...
