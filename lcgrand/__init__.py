@@ -26,6 +26,7 @@ __all__ = [
     "Generator",
     "RandomState",
     "Shuffled",
+    "Supplied",
     "default_rng",
     "install",
     "random",
@@ -44,7 +45,7 @@ if _typing.TYPE_CHECKING:
     from lcgrand import samplers as samplers
     from lcgrand._dropin.switch import install, uninstall
     from lcgrand._legacy.state import RandomState
-    from lcgrand.engines import LCG, MWC256, PCG64, PCG64DXSM, Composite, Shuffled
+    from lcgrand.engines import LCG, MWC256, PCG64, PCG64DXSM, Composite, Shuffled, Supplied
     from lcgrand.generator import Generator, default_rng, show_config
 else:
 

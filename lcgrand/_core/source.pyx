@@ -119,7 +119,9 @@ cdef object connect(bit_generator, connection_t* c):
         raise TypeError(f"the bit generator, a {type(bit_generator).__name__}, has no C functions to draw with. A "
                         "subclass of BitGenerator must be compiled, or derive from one that is")
     c.source.bulk.state = &c.source.bitgen if c.kind >= WORD_CAPSULE else c.source.bitgen.state
-    c.source.peek_words, c.allow_degenerate = NULL, False
+    c.source.peek_words = NULL
+    c.allow_degenerate = (c.kind == OTHER_CAPSULE and isinstance(bit_generator, Bridge)  # as a Supplied is
+                          and (<Bridge>bit_generator)._allow_degenerate)
     return lock
 
 

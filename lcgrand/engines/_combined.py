@@ -10,6 +10,7 @@ from lcgrand._core.annotations import Seed
 from lcgrand.engines._engine import Engine
 from lcgrand.engines._lcg import LCG
 from lcgrand.engines._recurrences import CompositeRecurrence, DifferenceRecurrence, LcgRecurrence, ShuffleRecurrence
+from lcgrand.engines._supplied import Supplied
 
 _DEEPEST = 8  # each level keeps a block on the C stack
 
@@ -22,6 +23,11 @@ _DEFAULT_TABLE = _NotGiven(100)
 
 
 def _component(name: str, engine: Any) -> Engine:
+    if isinstance(engine, Supplied):
+        raise TypeError(
+            f"{name} cannot be a Supplied, since a component is copied, reseeded and read ahead. Combine or shuffle "
+            "the values in the function that supplies them"
+        )
     if not isinstance(engine, Engine):
         raise TypeError(f"{name} must be an lcgrand engine, such as LCG(...), not {engine!r}")
     if engine._recurrence.depth >= _DEEPEST:

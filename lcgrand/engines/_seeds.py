@@ -5,8 +5,9 @@ import functools
 import hashlib
 import json
 import os
+import random
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -21,6 +22,17 @@ from lcgrand.engines._recurrences import Recurrence, State
 spawning = threading.RLock()
 if hasattr(os, "register_at_fork"):
     os.register_at_fork(after_in_child=spawning._at_fork_reinit)  # type: ignore[attr-defined]
+
+
+def advice(refused: Any) -> str:
+    """The end of the error for a refused `rng`. It points to `Supplied` if that looks like a source of uniforms."""
+    if isinstance(refused, random.Random) or refused is random:
+        return ". To draw from Python's generator, wrap its method: lcgrand.Supplied(generator.random)"
+    items = refused.ravel() if isinstance(refused, np.ndarray) else refused if isinstance(refused, list | tuple) else ()
+    is_function = callable(refused) and not isinstance(refused, type)
+    if is_function or isinstance(refused, Iterator) or any(isinstance(item, float | np.floating) for item in items):
+        return ". To draw from uniforms of your own, wrap them: lcgrand.Supplied(values)"
+    return ""
 
 
 class Recipe(NamedTuple):

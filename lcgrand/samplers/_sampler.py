@@ -53,6 +53,7 @@ def _bit_generator(rng: Any, name: str = "rng") -> BitGenerator:
     except (TypeError, ValueError) as error:
         raise type(error)(
             f"{name} must be None, a non-negative seed, a BitGenerator, a Generator or a RandomState, not {rng!r}"
+            + _seeds.advice(rng)
         ) from None
 
 
