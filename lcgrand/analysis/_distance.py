@@ -12,7 +12,7 @@ from lcgrand._core import arguments
 from lcgrand.analysis import _progress
 from lcgrand.analysis._factors import DEFAULT_EFFORT, EffortError, factors
 from lcgrand.analysis._period import period
-from lcgrand.analysis._subject import underlying
+from lcgrand.analysis._subject import refuse_supplied, underlying
 from lcgrand.engines import Engine
 
 _STRIDE_PER_EFFORT = 10_000  # the baby steps that each unit of effort allows
@@ -21,6 +21,7 @@ MOST_EFFORT = 2500  # at this effort the table of baby steps takes about 4 GB
 
 def _engine(name: str, value: Any) -> Engine:
     value = value.bit_generator if isinstance(value, np.random.Generator) else value
+    refuse_supplied(value)
     if not isinstance(value, Engine):
         raise TypeError(f"{name} must be one of lcgrand's engines, not {type(value).__module__}.{type(value).__name__}")
     return value

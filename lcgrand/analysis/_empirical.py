@@ -11,11 +11,13 @@ from numpy.typing import NDArray
 from lcgrand._core import arguments
 from lcgrand._core.extras import require
 from lcgrand.analysis._resolution import filled_in
+from lcgrand.analysis._short import SHORT_TESTS, runs_up_and_down
 from lcgrand.analysis._subject import Floats, is_unit, own_numbers, private_generator
 from lcgrand.samplers._quiet import quietly
 
 _DRAWS = 3 * 2**18  # exactly three birthday-spacings samples of 2**17 pairs, or two of 2**17 triples
-_FEWEST = 1000  # the shortest array accepted, so that the statistics are near their limiting distributions
+_FEWEST = 20  # the shortest array accepted, which gives the chi-square test four cells
+_LONG = 1000  # from this length on, the statistics of all seven tests are near their limiting distributions
 
 
 @dataclass(frozen=True)
@@ -29,10 +31,13 @@ class QuickCheck:
     level : float
         The significance level of the whole check. A test fails if its p-value is below `level` divided by the number of
         tests.
+    left_out : tuple of str
+        The names of the tests that were not run, because the array was too short for them.
     """
 
     p_values: dict[str, float]
     level: float
+    left_out: tuple[str, ...] = ()
 
     @property
     def failed(self) -> list[str]:
@@ -71,9 +76,8 @@ def _autocorrelation(stats: Any, u: Floats, lags: int = 16) -> tuple[Any, float]
 
 
 def _runs(stats: Any, u: Floats) -> tuple[Any, float]:
-    rising = u[1:] > u[:-1]
     dist = stats.norm((2 * len(u) - 1) / 3, math.sqrt((16 * len(u) - 29) / 90))
-    return dist, 1 + int(np.count_nonzero(rising[1:] != rising[:-1]))
+    return dist, runs_up_and_down(u)
 
 
 def _birthday_spacings(stats: Any, u: Floats, t: int) -> tuple[Any, float]:
@@ -100,21 +104,29 @@ _TESTS: dict[str, Callable[[Any, Floats], tuple[Any, float]]] = {
 }
 
 
+def _tails(dist: Any, statistic: float) -> tuple[float, float]:
+    """Return the chances of a statistic at most as large as this one, and at least as large."""
+    return dist.cdf(statistic), dist.sf(statistic - 1 if hasattr(dist.dist, "pmf") else statistic)
+
+
 @quietly
 def quick_check(a: Any, c: int | None = None, m: int | None = None, *, level: float = 0.001) -> QuickCheck:
-    """Run seven quick statistical tests on a generator's floats, or on an array.
+    """Run up to seven quick statistical tests on a generator's floats, or on an array.
 
     The tests are equidistribution, serial pairs and triples, autocorrelation, runs up and down, and birthday spacings
     in two and three dimensions. A failure is strong evidence against a generator. A pass says only that it is not
     plainly bad.
 
+    An array of fewer than 1,000 numbers gets three tests: Kolmogorov-Smirnov, equidistribution (chi-square, in up to 10
+    cells), and runs up and down.
+
     Parameters
     ----------
     a : BitGenerator, Generator, int, (a, c, m) or array_like
         What to test. A generator's next 786,432 floats are drawn from a copy, so it is not advanced. An integer is the
-        multiplier of an `LCG`, which is given seed 1. An array must hold 1,000 or more numbers in [0, 1]; all are used,
+        multiplier of an `LCG`, which is given seed 1. An array must hold 20 or more numbers in [0, 1]; all are used,
         and the tests' cells are sized to suit. Numbers that were rounded, or are integers divided by a small modulus,
-        are judged at the resolution that they have.
+        are judged at the resolution that they have. A `Supplied` with a sequence is the array of its remaining values.
     c, m : int, optional
         The increment and the modulus. Both are required if `a` is a multiplier.
     level : float
@@ -123,7 +135,7 @@ def quick_check(a: Any, c: int | None = None, m: int | None = None, *, level: fl
     Returns
     -------
     QuickCheck
-        The p-values, and which tests failed.
+        The p-values, which tests failed, and which were left out.
 
     Raises
     ------
@@ -163,10 +175,10 @@ def quick_check(a: Any, c: int | None = None, m: int | None = None, *, level: fl
             "other values through their cdf"
         )
     else:
-        u = filled_in(u)
-    p_values = {}
-    for name, test in _TESTS.items():
-        dist, statistic = test(stats, u)
-        at_least = dist.sf(statistic - 1 if hasattr(dist.dist, "pmf") else statistic)
-        p_values[name] = float(min(1.0, 2 * dist.cdf(statistic), 2 * at_least))
-    return QuickCheck(p_values, level)
+        u = filled_in(u, finest=len(u) ** (1 if len(u) < _LONG else 1.5))
+    if len(u) < _LONG:
+        tails = {name: test(stats, u) for name, test in SHORT_TESTS.items()}
+    else:
+        tails = {name: _tails(*test(stats, u)) for name, test in _TESTS.items()}
+    p_values = {name: float(min(1.0, 2 * min(both))) for name, both in tails.items()}
+    return QuickCheck(p_values, level, tuple(name for name in _TESTS if name not in tails))

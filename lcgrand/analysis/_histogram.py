@@ -11,7 +11,9 @@ from numpy.typing import NDArray
 from lcgrand._core import arguments
 from lcgrand.analysis._plots import GUIDE, Axes, axes
 from lcgrand.analysis._subject import Floats, floats, is_unit, private_sampler
-from lcgrand.samplers import Discrete, Sampler
+from lcgrand.engines import MWC256
+from lcgrand.samplers import Discrete, Inversion, Sampler
+from lcgrand.samplers._callables import is_scipy_distribution
 from lcgrand.samplers._mixture import Compound
 from lcgrand.samplers._quiet import quietly
 
@@ -83,12 +85,21 @@ def _draw_exact(ax: Any, sampler: Sampler, edges: Floats, divisors: Floats | Non
     ax.set_ylim(0, min(max(top, 1.05 * heights.max()), 2 * top))  # capped, or a pole would flatten the bars
 
 
-def _draw_numbers(ax: Any, x: NDArray[Any], bins: int, sampler: Sampler | None) -> float:
-    """Plot the histogram of numeric values, and return the fraction of them that it shows."""
-    finite = np.sort(x[np.isfinite(x)])
-    edges, step = _edges(finite, bins)
+def _draw_numbers(ax: Any, x: NDArray[Any], bins: int, sampler: Sampler | None, is_target: bool) -> float:
+    """Plot the histogram of numeric values, and return the fraction of them that it shows.
+
+    If `is_target`, the values did not come from the sampler, and may lie elsewhere or have been rounded. The bins are
+    then chosen to suit both them and some draws from the sampler, with equal weight.
+    """
+    finite = typical = pooled = np.sort(x[np.isfinite(x)])
+    if sampler and is_target:
+        typical = sampler._on(MWC256(0)).sample(_COMPOUND_DRAWS)
+        typical = np.sort(typical[np.isfinite(typical)])
+        places = np.linspace(0, 1, max(len(finite), len(typical)), endpoint=False)
+        pooled = np.concatenate([each[(places * len(each)).astype(int)] for each in (finite, typical)])
+    edges, step = _edges(pooled, bins)
     divisors, label = np.diff(edges), "density"
-    if sampler and (narrow := _edges_round_atoms(finite, bins)) is not None:
+    if sampler and (narrow := _edges_round_atoms(pooled, bins)) is not None:
         edges, divisors, label = narrow, np.ones(len(narrow) - 1), "probability"
     elif sampler and step:
         divisors, label = divisors / step, "probability of each value"
@@ -96,7 +107,7 @@ def _draw_numbers(ax: Any, x: NDArray[Any], bins: int, sampler: Sampler | None) 
     ax.stairs(counts / len(x) / divisors, edges, fill=True, **(_OUTLINED if label == "probability" else {}))
     if sampler:
         # If over 2% of the values are repeats, the distribution has point masses, which a curve cannot show.
-        has_atoms = label != "density" or np.count_nonzero(finite[1:] == finite[:-1]) > 0.02 * len(x)
+        has_atoms = label != "density" or np.count_nonzero(typical[1:] == typical[:-1]) > 0.02 * len(typical)
         _draw_exact(ax, sampler, edges, divisors if has_atoms else None)
     ax.set_ylabel(label)
     return counts.sum() / len(x)
@@ -119,8 +130,21 @@ def _draw_labels(ax: Any, x: NDArray[Any], bins: int, sampler: Sampler) -> float
     return sum(counts[name] for name in names) / len(x)
 
 
+def _target(dist: Any) -> Sampler:
+    if is_scipy_distribution(dist):
+        return Inversion._unchecked(dist)
+    if not isinstance(dist, Sampler) or not dist._draws_numbers:
+        raise TypeError(
+            f"dist must be a sampler of single numbers or a SciPy distribution, not {dist!r}. Wrap a density in "
+            "Density, and a quantile function in Inversion"
+        )
+    return dist
+
+
 @quietly
-def plot_histogram(source: Any, n: int | None = None, *, bins: int = 50, ax: Axes | None = None) -> Axes:
+def plot_histogram(
+    source: Any, n: int | None = None, *, dist: Any = None, bins: int = 50, ax: Axes | None = None
+) -> Axes:
     """Plot a histogram of a generator's floats, a sampler's values or an array, with the expected distribution.
 
     A sampler's exact density is drawn as a curve, and its exact probabilities as dots. Its outcomes may also be strings
@@ -135,6 +159,8 @@ def plot_histogram(source: Any, n: int | None = None, *, bins: int = 50, ax: Axe
         those constants and seed 1, so m is at most 2**128.
     n : int, optional
         The number of values. The default is 100,000, or 10,000 for a compound distribution, or all of an array.
+    dist : sampler of single numbers or SciPy distribution, optional
+        The distribution to draw over the values, in place of the uniform or the sampler's own. The axis covers both.
     bins : int
         The greatest number of bars.
     ax : matplotlib.axes.Axes, optional
@@ -148,7 +174,8 @@ def plot_histogram(source: Any, n: int | None = None, *, bins: int = 50, ax: Axe
     Raises
     ------
     TypeError
-        If `source` is none of those, or is a sampler whose draws are vectors.
+        If `source` is none of those, or is a sampler whose draws are vectors; or if `dist` is none of those, or is
+        given for outcomes that are not numbers.
     ValueError
         If `n` or `bins` is less than 1, the array is empty or not finite, or no draw is finite.
 
@@ -160,9 +187,10 @@ def plot_histogram(source: Any, n: int | None = None, *, bins: int = 50, ax: Axe
     'Normal'
     """
     bins, sampler = arguments.integer("bins", bins, 1), source if isinstance(source, Sampler) else None
-    if sampler is None:
-        x = floats(source, n, _DRAWS)
-        if is_unit(x):
+    target = None if dist is None else _target(dist)
+    if sampler is None or target:
+        x = floats(source, n, _COMPOUND_DRAWS if isinstance(sampler, Compound) else _DRAWS)
+        if is_unit(x) and not target:
             ax = axes(ax)
             ax.hist(x, bins, range=(0, 1), density=True)
             ax.axhline(1, **GUIDE)
@@ -176,7 +204,7 @@ def plot_histogram(source: Any, n: int | None = None, *, bins: int = 50, ax: Axe
     if sampler is not None and not sampler._draws_numbers:
         shown = _draw_labels(ax := axes(ax), x, bins, sampler)
     elif np.isfinite(x).any():
-        shown = _draw_numbers(ax := axes(ax), x, bins, sampler)
+        shown = _draw_numbers(ax := axes(ax), x, bins, target or sampler, target is not None)
     else:
         raise ValueError("source gave no finite value")
     ax.set_xlabel("x" + f"  ({1 - shown:.0%} of the values lie beyond the axis)" * int(shown < 0.99))

@@ -43,8 +43,11 @@ def _within_digits(u: Floats, digits: int, filling: Floats) -> Floats:
     return low.clip(0) + (high.clip(max=1) - low.clip(0)) * filling
 
 
-def filled_in(u: Floats) -> Floats:
-    """Return the numbers with their missing digits filled in from a fixed seed, or unchanged if none are missing."""
+def filled_in(u: Floats, finest: float = _FINEST) -> Floats:
+    """Return the numbers with their missing digits filled in from a fixed seed, or unchanged if none are missing.
+
+    Warn if their resolution is coarser than 1 / finest, which is the width of the finest fault that the tests can see.
+    """
     first, fill = u[:_SEARCHED], Generator(MWC256(0x7E501)).random
     gap = np.diff(np.unique(first)).min(initial=1.0)
     decimal = [10**digits for digits in range(1, _MOST_DIGITS + 1)]
@@ -57,7 +60,7 @@ def filled_in(u: Floats) -> Floats:
             resolution = f"have {digits} significant digit{'s' * (digits > 1)}"
         else:
             continue
-        if steps < min(_FINEST, len(u) ** 1.5):  # the tests' finest cells are about n**-1.5 wide, for n numbers
+        if steps < min(_FINEST, finest):
             warnings.warn(f"the numbers {resolution}, so they were judged only at that resolution", stacklevel=4)
         return filled
     return u

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lcgrand._core import arguments
-from lcgrand.engines import LCG, Engine
+from lcgrand.engines import LCG, Engine, Supplied
 from lcgrand.engines._recurrences import LcgRecurrence, MwcRecurrence, PcgRecurrence, Recurrence, State, mwc, pcg
 from lcgrand.generator import Generator
 from lcgrand.samplers import Sampler
@@ -46,12 +46,18 @@ def unwrapped(a: Any, c: Any, m: Any) -> tuple[Any, Any, Any]:
     return a.bit_generator if isinstance(a, np.random.Generator) else a, c, m
 
 
+def refuse_supplied(engine: Any) -> None:
+    if isinstance(engine, Supplied):
+        raise TypeError("a Supplied has no known recurrence to analyse. quick_check and the plots can test its values")
+
+
 def congruence(a: Any, c: Any, m: Any) -> Congruence:
     """Check and convert either (a, c, m), or an engine given as `a` alone."""
     a, c, m = unwrapped(a, c, m)
     if isinstance(a, np.random.BitGenerator):
         if c is not None or m is not None:
             raise TypeError("give an engine or (a, c, m), not both")
+        refuse_supplied(a)
         if not isinstance(a, Engine):
             raise TypeError(f"the engine must be one of lcgrand's, not {type(a).__module__}.{type(a).__name__}")
         return underlying(a._recurrence, a._snapshot())
@@ -81,7 +87,12 @@ def private_generator(a: Any, c: Any = None, m: Any = None) -> Generator:
 
 
 def own_numbers(source: Any) -> Floats | None:
-    """Return `source` as a float array if it is array-like, or else None. A tuple of three means (a, c, m)."""
+    """Return `source` as a float array if it is array-like, or else None. A tuple of three means (a, c, m).
+
+    A `Supplied` with a sequence counts as the array of its remaining uniforms.
+    """
+    if isinstance(engine := unwrapped(source, None, None)[0], Supplied):
+        source = engine._remaining()
     listed = isinstance(source, list) or (isinstance(source, tuple) and len(source) != 3)
     if not listed and not (hasattr(source, "__array__") and np.ndim(source)):
         return None

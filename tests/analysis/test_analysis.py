@@ -226,6 +226,6 @@ def test_the_quick_check_of_a_short_array():
     assert "equidistribution" in analysis.quick_check(list(rows[0] ** 1.6)).failed
     assert "runs up and down" in analysis.quick_check(np.sort(rows[0])).failed
     assert analysis.quick_check(np.r_[rows[0], 0.0, 1.0]).passed
-    for bad, words in ((rows[0, :999], "at least 1,000"), (17 * rows[0], "modulus")):
+    for bad, words in ((rows[0, :19], "at least 20"), (17 * rows[0], "modulus")):
         with pytest.raises(ValueError, match=words):
             analysis.quick_check(bad)
