@@ -10,11 +10,11 @@ from numpy.typing import ArrayLike
 
 from lcgrand._core import arguments
 from lcgrand._core.annotations import Rng
-from lcgrand._core.plan import UNIFORM
+from lcgrand._core.plan import UNIFORM, Map
 from lcgrand.samplers import _kernels as kernels
 from lcgrand.samplers._continuous import Continuous
 from lcgrand.samplers._parameters import checked, read_only
-from lcgrand.samplers._sampler import Floats, Function, unless_default
+from lcgrand.samplers._sampler import Function, unless_default
 
 _INVERTED_EXPONENTIAL = UNIFORM.then(kernels.EXPONENTIAL_QUANTILE)
 _INVERTED_CAUCHY = kernels.OPEN_UNIFORM.then(kernels.CAUCHY_QUANTILE)
@@ -73,8 +73,9 @@ class Uniform(Continuous[float]):
     def _standard_pdf(self) -> Function:
         return kernels.UNIFORM_DENSITY
 
-    def _quantile(self, t: Floats) -> Floats:
-        return np.where(t < 0, self._high, self._loc) + self._scale * t
+    def _quantile_map(self) -> Map:
+        lower, upper = kernels.affine(self._loc, self._scale), kernels.affine(self._high, -self._scale)
+        return kernels.by_tail(kernels.chained(lower), kernels.chained(upper))
 
 
 class Exponential(Continuous[float]):
@@ -122,8 +123,8 @@ class Exponential(Continuous[float]):
     def _standard_pdf(self) -> Function:
         return kernels.powers_density(decay=1)
 
-    def _quantile(self, t: Floats) -> Floats:
-        return self._scaled(_INVERTED_EXPONENTIAL).mapped(t)
+    def _quantile_map(self) -> Map:
+        return kernels.chained(kernels.EXPONENTIAL_QUANTILE, kernels.affine(0, self._scale))
 
 
 class Triangular(Continuous[float]):
@@ -171,6 +172,9 @@ class Triangular(Continuous[float]):
     def _standard_pdf(self) -> Function:
         left, right = self._standard_support
         return kernels.triangular_density(left, self._mode, right)
+
+    def _quantile_map(self) -> Map:
+        return kernels.maps_of(self._plan)
 
 
 class Cauchy(Continuous[float]):
@@ -225,8 +229,8 @@ class Cauchy(Continuous[float]):
     def _standard_pdf(self) -> Function:
         return kernels.CAUCHY_DENSITY
 
-    def _quantile(self, t: Floats) -> Floats:
-        return self._scaled(_INVERTED_CAUCHY).mapped(t)
+    def _quantile_map(self) -> Map:
+        return kernels.chained(kernels.CAUCHY_QUANTILE, kernels.affine(self._loc, self._scale))
 
 
 class Pareto(Continuous[float]):
@@ -276,3 +280,6 @@ class Pareto(Continuous[float]):
 
     def _standard_pdf(self) -> Function:
         return kernels.pareto_density(self._alpha)
+
+    def _quantile_map(self) -> Map:
+        return kernels.maps_of(self._plan)

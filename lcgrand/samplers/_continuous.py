@@ -12,8 +12,10 @@ from lcgrand._core.plan import Map, Plan
 from lcgrand.samplers import _kernels as kernels
 from lcgrand.samplers._density import Piece
 from lcgrand.samplers._distribution import Cut, unfolded_quantile
+from lcgrand.samplers._quiet import quietly
 from lcgrand.samplers._sampler import Floats, Function, Sampler
 from lcgrand.samplers._scipy import Named
+from lcgrand.samplers._special import quantile_map, tail_maps
 
 
 def _located_density(standard: Function, loc: float, scale: float, x: Floats) -> Floats:
@@ -58,9 +60,15 @@ class Continuous(Named, Sampler[One, np.float64]):
         return partial(_located_density, standard, self._loc, self._scale)
 
     def _quantile(self, t: Floats) -> Floats:
-        """Apply the plan's maps to `t`. A subclass whose plan is not an inversion must override this."""
-        assert self._plan is not None
-        return self._plan.mapped(t)
+        return (self._quantile_map() or super()._quantile)(t)
+
+    def _quantile_map(self) -> Map | None:
+        """SciPy's quantiles. A subclass that has a formula of its own overrides this."""
+        return quantile_map(*self._in_scipy())
+
+    @quietly
+    def _tail_maps(self) -> tuple[Map, Map] | None:
+        return None if self._shape else tail_maps(self._support or (-math.inf, math.inf), *self._in_scipy())
 
     def _ends(self) -> tuple[float, float]:
         return self._support or super()._ends()

@@ -243,6 +243,9 @@ class Density(Accepting[float, np.float64]):
     def _quantile(self, t: Floats) -> Floats:
         return self._survey.cdf.quantile(t)
 
+    def _quantile_map(self) -> Map:
+        return self._survey.cdf.quantile
+
     def _cut(self, low: float, high: float) -> Cut | None:
         pdf, modes = self._parameters["pdf"], self._parameters["modes"]
         low, high = max(low, self._domain[0]), min(high, self._domain[1])

@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 if TYPE_CHECKING:
+    from lcgrand._core.plan import Map
     from lcgrand.samplers._sampler import Sampler
 
 Floats = NDArray[np.float64]
@@ -40,6 +41,14 @@ class Distribution:
         """The quantiles of folded probabilities other than 0 and 1."""
         raise TypeError(f"{self!r} has no quantile function")
 
+    def _quantile_map(self) -> Map | None:
+        """`_quantile` as a compiled map that gives the same bits and never NaN, or None if it needs Python."""
+        return None
+
+    def _tail_maps(self) -> tuple[Map, Map] | None:
+        """P(X <= x) and P(X > x) as compiled maps of any x, each with a small relative error, or None."""
+        return None
+
     def _ends(self) -> tuple[float, float]:
         """The quantiles of 0 and 1."""
         low, high = self._quantile(np.array([0.0, 1.0]))
@@ -62,6 +71,12 @@ class Described(Distribution):
 
     def _quantile(self, t: Floats) -> Floats:
         return self._description._quantile(t)
+
+    def _quantile_map(self) -> Map | None:
+        return self._description._quantile_map()
+
+    def _tail_maps(self) -> tuple[Map, Map] | None:
+        return self._description._tail_maps()
 
     def _ends(self) -> tuple[float, float]:
         return self._description._ends()

@@ -10,10 +10,12 @@ from numpy.typing import ArrayLike
 
 from lcgrand._core import arguments
 from lcgrand._core.annotations import Rng
+from lcgrand._core.plan import Map
 from lcgrand.samplers import _kernels as kernels
 from lcgrand.samplers._continuous import Continuous
 from lcgrand.samplers._parameters import checked, read_only
 from lcgrand.samplers._sampler import Floats, Function
+from lcgrand.samplers._special import quantile_map
 
 
 def _log_beta(a: float, b: float) -> float:
@@ -26,9 +28,6 @@ class _GammaFamily(Continuous[float]):
 
     def _standard_pdf(self) -> Function:
         return kernels.powers_density(power=self._alpha - 1, decay=1, log_divisor=math.lgamma(self._alpha))
-
-    def _quantile(self, t: Floats) -> Floats:
-        return self._scipy_quantile(t, "gamma", self._alpha)
 
 
 class Gamma(_GammaFamily):
@@ -169,9 +168,6 @@ class Beta(Continuous[float]):
         a, b = self._a, self._b
         return kernels.powers_density(power=a - 1, slope=-1, other_power=b - 1, log_divisor=_log_beta(a, b))
 
-    def _quantile(self, t: Floats) -> Floats:
-        return self._scipy_quantile(t, "beta", self._a, self._b)
-
 
 class StudentT(Continuous[float]):
     """Student's t distribution, with density proportional to ``(1 + x**2 / df)**(-(df + 1) / 2)``.
@@ -215,9 +211,6 @@ class StudentT(Continuous[float]):
 
     def _standard_pdf(self) -> Function:
         return kernels.student_density(self._df, _log_beta(0.5, self._df / 2))
-
-    def _quantile(self, t: Floats) -> Floats:
-        return self._scipy_quantile(t, "t", self._df)
 
 
 class F(Continuous[float]):
@@ -266,7 +259,13 @@ class F(Continuous[float]):
         a, b = self._a, self._b
         return kernels.powers_density(power=a - 1, slope=a / b, other_power=-(a + b), log_divisor=_log_beta(a, b))
 
+    def _quantile_map(self) -> Map | None:
+        lower, upper = quantile_map("f", 2 * self._a, 2 * self._b), quantile_map("f", 2 * self._b, 2 * self._a)
+        return lower and upper and kernels.by_tail(lower, kernels.chained(upper, kernels.RECIPROCAL))
+
     def _quantile(self, t: Floats) -> Floats:
+        if compiled := self._quantile_map():
+            return compiled(t)
         # The upper tail of F(m, n) is the reciprocal of the lower tail of F(n, m), which SciPy computes better.
         lower = self._scipy_quantile(np.abs(t), "f", 2 * self._a, 2 * self._b)
         return np.where(t < 0, 1 / self._scipy_quantile(np.abs(t), "f", 2 * self._b, 2 * self._a), lower)

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from lcgrand._core.annotations import Rng
+from lcgrand._core.plan import Map
 from lcgrand.samplers import _kernels as kernels
 from lcgrand.samplers._bisection import Bisection
 from lcgrand.samplers._callables import Vectorised, checked_domain, is_scipy_distribution, sibling
@@ -22,6 +23,7 @@ from lcgrand.samplers._scipy import SciPyDistribution
 from lcgrand.samplers._survey import QuantileSurvey
 
 _LARGEST_UNIFORM = 1 - 2.0**-53
+_LEAST_MASS = 1e-300  # no order statistic asks for the quantile of a smaller tail
 _NODES = 2**16  # evenly spaced values of u, from which the cdf of a non-monotone function is estimated
 
 
@@ -111,8 +113,11 @@ class Inversion(Continuous[float]):
     def _prepare(self, dist: Any, rng: Rng) -> None:
         self._dist, self._described = dist, _describe(dist)
         super().__init__(rng, dist=dist)
-        self._use(kernels.OPEN_UNIFORM)
-        self._finish = self._values
+        if compiled := self._description._quantile_map():
+            self._use(kernels.inverted(kernels.OPEN_UNIFORM, compiled))
+        else:
+            self._use(kernels.OPEN_UNIFORM)
+            self._finish = self._values
 
     @staticmethod
     def _unchecked(dist: Any) -> Inversion:
@@ -189,10 +194,18 @@ class Inversion(Continuous[float]):
         return _without_nan(u, self._described.lower(u.ravel()).reshape(u.shape))
 
     def _quantile(self, t: Floats) -> Floats:
-        x = self._description._quantile(t)
+        x = (self._description._quantile_map() or self._description._quantile)(t)
         if not np.isfinite(x[t < 0]).all():
             raise ValueError(f"dist cannot resolve an upper tail of {-float(t[(t < 0) & ~np.isfinite(x)][0]):.3g}")
         return _without_nan(t, x)
+
+    def _quantile_map(self) -> Map | None:
+        """There is none if a far upper quantile is infinite, since a map could not raise as `_quantile` does."""
+        compiled: Map | None = self._description._quantile_map()
+        return compiled if compiled and np.isfinite(compiled(-_LEAST_MASS)) else None
+
+    def _tail_maps(self) -> tuple[Map, Map] | None:
+        return self._description._tail_maps()
 
     def _has_quantile(self) -> bool:
         self._quantile(np.array([0.5]))  # this raises ValueError if the function decreases

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from lcgrand._core import arguments
 from lcgrand._core.annotations import One, Rng
 from lcgrand._core.extras import require
-from lcgrand._core.plan import CachedNormal
+from lcgrand._core.plan import CachedNormal, Map
 from lcgrand.samplers import _kernels as kernels
 from lcgrand.samplers._continuous import Continuous
 from lcgrand.samplers._distribution import Cut
@@ -129,8 +129,8 @@ class Normal(_NormalFamily[float]):
     def _standard_pdf(self) -> Function:
         return kernels.normal_density(1, math.sqrt(2 * math.pi))
 
-    def _quantile(self, t: Floats) -> Floats:
-        return self._scaled(_PLAIN["inversion"]).mapped(t)
+    def _quantile_map(self) -> Map:
+        return kernels.chained(kernels.NORMAL_QUANTILE, kernels.affine(self._loc, self._scale))
 
 
 class LogNormal(Continuous[float]):
@@ -182,8 +182,8 @@ class LogNormal(Continuous[float]):
     def _standard_pdf(self) -> Function:
         return kernels.lognormal_density(self._mean, self._sigma)
 
-    def _quantile(self, t: Floats) -> Floats:
-        return super()._quantile(kernels.NORMAL_QUANTILE(t))
+    def _quantile_map(self) -> Map:
+        return kernels.chained(kernels.NORMAL_QUANTILE, kernels.maps_of(self._plan))
 
 
 class TruncatedNormal(_NormalFamily[One]):

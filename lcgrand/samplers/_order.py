@@ -133,6 +133,8 @@ class OrderStatistic(_Ranked[One, np.float64]):
         ranks = [k] if isinstance(k, int) else k
         self._parent = Uniform() if dist is None else with_quantile(dist, (min(ranks) / n, (n + 1 - max(ranks)) / n))
         super().__init__(rng, n=n, k=k, dist=dist, method=method)
+        if self._plan and not self._shape and (compiled := self._parent._quantile_map()):
+            self._plan, self._finish = kernels.inverted(self._plan, compiled), None
 
     @quietly
     def _values(self, t: Floats) -> Floats:

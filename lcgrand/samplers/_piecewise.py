@@ -1,10 +1,12 @@
 """The cdf of a density that is a polynomial on each of many intervals, and its inverse."""
 
+from functools import cached_property
+
 import numpy as np
 
-from lcgrand.samplers._distribution import Floats, unfolded
-
-_MOST_STEPS = 60  # enough for bisection alone to reach the last bit
+from lcgrand._core.plan import Map
+from lcgrand.samplers import _kernels as kernels
+from lcgrand.samplers._distribution import Floats
 
 
 class PiecewiseCdf:
@@ -37,24 +39,8 @@ class PiecewiseCdf:
         part = np.where(t < 4, self._mass_up_to(t, self._density[:, i]).clip(0, self._masses[i]), self._masses[i])
         return np.stack([self._below[i] + part, self._above[i + 1] + (self._masses[i] - part)]).clip(max=1)
 
-    def quantile(self, folded: Floats) -> Floats:
-        """Invert the cdf by Newton's method, with bisection wherever a step would leave the bracket."""
-        u = unfolded(folded).ravel() * self._below[-1]
-        i = np.searchsorted(self._below[1:-1], u)
-        wanted = (u - self._below[i]).clip(0, self._masses[i])
-        found = np.nan_to_num(4 * wanted / self._masses[i])
-        active, t, low, high = np.arange(len(u)), found.copy(), np.zeros(len(u)), np.full(len(u), 4.0)
-        for _ in range(_MOST_STEPS):
-            c = self._density[:, i[active]]
-            excess = self._mass_up_to(t, c) - wanted[active]
-            low, high = np.where(excess < 0, t, low), np.where(excess > 0, t, high)
-            step = t - excess / (c[0] + t * (c[1] + t * (c[2] + t * (c[3] + t * c[4]))))
-            # Stop once the error in the mass is no more than rounding, in u itself or in the polynomial.
-            going = abs(excess) > 2.0**-53 * u[active] + 2.0**-50 * wanted[active]
-            t = np.where((step > low) & (step < high), step, (low + high) / 2)
-            active, t, low, high = active[going], t[going], low[going], high[going]
-            found[active] = t
-            if not active.size:
-                break
-        left, right = self._edges[i], self._edges[i + 1]
-        return np.minimum(left + (right - left) * (found / 4), right).reshape(folded.shape)
+    @cached_property
+    def quantile(self) -> Map:
+        """The inverse of the cdf, which takes folded probabilities."""
+        rows = np.column_stack([*self._density, self._masses, self._edges[:-1], self._edges[1:]])
+        return kernels.inverse_quartics(self._below, rows)

@@ -215,6 +215,9 @@ class Rejection(Accepting[float, np.float64]):
     def _quantile(self, t: Floats) -> Floats:
         return self._survey.cdf.quantile(t)
 
+    def _quantile_map(self) -> Map:
+        return self._survey.cdf.quantile
+
     def _ends(self) -> tuple[float, float]:
         return self._proposal._support
 

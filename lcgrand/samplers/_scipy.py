@@ -4,6 +4,8 @@ SciPy has two kinds: frozen distributions, such as stats.norm(0, 1), and the new
 """
 
 import math
+import numbers
+import sys
 import warnings
 from functools import cached_property
 from typing import Any
@@ -11,11 +13,13 @@ from typing import Any
 import numpy as np
 
 from lcgrand._core.extras import require
+from lcgrand._core.plan import Map
 from lcgrand.samplers._density import Piece
 from lcgrand.samplers._discrete import Table
 from lcgrand.samplers._distribution import Cut, Described, Distribution, unfolded_quantile
 from lcgrand.samplers._sampler import Floats, Sampler, probe_source
 from lcgrand.samplers._scipy_counts import cut_counts, last_count, unshifted
+from lcgrand.samplers._special import quantile_map, tail_maps
 
 # SciPy works out each value of these densities by numerical integration or a long sum, in about a millisecond or more.
 _SLOW = ("levy_stable", "studentized_range", "ksone", "kstwo")
@@ -52,6 +56,21 @@ class SciPyDistribution(Distribution):
     @cached_property
     def _unshifted(self) -> tuple[Any, float]:
         return unshifted(self.dist)
+
+    @cached_property
+    def _named(self) -> tuple[Any, ...] | None:
+        """The family's name, the shapes, loc and scale, if this is one of scipy.stats's own continuous families."""
+        family: Any = getattr(self.dist, "dist", self.dist)
+        own = getattr(sys.modules.get("scipy.stats"), str(self._family), None)
+        if not self.has_density or type(family) is not type(own):
+            return None
+        names = [*(family.shapes or "").replace(",", " ").split(), "loc", "scale"]
+        given = {"loc": 0, "scale": 1, **dict(zip(names, getattr(self.dist, "args", ())))}
+        given |= getattr(self.dist, "kwds", {})
+        # SciPy does some arithmetic on a float32 in single precision.
+        if not all(isinstance(given.get(name), float | numbers.Integral) for name in names):
+            return None
+        return self._family, *(float(given[name]) for name in names)
 
     @property
     def is_whole(self) -> bool:
@@ -96,6 +115,12 @@ class SciPyDistribution(Distribution):
 
     def _quantile(self, t: Floats) -> Floats:
         return unfolded_quantile(self.lower, self.upper, t)
+
+    def _quantile_map(self) -> Map | None:
+        return quantile_map(*self._named) if self._named and np.isfinite(self._named[1:]).all() else None
+
+    def _tail_maps(self) -> tuple[Map, Map] | None:
+        return tail_maps(self._ends(), *self._named) if self._named else None
 
     def _ends(self) -> tuple[float, float]:
         dist = self.dist
