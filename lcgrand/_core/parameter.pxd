@@ -7,24 +7,29 @@ from lcgrand._core.operands cimport Kernel, signed_kernel_t
 from lcgrand._core.reading cimport numeric_array, read_integer, read_real
 
 
+# A closed interval, as admits tests it.
+ctypedef struct interval_bits_t:
+    uint64_t least, most, compared
+
+
 @cython.final
 cdef class Parameter:
     cdef readonly str name, remedy
     cdef readonly object default, low, high
     cdef readonly bint is_integer
-    cdef uint64_t least_bits, most_bits, compared_bits
+    cdef interval_bits_t bits
 
 
 # Returns the kernel's function and signature, after checking that it takes these parameters. None gives NULL.
 cdef signed_kernel_t matched(Kernel kernel, tuple parameters) except *
 
 
-cdef inline bint admits(Parameter p, const value_t* values, Py_ssize_t n) noexcept:
+cdef inline bint admits(const interval_bits_t* bits, const value_t* values, Py_ssize_t n) noexcept nogil:
     # Returns whether all n values are in the interval, comparing their bits as integers so that the loop
     # vectorises. Non-negative doubles have the same order as their bits, and -0.0 fails, as it does in NumPy. For
     # an interval that is symmetric about 0, the mask drops the sign. A value outside the interval sets the top bit
     # of a difference.
-    cdef uint64_t low = p.least_bits, high = p.most_bits, mask = p.compared_bits, signs = 0, x
+    cdef uint64_t low = bits.least, high = bits.most, mask = bits.compared, signs = 0, x
     cdef Py_ssize_t i
     for i in range(n if mask else 0):
         x = values[i].integer & mask
@@ -38,9 +43,9 @@ cdef inline object read_argument(Parameter p, value, argument_t* argument):
     cdef value_t* scalar = &argument.scalar
     argument.array = NULL
     if read_integer(value, &scalar.integer) if p.is_integer else read_real(value, &scalar.real):
-        return None if admits(p, scalar, 1) else NotImplemented
+        return None if admits(&p.bits, scalar, 1) else NotImplemented
     array = numeric_array(value, p.is_integer)
-    if array is None or not admits(p, <value_t*>cnp.PyArray_DATA(array), cnp.PyArray_SIZE(array)):
+    if array is None or not admits(&p.bits, <value_t*>cnp.PyArray_DATA(array), cnp.PyArray_SIZE(array)):
         return NotImplemented
     if cnp.PyArray_NDIM(array):
         return array

@@ -20,15 +20,15 @@ cdef class Parameter:
         self.name, self.default, self.is_integer = name, default, type(low) is int
         self.low, self.high, self.remedy = low, high, remedy
         if self.is_integer:
-            self.least_bits, self.most_bits = low % 2 ** 64, high % 2 ** 64
+            self.bits.least, self.bits.most = low % 2 ** 64, high % 2 ** 64
         else:
-            self.least_bits, self.most_bits = as_bits(max(low, 0.0)), as_bits(high)
+            self.bits.least, self.bits.most = as_bits(max(low, 0.0)), as_bits(high)
         if (low, high) == (-2 ** 63, 2 ** 63 - 1):
-            self.compared_bits = 0
+            self.bits.compared = 0
         elif high - low < 2 ** 63 if self.is_integer else low >= 0.0:
-            self.compared_bits = 2 ** 64 - 1
+            self.bits.compared = 2 ** 64 - 1
         elif low == -high and not self.is_integer:
-            self.compared_bits = 2 ** 63 - 1
+            self.bits.compared = 2 ** 63 - 1
         else:
             raise ValueError(f"the interval of {name} cannot be tested by its bits")
 

@@ -5,9 +5,8 @@ from libc.stdint cimport int64_t, uint32_t, uint64_t
 
 from lcgrand._core.bridge cimport BitGenerator, Bridge
 from lcgrand._core.primitives.elementary cimport scalar_unit_53
-from lcgrand._core.stream cimport execute, open_stream, refuse_stuck
-from lcgrand._core.types cimport (BAD_VALUE, DOUBLE_MT19937, DOUBLE_TOP_53, DOUBLE_UNKNOWN, bitgen_t, bulk_t, plan_t,
-                                  stream_t)
+from lcgrand._core.stream cimport execute, open_stream, refuse_failed
+from lcgrand._core.types cimport DOUBLE_MT19937, DOUBLE_TOP_53, DOUBLE_UNKNOWN, bitgen_t, bulk_t, plan_t, stream_t
 
 from lcgrand._core import numpys, steppers
 
@@ -177,9 +176,7 @@ cdef class Source:
             open_stream(&s, &self.c.source, plan.reads, plan.cost * job.n)
             run_alone(self.lock, self.c.kind, plan.cost * job.n, run_plan, &job)
             if s.stuck:
-                if s.fault != NULL:
-                    raise (ValueError if s.stuck == BAD_VALUE else RuntimeError)(s.fault.decode())
-                refuse_stuck(self.bit_generator)
+                refuse_failed(&s, self.bit_generator)
             drawn += s.drawn
             job.out = <char*>job.out + job.n * plan.output_bytes
             n -= job.n

@@ -15,7 +15,7 @@ from lcgrand._core.types cimport (DOUBLE_MT19937, DOUBLES, PASS, UINT32S, UNBUFF
 # Draws n items from the bit generator into `out`, bypassing the block.
 cdef void draw(stream_t* s, item_kind kind, void* out, Py_ssize_t n) noexcept nogil
 cdef void refill(stream_t* s) noexcept nogil
-cdef int refuse_stuck(bit_generator) except -1
+cdef int refuse_failed(const stream_t* s, bit_generator) except -1  # raises the error of a stream that is stuck
 
 
 cdef inline void open_stream(stream_t* s, const source_t* source, item_kind kind, double work) noexcept nogil:

@@ -68,6 +68,8 @@ cdef void refill(stream_t* s) noexcept nogil:
         draw(s, s.kind, &s.block, s.end)
 
 
-cdef int refuse_stuck(bit_generator) except -1:
+cdef int refuse_failed(const stream_t* s, bit_generator) except -1:
+    if s.fault != NULL:
+        raise (RuntimeError if s.stuck == ENDLESS else ValueError)(s.fault.decode())
     raise RuntimeError(f"{bit_generator!r} has a degenerate stream: a rejection loop on it does not end. Use another "
                        "generator or state.")

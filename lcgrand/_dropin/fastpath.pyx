@@ -7,7 +7,7 @@ cimport cython
 from cpython.object cimport Py_TYPE, PyObject
 
 from lcgrand._core.source cimport SOURCE_KINDS, connect, run_alone
-from lcgrand._core.stream cimport open_stream, refuse_stuck
+from lcgrand._core.stream cimport open_stream, refuse_failed
 from lcgrand._core.types cimport DOUBLE_UNKNOWN, UINT64S, UNBUFFERED, item_kind, kernel_t, cached_t, stream_t
 from lcgrand._dropin.entries cimport Entry, PyObject_Vectorcall, PySequence_Fast_ITEMS, attempt_t
 
@@ -124,7 +124,7 @@ cdef class Call:
         open_stream(&s, &self.c.source, reads, work)
         s.variant, s.cached = self.variant, self.cached
         run_alone(self.lock, self.c.kind, 0.0 if self.keeps_gil else work, run_kernel, &job)
-        return refuse_stuck(self.bit_generator) if s.stuck else 0
+        return refuse_failed(&s, self.bit_generator) if s.stuck else 0
 
 
 cdef Call KEPT_CALL = Call.__new__(Call)

@@ -126,6 +126,7 @@ class Supplied(Bridge):
         used = integer_entry(entry(value, "state", "state"), "used", "state['state']", 0, len(self._listed()))
         with self._feed:
             self._feed.used = used
+            self._restarts += 1
 
     def __reduce__(self) -> tuple[Any, ...]:
         # NumPy 1.26 takes this triple apart to pickle a Generator, and passes the constructor exactly one argument.

@@ -14,6 +14,7 @@ cdef class Caller:
     cdef Form form
     cdef tuple names, values
     cdef bint has_arrays
+    cdef public object entry  # see _exports.py
 
     cdef object draw(self, size)
     cdef object draw_with(self, size, dict overrides)
@@ -22,6 +23,7 @@ cdef class Caller:
 cdef class Changeable:
     cdef int (*change)(void* params, int64_t index, double weight) noexcept nogil
     cdef void* params
+    cdef const double* sum
 
 
 cdef class Compiled:

@@ -9,6 +9,7 @@ _F = TypeVar("_F", bound=Callable[..., Any])
 
 @final
 class Caller:
+    entry: Any
     def __init__(
         self,
         source: Source,

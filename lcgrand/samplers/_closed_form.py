@@ -16,9 +16,6 @@ from lcgrand.samplers._continuous import Continuous
 from lcgrand.samplers._parameters import checked, read_only
 from lcgrand.samplers._sampler import Function, unless_default
 
-_INVERTED_EXPONENTIAL = UNIFORM.then(kernels.EXPONENTIAL_QUANTILE)
-_INVERTED_CAUCHY = kernels.OPEN_UNIFORM.then(kernels.CAUCHY_QUANTILE)
-
 
 class Uniform(Continuous[float]):
     """The uniform distribution on [low, high), with density ``1 / (high - low)``.
@@ -115,7 +112,8 @@ class Exponential(Continuous[float]):
         (self._scale,) = checked(kernels.SCALED, scale=scale).values()
         arguments.one_of("method", method, ("ziggurat", "inversion"))
         super().__init__(rng, scale=self._scale, method=method)
-        self._use_form(kernels.SCALED.after(_INVERTED_EXPONENTIAL if method == "inversion" else kernels.EXPONENTIAL))
+        standard = UNIFORM.then(kernels.EXPONENTIAL_QUANTILE) if method == "inversion" else kernels.EXPONENTIAL
+        self._use_form(kernels.SCALED.after(standard))
 
     def _in_scipy(self) -> tuple[Any, ...]:
         return "expon", 0, self._scale
@@ -221,7 +219,8 @@ class Cauchy(Continuous[float]):
         self._loc, self._scale = checked(kernels.LOCATED, loc=loc, scale=scale).values()
         arguments.one_of("method", method, ("inversion", "ratio"))
         super().__init__(rng, loc=self._loc, scale=self._scale, **unless_default("method", method, "inversion"))
-        self._use_form(kernels.LOCATED.after(_INVERTED_CAUCHY if method == "inversion" else kernels.NORMAL_RATIO))
+        standard = kernels.OPEN_UNIFORM.then(kernels.CAUCHY_QUANTILE) if method == "inversion" else kernels.NORMAL_RATIO
+        self._use_form(kernels.LOCATED.after(standard))
 
     def _in_scipy(self) -> tuple[Any, ...]:
         return "cauchy", self._loc, self._scale

@@ -30,9 +30,6 @@ class Continuous(Named, Sampler[One, np.float64]):
     _scale = 1.0
     _standard_support = (-math.inf, math.inf)
 
-    def _scaled(self, standard: Plan) -> Plan:
-        return standard.then(kernels.affine(self._loc, self._scale))
-
     def _standard_pdf(self) -> Function:
         raise NotImplementedError
 

@@ -259,7 +259,7 @@ class Density(Accepting[float, np.float64]):
 
     @quietly
     def _compiled(self) -> Map | None:
-        """The density under the strips, compiled: `_formula` times a constant, if that agrees with it in every strip."""
+        """The density under the strips, compiled: `_formula` times a constant, if that agrees in every strip."""
         if isinstance(self._survey, Histogram):
             return kernels.UNIFORM_DENSITY  # which is never called, as a histogram has no caps
         if self._formula is None:
@@ -267,7 +267,7 @@ class Density(Accepting[float, np.float64]):
         edges, _, ceiling = self._strips
         x = edges[:-1] + np.diff(edges) / 2
         f, formula = self._f(x), self._formula
-        found = kernels.chain(formula, kernels.affine(0.0, f.max() / formula(x[[f.argmax()]])[0]))
+        found = kernels.chained(formula, kernels.affine(0.0, f.max() / formula(x[[f.argmax()]])[0]))
         return found if np.all(abs(found(x) - f) <= 1e-11 * ceiling + 1e-30 * f.max()) else None
 
     def _single(self) -> Callable[[Source], float]:

@@ -1,7 +1,8 @@
 cimport cython
 
 from lcgrand._core.broadcast cimport broadcast_t
-from lcgrand._core.operands cimport signed_kernel_t
+from lcgrand._core.operands cimport MOST_OPERANDS, signed_kernel_t
+from lcgrand._core.parameter cimport interval_bits_t
 from lcgrand._core.plan cimport Plan
 from lcgrand._core.types cimport item_kind, plan_t
 
@@ -17,6 +18,7 @@ ctypedef struct bound_t:
 
 ctypedef struct form_t:
     signed_kernel_t first, kernel
+    interval_bits_t intervals[MOST_OPERANDS]
     signed_kernel_t rules[MOST_RULES]
     const void* context
     item_kind reads

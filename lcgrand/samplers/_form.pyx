@@ -116,6 +116,8 @@ cdef class Form:
         self.parameters, self.rules, self.dtype = tuple(parameters), tuple([text for _, text in rules]), np.dtype(dtype)
         self.c.kernel, self.c.reads = matched(kernel, self.parameters), reads
         self.c.cost, self.c.cost_per_unit = cost, cost_per_unit
+        for k in range(self.c.kernel.operands):
+            self.c.intervals[k] = (<Parameter>self.parameters[k]).bits
         for k in range(min(len(rules), MOST_RULES)):
             self.c.rules[k] = matched(rules[k][0], self.parameters)
 

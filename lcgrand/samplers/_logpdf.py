@@ -28,7 +28,7 @@ class Exponentiated(Vectorised):
         return self._exp(logs)
 
     def as_map(self) -> Map | None:
-        return self.compiled and kernels.chain(self.compiled, self._exp)
+        return self.compiled and kernels.chained(self.compiled, self._exp)
 
     def log_at(self, point: float) -> float:
         return super().log_at(point) + self.shift

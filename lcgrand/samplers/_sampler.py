@@ -294,7 +294,7 @@ class Sampler(Compiled, Distribution, Subscriptable[One, Item]):
         >>> Normal(rng=1).sample((3, 4)).shape
         (3, 4)
         >>> Normal(rng=1).sample(loc=[0, 100]).round()
-        array([PIN])
+        array([  1., 100.])
         """
         if parameters:
             return self._overridden(parameters).sample(size, out)  # type: ignore[arg-type]
@@ -489,7 +489,7 @@ class Sampler(Compiled, Distribution, Subscriptable[One, Item]):
     @quietly
     def _fill_float32(self, source: Source, out: NDArray[Any]) -> None:
         """Draw float64 values in batches, round them, and clip them to the float32 values within `_limits`."""
-        low, high = (np.asarray(end, np.float64) for end in self._limits())
+        low, high = np.array(np.broadcast_arrays(*self._limits()), np.float64)
         least, most = low.astype(np.float32), high.astype(np.float32)
         least = np.where(least < low, np.nextafter(least, np.float32(np.inf)), least)
         most = np.where(most > high, np.nextafter(most, np.float32(-np.inf)), most)

@@ -6,10 +6,11 @@ import math
 import numbers
 from collections.abc import Callable
 from contextlib import suppress
+from functools import cached_property
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from lcgrand._core import arguments
 from lcgrand._core.annotations import Rng
@@ -17,10 +18,12 @@ from lcgrand._core.plan import Plan
 from lcgrand._core.source import Source
 from lcgrand.samplers import _kernels as kernels
 from lcgrand.samplers._accepting import Accepting
+from lcgrand.samplers._between import Between, Unresolved, compiled_form, limits_between
+from lcgrand.samplers._form import Form
 from lcgrand.samplers._distribution import Cut, Described, unfolded
 from lcgrand.samplers._inversion import Inversion
 from lcgrand.samplers._mixture import own_part
-from lcgrand.samplers._parameters import read_only
+from lcgrand.samplers._parameters import is_array, read_only
 from lcgrand.samplers._quiet import quietly
 from lcgrand.samplers._sampler import Floats, Sampler, probe_source, warn_of_unused_rng
 from lcgrand.samplers._scipy import AmbiguousCut, SciPyDistribution
@@ -88,11 +91,15 @@ class Truncated(Described, Sampler):
     If there is no usable formula, as for `Mixture.compound`, it draws from the whole distribution and discards the
     values outside the interval.
 
+    The ends may also be arrays, or be given for one call, as in ``sample(low=x)``. There is then no set-up: a draw is
+    the quantile of a uniform between the cdf's values at the ends. That is exact while the cdf can resolve the
+    interval. Beyond that, numbers are served by the set-up above, and arrays are refused.
+
     Parameters
     ----------
     dist : sampler of single numbers, or SciPy distribution
         The distribution to truncate. A sampler's own stream is not used: the random numbers come from `rng`.
-    low, high : float, optional
+    low, high : float or array of floats, optional
         The ends. Either may be infinite, or None for no limit.
     rng : seed, BitGenerator, Generator or RandomState, optional
         The source of random numbers; see `Sampler`.
@@ -122,17 +129,38 @@ class Truncated(Described, Sampler):
     dist, low, high = read_only(3)
 
     @quietly
-    def __init__(self, dist: Any, low: float | None = None, high: float | None = None, *, rng: Rng = None) -> None:
+    def __init__(self, dist: Any, low: ArrayLike | None = None, high: ArrayLike | None = None, *, rng: Rng = None) -> None:
         warn_of_unused_rng(rng, dist=dist)
         self._whole, dist = own_part("dist", dist, Inversion._unchecked)
         if not self._whole._draws_numbers:
             raise TypeError(f"dist must draw single numbers, and {dist!r} does not")
-        self._low, self._high = low, high = _end("low", low, -math.inf), _end("high", high, math.inf)
-        if low > high:
-            raise ValueError(f"low must be at most high, not {low} and {high}")
-        super().__init__(rng, dist=dist, low=low, high=high)
         self._dtype = self._whole._dtype
+        if is_array(low) or is_array(high):
+            part = Between(self._whole, self._form, low, high)
+            super().__init__(rng, dist=dist, **part._parameters)
+            self._grid = self._shape = self._raw_shape = part._grid
+            self._draw_from(part)
+            return
+        self._low, self._high = _end("low", low, -math.inf), _end("high", high, math.inf)
+        if self._low > self._high:
+            raise ValueError(f"low must be at most high, not {self._low} and {self._high}")
+        super().__init__(rng, dist=dist, low=self._low, high=self._high)
         self._draw_from(self._choose_part(dist))
+
+    @cached_property
+    def _form(self) -> Form | None:  # type: ignore[override]
+        return compiled_form(self._whole)
+
+    def _overridden(self, overrides: dict[str, Any]) -> Any:
+        if overrides.keys() <= {"low", "high"}:
+            _, low, high = self._merged(overrides).values()
+            try:
+                return Between(self._whole, self._form, low, high, self.bit_generator)
+            except Unresolved:
+                if is_array(low) or is_array(high):
+                    raise
+            return Truncated(self._parameters["dist"], low, high, rng=self.bit_generator)
+        return super()._overridden(overrides)
 
     def _draw_from(self, part: Sampler) -> None:
         """Draw through `part`, taking over its plan if it has one of the right dtype."""
@@ -193,9 +221,8 @@ class Truncated(Described, Sampler):
     def _fill_without_plan(self, source: Source, out: NDArray[Any]) -> None:
         self._part._fill(source, out)
 
-    def _limits(self) -> tuple[float, float]:
-        least, most = self._whole._limits()
-        return max(self._low, least), min(self._high, most)
+    def _limits(self) -> tuple[Any, Any]:
+        return limits_between(self._whole, self._parameters)
 
     def _inner(self) -> list[Sampler]:
         return [self._part]

@@ -21,6 +21,7 @@ from lcgrand.samplers._adaptive.search import Search
 from lcgrand.samplers._callables import Vectorised, checked_domain
 from lcgrand.samplers._density import Density
 from lcgrand.samplers._distribution import Described
+from lcgrand.samplers._parameters import read_only
 from lcgrand.samplers._quiet import quietly
 from lcgrand.samplers._sampler import Sampler
 
@@ -95,6 +96,8 @@ class AdaptiveRejection(Described, Sampler[float, np.float64]):
     2.19
     """
 
+    logpdf, domain, start = read_only(3)
+
     def __init__(
         self, logpdf: Any, domain: tuple[float, float], start: ArrayLike | None = None, *, rng: Rng = None
     ) -> None:
@@ -108,8 +111,8 @@ class AdaptiveRejection(Described, Sampler[float, np.float64]):
         self._first = _first_hull(self._search, starts)
         self._draws = Draws(self._search, self._first, True)
 
-    def _one(self, source: Source) -> float:
-        return self._draws.one(source)
+    def _single(self) -> Callable[[Source], float]:
+        return self._draws.one
 
     def _fill_without_plan(self, source: Source, out: NDArray[Any]) -> None:
         self._draws.fill(source, out)

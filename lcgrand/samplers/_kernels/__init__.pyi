@@ -30,6 +30,7 @@ BETWEEN: Form
 BINOMIAL: Form
 BINOMIAL_BY_BETAS: Form
 CHI_SQUARE: Form
+ENDS: Form
 ERLANG: Form
 FLOOR_OF_PRODUCT: Form
 GAMMA: Form
@@ -48,6 +49,7 @@ POISSON: dict[str, Form]
 
 MOST_REJECTIONS: int
 NEVER_ACCEPTS: str
+UNRESOLVED: str
 TILES: int
 STRIP: np.dtype[np.void]
 CAP_POINT: np.dtype[np.void]
@@ -74,7 +76,7 @@ class Tree(Changeable):
     def total(self) -> float: ...
     def update(self, source: Source, index: object, weight: object) -> bool: ...
 
-def chain(first: Map, second: Map | None) -> Map: ...
+def between_form(below: Map, above: Map, quantile: Map) -> Form: ...
 def affine(shift: float, scale: float) -> Map | None: ...
 def exp(shift: float, scale: float) -> Map: ...
 def look_up(values: _Floats | _Indices) -> Map: ...

@@ -4,7 +4,7 @@ from cpython.exc cimport PyErr_CheckSignals
 from libc.stdint cimport int64_t
 
 from lcgrand._core.arrays cimport int64s_of
-from lcgrand._core.plan cimport Map, Plan, new_map, new_plan
+from lcgrand._core.plan cimport Map, Plan, new_plan
 from lcgrand._core.source cimport Source
 from lcgrand._core.stream cimport execute, fail
 from lcgrand._core.types cimport BAD_VALUE, ENDLESS, map_t, plan_t, stream_t
@@ -118,21 +118,3 @@ cdef class Trials:
             return None
         return new_plan(accepting_kernel, &self.c, sizeof(self.c), self.trial.c.reads, np.float64,
                         4 * self.trial.c.cost, 1, self)
-
-
-ctypedef struct chain_t:
-    map_t first, second
-
-
-cdef void chain_map(const void* params, double* x, Py_ssize_t n) noexcept nogil:
-    cdef const chain_t* p = <const chain_t*>params
-    p.first.apply(p.first.params, x, n)
-    p.second.apply(p.second.params, x, n)
-
-
-def chain(Map first not None, Map second):
-    """One map and then another, which may be None."""
-    if second is None:
-        return first
-    cdef chain_t params = chain_t(first.c, second.c)
-    return new_map(chain_map, &params, sizeof(params), (first, second))

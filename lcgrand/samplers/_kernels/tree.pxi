@@ -91,7 +91,7 @@ cdef class Tree(Changeable):
         cdef Py_ssize_t count = len(weights), leaves = <Py_ssize_t>1 << (len(weights) - 1).bit_length()
         sums = np.zeros(2 * leaves)
         self.c, self.weights = tree_t(doubles_of(sums, 0, True), leaves, count), sums[leaves:leaves + count]
-        self.change, self.params = update_tree, &self.c
+        self.change, self.params, self.sum = update_tree, &self.c, self.c.sums + 1
         self.plan = new_plan(tree_kernel, &self.c, sizeof(self.c), DOUBLES, np.int64, 8, 1, sums)
         self.load(weights)
 

@@ -1,0 +1,32 @@
+"""Decides whether compiled code can draw from a sampler, and makes its entry."""
+
+from lcgrand.engines import Supplied
+from lcgrand.samplers._entry import Entry
+from lcgrand.samplers._parameters import is_ours
+from lcgrand.samplers._sampler import Sampler
+
+
+def entry_of(sampler: Sampler) -> Entry:
+    """The sampler's entry, which is made once. It raises TypeError, with the reason, if there can be none."""
+    caller = sampler._caller = sampler._caller or sampler._new_caller()
+    if caller.entry is None:
+        caller.entry = _new_entry(sampler)
+    entry: Entry = caller.entry
+    return entry
+
+
+def _new_entry(sampler: Sampler) -> Entry:
+    refusal = f"compiled code cannot draw from {sampler!r}"
+    if not sampler._draws_numbers or sampler._dtype.itemsize > 8:
+        raise TypeError(f"{refusal}: a draw is not a single number. Give it parameters that vary at each call instead")
+    if not is_ours(type(sampler)) and type(sampler).sample is not Sampler.sample:
+        raise TypeError(f"{refusal}: its class has a sample method of its own, in Python")
+    if isinstance(sampler.bit_generator, Supplied):
+        raise TypeError(f"{refusal}: a Supplied runs Python for each value")
+    if (plan := sampler._number_plan()) is None:
+        raise TypeError(
+            f"{refusal}: it has to call Python. Give its density as a Numba cfunc or a LowLevelCallable, or draw from "
+            "Inversion(sampler, method='table')"
+        )
+    values = tuple(sampler._operands(sampler._form).values()) if sampler._form else ()
+    return Entry(sampler._source, plan, sampler._form, values, getattr(sampler, "_tree", None))
