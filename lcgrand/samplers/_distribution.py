@@ -37,6 +37,11 @@ class Distribution:
         """Return two rows: P(X <= x) and P(X > x)."""
         raise TypeError(f"{self!r} has no cdf")
 
+    @property
+    def _has_slow_cdf(self) -> bool:
+        """Whether each value of `_tails` takes so long that none should be asked for in advance."""
+        return False
+
     def _quantile(self, t: Floats) -> Floats:
         """The quantiles of folded probabilities other than 0 and 1."""
         raise TypeError(f"{self!r} has no quantile function")
@@ -68,6 +73,10 @@ class Described(Distribution):
 
     def _tails(self, x: Floats) -> Floats:
         return self._description._tails(x)
+
+    @property
+    def _has_slow_cdf(self) -> bool:
+        return self._description._has_slow_cdf
 
     def _quantile(self, t: Floats) -> Floats:
         return self._description._quantile(t)

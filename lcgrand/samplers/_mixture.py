@@ -246,10 +246,16 @@ class Mixture(Sampler):
         u, each = unfolded(t).ravel(), np.array([part._quantile(t.ravel()) for part, _ in self._possible()])
 
         def reached(x: Floats) -> NDArray[np.bool_]:
-            below, above = self._tails(x)
+            below, above = self._tails(x.ravel()).reshape(2, *x.shape)
             return np.where(u <= 0.5, below >= u, above <= 1 - u)
 
-        return first_true(reached, np.nextafter(each.min(axis=0), -np.inf), each.max(axis=0))[1].reshape(t.shape)
+        # A call of a cdf costs as much as hundreds of its values, so a few quantiles are bisected six steps at a time.
+        ahead = 6 if len(u) <= 8 and not self._has_slow_cdf else 0
+        return first_true(reached, np.nextafter(each.min(axis=0), -np.inf), each.max(axis=0), ahead)[1].reshape(t.shape)
+
+    @property
+    def _has_slow_cdf(self) -> bool:
+        return any(part._has_slow_cdf for part in self._parts)
 
     def _cut(self, low: float, high: float) -> Cut | None:
         cuts = [(found, share) for part, share in self._possible() if (found := part._cut(low, high))]

@@ -25,6 +25,7 @@ from lcgrand.samplers._special import quantile_map, tail_maps
 _SLOW = ("levy_stable", "studentized_range", "ksone", "kstwo")
 # SciPy works out each value of these cdfs by summing over the support, and finds a quantile by a search of the cdf.
 _SUMMED = ("betabinom", "nhypergeom", "nchypergeom_fisher", "nchypergeom_wallenius")
+_INTEGRATED = ("genhyperbolic", "geninvgauss")  # these have a cdf of their own, but it integrates the density
 _LONG_SUM = 10**5  # a sum of more terms takes over a millisecond
 _NEGLIGIBLE = 1e-15  # a fraction of a tail's mass that is too small for draws to show
 
@@ -42,6 +43,23 @@ class SciPyDistribution(Distribution):
         newer = any(base.__name__ == "DiscreteDistribution" for base in type(dist).__mro__)
         self.is_discrete = hasattr(dist, "pmf") and (newer or not hasattr(dist, "pdf"))
         self.has_density = hasattr(dist, "pdf") and not self.is_discrete
+
+    @property
+    def integrates(self) -> bool:
+        """Whether SciPy finds each value of the cdf by integrating the density, which is slow and errs by 1e-8."""
+        inherited = getattr(getattr(self.dist, "dist", self.dist), "_cdf", None)
+        return getattr(inherited, "__qualname__", None) == "rv_continuous._cdf" or self._family in _INTEGRATED
+
+    @property
+    def _has_slow_cdf(self) -> bool:
+        return self.integrates or self._family in _SLOW + _SUMMED
+
+    @property
+    def bin_edges(self) -> Floats:
+        """The edges of the bins of an rv_histogram, or none for any other distribution."""
+        edges = np.asarray(getattr(getattr(self.dist, "dist", self.dist), "_hbins", ()), np.float64)
+        moved = edges.size and (edges[0], edges[-1]) != self._ends()  # by loc and scale
+        return np.interp(edges, edges[[0, -1]], self._ends()) if moved else edges
 
     def method(self, *names: str) -> Any:
         """The first of these methods that the distribution has. The two kinds name some methods differently."""
@@ -64,7 +82,7 @@ class SciPyDistribution(Distribution):
         own = getattr(sys.modules.get("scipy.stats"), str(self._family), None)
         if not self.has_density or type(family) is not type(own):
             return None
-        names = [*(family.shapes or "").replace(",", " ").split(), "loc", "scale"]
+        names = [*(getattr(family, "shapes", None) or "").replace(",", " ").split(), "loc", "scale"]
         given = {"loc": 0, "scale": 1, **dict(zip(names, getattr(self.dist, "args", ())))}
         given |= getattr(self.dist, "kwds", {})
         # SciPy does some arithmetic on a float32 in single precision.
@@ -104,11 +122,29 @@ class SciPyDistribution(Distribution):
         """
         if self.table:
             return self.table._tails(x)[int(upper)]
+        if self._is_plain:
+            return self._plain_tail(x, upper)
         dist = self.dist
         if self.is_discrete:
             dist, offset = self._unshifted
             x = last_count(x, offset)
         return (getattr(dist, "sf", None) or dist.ccdf)(x) if upper else dist.cdf(x)
+
+    @cached_property
+    def _is_plain(self) -> bool:
+        """Whether this is one of the common families whose cdf and sf do no more than call `_cdf` and `_sf`."""
+        return self._named is not None and self._tail_maps() is not None
+
+    def _plain_tail(self, x: Floats, upper: bool) -> Floats:
+        """SciPy's cdf or sf, bit for bit, without the checks of its arguments that take most of a short call."""
+        assert self._named
+        (_, *shapes, loc, scale), family = self._named, getattr(self.dist, "dist", self.dist)
+        z, (low, high) = (x - loc) / scale, family._get_support(*shapes)
+        mass, inside = np.where(np.isnan(z), z, z <= low if upper else z >= high), (z > low) & (z < high)
+        if inside.any():
+            spread = (np.full(z.size if inside.all() else 1, each) for each in shapes)  # as SciPy passes them
+            mass[inside] = (family._sf if upper else family._cdf)(z[inside], *spread)
+        return mass
 
     def _tails(self, x: Floats) -> Floats:
         return np.stack([self.tail(x), self.tail(x, upper=True)]).clip(0, 1)

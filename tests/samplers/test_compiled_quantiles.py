@@ -125,3 +125,15 @@ def test_each_tail_has_a_small_relative_error(dist, cdf, points):
     low, high = dist._ends()
     outside = [-INF, low - 1, low, high, high + 1, INF]
     assert below(outside).tolist() == above(outside[::-1]).tolist() == [0, 0, 0, 1, 1, 1]
+
+
+@pytest.mark.parametrize("dist", [*FROZEN, stats.truncnorm(-1, 2)], ids=lambda dist: getattr(dist, "dist", dist).name)
+def test_the_short_way_to_scipys_cdf_keeps_its_bits(dist):
+    inside = dist.ppf(MASSES[:99])
+    for x in (inside, np.r_[inside, -INF, INF, dist.support(), -9, 99]):
+        assert np.array_equal(SciPyDistribution(dist)._tails(x), [dist.cdf(x), dist.sf(x)])
+
+
+def test_one_quantile_of_a_mixture_is_the_same_as_among_many():
+    mixture = s.Mixture([s.Normal(), s.Gamma(3), s.Poisson(2), stats.logistic(9)], [1, 2, 3, 1])
+    assert [mixture.ppf(u) for u in MASSES[:20]] == mixture.ppf(MASSES[:20]).tolist()
