@@ -142,6 +142,9 @@ SAMPLERS = {
     "Inversion": row(Inversion, stats.powerlaw(1 / 3), cube),
     "Inversion-scipy": row(Inversion, stats.logistic(1, 2), stats.logistic(1, 2)),
     "Inversion-from_cdf": row(Inversion.from_cdf, stats.logistic, special.expit, (-INF, INF)),
+    "Inversion-gamma": row(Inversion, stats.gamma(2.5, 0, 2), Gamma(2.5, 2)),
+    "Inversion-table": row(Inversion, stats.beta(3, 2), Density(arch, (0, 1)), "table"),
+    "Inversion-table-scipy": row(Inversion, stats.t(2.5), stats.t(2.5), "table"),
     "Mixture": row(
         Mixture,
         fit.mixture([stats.norm(), stats.gamma(3, 0, 2), stats.uniform(-5, 1)], [2, 3, 1]),

@@ -33,6 +33,8 @@ PLATFORM_BOUND = (
     "MultivariateNormal",
     "Inversion-scipy",
     "Inversion-from_cdf",
+    "Inversion-gamma",
+    "Inversion-table-scipy",
     "Rejection-scipy",
     "Density-from_logpdf",
     "Mixture-scipy",

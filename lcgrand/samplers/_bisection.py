@@ -26,6 +26,14 @@ class Bisection:
             cdf, sf = found.tail, partial(found.tail, upper=True)
         self._cdf, self._x, self._y = QuantileSurvey.tabulate(cdf, sf, domain)
 
+    @property
+    def ends(self) -> tuple[float, float]:
+        return float(self._x[0]), float(self._x[-1])
+
+    def cdf(self, x: Floats) -> Floats:
+        """The cdf that is inverted, which is the user's after truncation to the domain."""
+        return (self._cdf(x.clip(*self.ends)) - self._y[0]) / (self._y[-1] - self._y[0])
+
     def __call__(self, u: Floats) -> Floats:
         # Scale u to the cdf's range over the domain, and bracket each solution between two entries of the table.
         target = np.clip(self._y[0] + u * (self._y[-1] - self._y[0]), np.nextafter(self._y[0], 2), self._y[-1])

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from lcgrand._core import arguments
 from lcgrand._core.annotations import Rng
 from lcgrand._core.plan import Map
 from lcgrand.samplers import _kernels as kernels
@@ -15,15 +16,17 @@ from lcgrand.samplers._bisection import Bisection
 from lcgrand.samplers._callables import Vectorised, checked_domain, is_scipy_distribution, sibling
 from lcgrand.samplers._continuous import Continuous
 from lcgrand.samplers._discrete import Table
-from lcgrand.samplers._distribution import Cut, Distribution, unfolded_quantile
+from lcgrand.samplers._distribution import Cut, Distribution, unfolded, unfolded_quantile
 from lcgrand.samplers._floats import first_true
+from lcgrand.samplers._histogram import Histogram
 from lcgrand.samplers._quiet import quietly
-from lcgrand.samplers._sampler import Floats, Function, Sampler
+from lcgrand.samplers._sampler import Floats, Function, Sampler, unless_default
 from lcgrand.samplers._scipy import SciPyDistribution
-from lcgrand.samplers._survey import QuantileSurvey
+from lcgrand.samplers._survey import QuantileSurvey, interpolated
 
 _LARGEST_UNIFORM = 1 - 2.0**-53
 _LEAST_MASS = 1e-300  # no order statistic asks for the quantile of a smaller tail
+_TABLE_TAIL = 1e-12  # in a smaller tail, the rounding of the cdf limits the relative accuracy of a table
 _NODES = 2**16  # evenly spaced values of u, from which the cdf of a non-monotone function is estimated
 
 
@@ -53,10 +56,19 @@ class _FromQuantiles(Distribution):
         mass = first_true(lambda u: beyond(self._quantile(u), x), least, most)[1]
         return np.where(mass < 2 * least, 0.0, mass)
 
-    def _tails(self, x: Floats) -> Floats:
+    @property
+    def _has_slow_cdf(self) -> bool:
+        return self.lower.takes_only_scalars
+
+    @cached_property
+    def _estimate(self) -> Table | None:
+        """The function's values on a grid, if it is not monotone there."""
         values = self.lower((np.arange(_NODES) + 0.5) / _NODES)
-        if np.any(values[1:] < values[:-1]):
-            return Table(values, np.full(_NODES, 1 / _NODES))._tails(x)
+        return Table(values, np.full(_NODES, 1 / _NODES)) if np.any(values[1:] < values[:-1]) else None
+
+    def _tails(self, x: Floats) -> Floats:
+        if self._estimate:
+            return self._estimate._tails(x)
         below = self._mass_below(x, inclusive=True)
         return np.stack([below, 1 - below])
 
@@ -80,7 +92,11 @@ class Inversion(Continuous[float]):
     ----------
     dist : callable, sampler of floats or SciPy distribution
         A callable is the quantile function itself, and may take arrays or only scalars. For a sampler, such as a
-        `Density`, only its `ppf` is used.
+        `Density`, only its distribution is used.
+    method : {"exact", "table"}, optional
+        ``exact`` evaluates the quantile function for every draw. ``table`` interpolates it by polynomials, so that a
+        draw takes a few nanoseconds, after some milliseconds of set-up. The table never decreases, and set-up verifies
+        against the cdf that it errs by at most 1e-10 in u, apart from the rounding of a value to a float.
     rng : seed, BitGenerator, Generator or RandomState, optional
         The source of random numbers; see `Sampler`.
 
@@ -90,11 +106,13 @@ class Inversion(Continuous[float]):
         If an argument has the wrong type, or `dist` is a sampler that does not draw single floats or has no `ppf`.
     ValueError
         If `dist` is a SciPy distribution with invalid parameters, or one whose quantiles have lost so much precision
-        that they skip values. `sample` raises it too, if a quantile is NaN.
+        that they skip values. If `method` is unknown, or is ``table`` and `dist` is a discrete SciPy distribution or
+        has a cdf that is too noisy or rough for that accuracy. `sample` raises it too, if a quantile is NaN.
 
     References
     ----------
-    L. Devroye, Non-Uniform Random Variate Generation (1986), chapter II.
+    L. Devroye, Non-Uniform Random Variate Generation (1986), chapter II; G. Derflinger, W. Hormann and J. Leydold,
+    "Random variate generation by numerical inversion when only the density is known", ACM TOMACS 20 (2010).
 
     Examples
     --------
@@ -103,17 +121,23 @@ class Inversion(Continuous[float]):
     0.75
     >>> print(f"{Inversion.from_cdf(lambda x: x**3, (0, 1), rng=1).sample(100_000).mean():.2f}")
     0.75
+    >>> from scipy import stats
+    >>> print(f"{Inversion(stats.gamma(2.5), method='table', rng=1).sample(100_000).mean():.1f}")
+    2.5
     """
 
     @quietly
-    def __init__(self, dist: Any, *, rng: Rng = None) -> None:
-        self._prepare(dist, rng)
+    def __init__(self, dist: Any, method: str = "exact", *, rng: Rng = None) -> None:
+        self._prepare(dist, arguments.one_of("method", method, ("exact", "table")), rng)
         self._check_digits()
 
-    def _prepare(self, dist: Any, rng: Rng) -> None:
+    def _prepare(self, dist: Any, method: str, rng: Rng) -> None:
         self._dist, self._described = dist, _describe(dist)
-        super().__init__(rng, dist=dist)
-        if compiled := self._description._quantile_map():
+        super().__init__(rng, dist=dist, **unless_default("method", method, "exact"))
+        self._table = _table_of(self._description) if method == "table" else None
+        if self._table:
+            self._use(kernels.OPEN_UNIFORM.then(self._table))
+        elif compiled := self._description._quantile_map():
             self._use(kernels.inverted(kernels.OPEN_UNIFORM, compiled))
         else:
             self._use(kernels.OPEN_UNIFORM)
@@ -123,7 +147,7 @@ class Inversion(Continuous[float]):
     def _unchecked(dist: Any) -> Inversion:
         """Construct without `_check_digits`, for `Truncated`, which may never draw from the quantiles."""
         sampler = Inversion.__new__(Inversion)
-        sampler._prepare(dist, None)
+        sampler._prepare(dist, "exact", None)
         return sampler
 
     def _check_digits(self) -> None:
@@ -139,7 +163,7 @@ class Inversion(Continuous[float]):
             )
 
     @staticmethod
-    def from_cdf(cdf: Any, domain: tuple[float, float], *, rng: Rng = None) -> Inversion:
+    def from_cdf(cdf: Any, domain: tuple[float, float], method: str = "exact", *, rng: Rng = None) -> Inversion:
         """Make a sampler that inverts `cdf` by bisection: a draw is the least float x with cdf(x) >= U.
 
         Each batch of draws takes about 45 calls of `cdf`.
@@ -152,6 +176,8 @@ class Inversion(Continuous[float]):
         domain : (float, float)
             The ends, either of which may be infinite. If `cdf` has mass outside, the distribution is truncated to the
             domain, ends included.
+        method : {"exact", "table"}, optional
+            ``exact`` bisects for every draw. ``table`` calls `cdf` only during set-up; see `Inversion`.
         rng : seed, BitGenerator, Generator or RandomState, optional
             The source of random numbers; see `Sampler`.
 
@@ -167,7 +193,8 @@ class Inversion(Continuous[float]):
         ValueError
             If `domain` is not an increasing pair, if `cdf` decreases or leaves [0, 1], or if the domain is so far into
             a tail that `cdf` rises by little more than its rounding error. Going outward from the origin, `cdf` is
-            checked only until it reaches 0 or 1, so a formula need not be valid beyond that point.
+            checked only until it reaches 0 or 1, so a formula need not be valid beyond that point. Also as for
+            `Inversion`, if `method` is unknown or a table cannot be made.
 
         Examples
         --------
@@ -175,7 +202,7 @@ class Inversion(Continuous[float]):
         >>> print(f"{Inversion.from_cdf(lambda x: x**2, (0, 1)).ppf(0.25):.3f}")
         0.500
         """
-        return Inversion(Bisection(cdf, checked_domain(domain)), rng=rng)
+        return Inversion(Bisection(cdf, checked_domain(domain)), method, rng=rng)
 
     @property
     def _description(self) -> Any:
@@ -183,8 +210,14 @@ class Inversion(Continuous[float]):
 
     @property
     def _support(self) -> tuple[float, float] | None:
+        return None if self._table else self._scipy_support()  # a table's density is not exactly that of `dist`
+
+    def _scipy_support(self) -> tuple[float, float] | None:
         found = self._described
         return found._ends() if isinstance(found, SciPyDistribution) and found.has_density else None
+
+    def _limits(self) -> tuple[float, float]:
+        return self._scipy_support() or (-math.inf, math.inf)
 
     def _standard_pdf(self) -> Function:
         return self._dist.pdf
@@ -194,18 +227,29 @@ class Inversion(Continuous[float]):
         return _without_nan(u, self._described.lower(u.ravel()).reshape(u.shape))
 
     def _quantile(self, t: Floats) -> Floats:
+        if not self._table:
+            return self._exact_quantile(t)
+        x, (least, most) = self._table(t), self._table([_TABLE_TAIL, -_TABLE_TAIL])
+        if (far := np.minimum(abs(t), 1 - abs(t)) < _TABLE_TAIL).any():
+            exact = self._exact_quantile(t[far])
+            x[far] = np.where(unfolded(t[far]) < 0.5, np.minimum(exact, least), np.maximum(exact, most))
+        return x
+
+    def _exact_quantile(self, t: Floats) -> Floats:
         x = (self._description._quantile_map() or self._description._quantile)(t)
         if not np.isfinite(x[t < 0]).all():
             raise ValueError(f"dist cannot resolve an upper tail of {-float(t[(t < 0) & ~np.isfinite(x)][0]):.3g}")
         return _without_nan(t, x)
 
+    @quietly
     def _quantile_map(self) -> Map | None:
-        """There is none if a far upper quantile is infinite, since a map could not raise as `_quantile` does."""
-        compiled: Map | None = self._description._quantile_map()
+        """A table's map differs from `_quantile` in tails under _TABLE_TAIL, which `_check_tails` refuses."""
+        compiled: Map | None = self._table or self._description._quantile_map()
+        # A map could not raise, as `_quantile` does, if a far upper quantile were infinite.
         return compiled if compiled and np.isfinite(compiled(-_LEAST_MASS)) else None
 
     def _tail_maps(self) -> tuple[Map, Map] | None:
-        return self._description._tail_maps()
+        return None if self._table else self._description._tail_maps()
 
     def _has_quantile(self) -> bool:
         self._quantile(np.array([0.5]))  # this raises ValueError if the function decreases
@@ -213,6 +257,8 @@ class Inversion(Continuous[float]):
 
     def _check_tails(self, below: float, above: float) -> None:
         found = self._described
+        if self._table:
+            return Sampler._check_tails(self, below, above)
         if isinstance(self._dist, Sampler):
             return self._dist._check_tails(below, above)
         survey, bare = QuantileSurvey(found.lower, found.upper), isinstance(found, _FromQuantiles)
@@ -238,6 +284,28 @@ def _describe(dist: Any) -> Any:
     if np.ndim(median) or np.isnan(median):
         raise ValueError("dist must be one distribution with valid parameters, such as scipy.stats.gamma(2)")
     return found
+
+
+def _table_of(found: Any) -> Map:
+    """Interpolate the quantile function of a Distribution, from the best source of its cdf."""
+    while isinstance(found, Inversion):
+        found = found._description
+    bulk = found._quantile(np.array([0.1, 0.5, 0.9]))
+    cdf, ends, kinks = lambda x: found._tails(x)[0], (-math.inf, math.inf), np.empty(0)
+    if isinstance(found, _FromQuantiles):
+        if isinstance(given := found.lower.function, Bisection):
+            cdf, ends = given.cdf, given.ends
+    elif isinstance(found, SciPyDistribution):
+        if found.is_discrete:
+            raise ValueError("method='table' is for a continuous dist. For a discrete one, use method='exact'")
+        if found.integrates and (whole := found._cut(*found._ends())):
+            return _table_of(whole.sampler)
+        found.warn_if_slow(of_density=True)
+        cdf, ends, kinks = found.tail, found._ends(), found.bin_edges
+    else:
+        ends = found._ends()
+        kinks = pdf.edges if isinstance(pdf := found._parameters.get("pdf"), Histogram) else kinks
+    return interpolated(cdf, bulk, ends, kinks)
 
 
 def _without_nan(t: Floats, x: Floats) -> Floats:

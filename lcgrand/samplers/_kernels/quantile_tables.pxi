@@ -34,9 +34,16 @@ cdef inline double clamped(double x, double least, double most) noexcept nogil:
     return x if x < most else most
 
 
-cdef inline Py_ssize_t piece_of(const pieces_t* p, double u) noexcept nogil:
+cdef inline void find_cells(const pieces_t* p, double* t, int32_t* cells, Py_ssize_t n) noexcept nogil:
+    # Replaces folded probabilities by values of the table's cdf, and writes the guide's cell for each.
+    cdef Py_ssize_t i
+    for i in range(n):
+        t[i] = lower_mass(t[i]) * p.total
+        cells[i] = <int32_t>(clamped(t[i], 0.0, 1.0) * PIECE_CELLS)
+
+
+cdef inline Py_ssize_t piece_of(const pieces_t* p, Py_ssize_t cell, double u) noexcept nogil:
     # Returns the last piece that starts below u, or 0. Pieces crowd into a tail's cell, so a cell is bisected.
-    cdef Py_ssize_t cell = <Py_ssize_t>(clamped(u, 0.0, 1.0) * PIECE_CELLS)
     cdef Py_ssize_t first = p.guide[cell], last = p.guide[cell + 1], middle
     while unlikely(last - first > 1):
         middle = (first + last + 1) >> 1
@@ -51,6 +58,7 @@ cdef void quintics_map(const void* params, double* x, Py_ssize_t n) noexcept nog
     # The position in a piece is rounded to a multiple of 2^-44. One such step raises the polynomial by more than its
     # rounding error, so the result never falls as u rises.
     cdef pieces_t p = (<const pieces_t*>params)[0]
+    cdef int32_t cells[PIECE_BATCH]
     cdef const double* rows[PIECE_BATCH]
     cdef double position[PIECE_BATCH]
     cdef const double* row
@@ -58,10 +66,9 @@ cdef void quintics_map(const void* params, double* x, Py_ssize_t n) noexcept nog
     cdef Py_ssize_t i, piece, count
     while n > 0:
         count = min(n, PIECE_BATCH)
+        find_cells(&p, x, cells, count)
         for i in range(count):
-            x[i] = lower_mass(x[i])
-        for i in range(count):
-            piece = piece_of(&p, x[i])
+            piece = piece_of(&p, cells[i], x[i])
             rows[i] = p.rows + 8 * piece
             position[i] = (x[i] - p.starts[piece]) * rows[i][0]
         for i in range(count):
@@ -88,6 +95,7 @@ cdef void inverse_quartics_map(const void* params, double* x, Py_ssize_t n) noex
     # bracket. A batch steps together, so that the loop vectorises, and a value that has converged stays as it is.
     # Seeded streams depend on the order of this arithmetic.
     cdef pieces_t p = (<const pieces_t*>params)[0]
+    cdef int32_t cells[PIECE_BATCH]
     cdef double c[8][PIECE_BATCH]
     cdef double wanted[PIECE_BATCH]
     cdef double third[PIECE_BATCH]
@@ -99,10 +107,9 @@ cdef void inverse_quartics_map(const void* params, double* x, Py_ssize_t n) noex
     cdef Py_ssize_t i, k, piece, count, going
     while n > 0:
         count = min(n, PIECE_BATCH)
+        find_cells(&p, x, cells, count)
         for i in range(count):
-            x[i] = lower_mass(x[i]) * p.total
-        for i in range(count):
-            piece = piece_of(&p, x[i])
+            piece = piece_of(&p, cells[i], x[i])
             wanted[i] = x[i] - p.starts[piece]
             for k in range(8):
                 c[k][i] = p.rows[8 * piece + k]

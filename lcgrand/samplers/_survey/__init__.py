@@ -11,13 +11,15 @@ random stream. For a density it raises ValueError unless all of these hold:
 
 It cannot see a peak or trough that lies wholly between its points. Nor can it see an overflow or underflow that sets no
 floating-point flag and leaves no staircase in the values (see arithmetic.py). For a quantile function or a cdf, it
-guarantees only that the values it saw never decrease and have enough precision.
+guarantees only that the values it saw never decrease and have enough precision. `interpolated` makes a table of
+quantiles from a cdf, and guarantees its error at the points that it tests.
 
 The points determine a sampler's tables, and so its seeded stream. A new check may therefore evaluate the function
 anywhere, but must add points or change the envelope only when it finds something that the other checks missed.
 """
 
 from lcgrand.samplers._survey.density import DensitySurvey
+from lcgrand.samplers._survey.interpolation import interpolated
 from lcgrand.samplers._survey.quantile import QuantileSurvey
 
-__all__ = ["DensitySurvey", "QuantileSurvey"]
+__all__ = ["DensitySurvey", "QuantileSurvey", "interpolated"]
