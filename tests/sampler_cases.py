@@ -145,6 +145,13 @@ SAMPLERS = {
     "Inversion-gamma": row(Inversion, stats.gamma(2.5, 0, 2), Gamma(2.5, 2)),
     "Inversion-table": row(Inversion, stats.beta(3, 2), Density(arch, (0, 1)), "table"),
     "Inversion-table-scipy": row(Inversion, stats.t(2.5), stats.t(2.5), "table"),
+    "OrderStatistic-dice": row(
+        OrderStatistic,
+        fit.finite(np.arange(1, 21), np.diff(np.linspace(0, 1, 21) ** 20)),
+        20,
+        20,
+        DiscreteUniform(1, 21),
+    ),
     "Mixture": row(
         Mixture,
         fit.mixture([stats.norm(), stats.gamma(3, 0, 2), stats.uniform(-5, 1)], [2, 3, 1]),

@@ -273,6 +273,8 @@ class Inversion(Continuous[float]):
 
 def _describe(dist: Any) -> Any:
     """Wrap a SciPy distribution, a sampler or a quantile function as a Distribution."""
+    if isinstance(dist, Sampler) and (dist._shape or dist._dtype != np.float64):
+        raise TypeError(f"dist must be a sampler of single floats, not {dist!r}. Its ppf may serve instead")
     if not is_scipy_distribution(dist):
         return _FromQuantiles(with_quantile(dist)._quantile if isinstance(dist, Sampler) else dist)
     found = SciPyDistribution(dist)
@@ -318,17 +320,20 @@ def with_quantile(dist: Any, tails: tuple[float, float] = (1.0, 1.0)) -> Sampler
     """Check an order statistic's `dist`, and return it as a sampler that has a quantile function.
 
     `tails` are roughly the smallest lower and upper tail masses whose quantiles will be needed. If `dist` is a SciPy
-    distribution's ppf and cannot resolve them, the distribution itself is tried.
+    distribution's ppf or a table, and cannot resolve them, the distribution itself is tried.
     """
-    if isinstance(dist, Sampler) and (dist._shape or dist._dtype != np.float64):
-        raise TypeError(f"dist must be a sampler of single floats, not {dist!r}. Its ppf may serve instead")
+    if isinstance(dist, Sampler) and not dist._draws_numbers:
+        raise TypeError(f"dist must be a sampler of single numbers, not {dist!r}")
     sampler: Sampler = dist if isinstance(dist, Sampler) else Inversion(dist)
     if not sampler._has_quantile():
         raise TypeError(f"dist must have a quantile function, and {dist!r} has none")
     try:
-        sampler._check_tails(*tails)
+        if sampler._dtype.kind == "f":
+            sampler._check_tails(*tails)
     except ValueError:
         method = getattr(sampler, "_dist", None)
+        if isinstance(sampler, Inversion) and sampler._table:
+            return with_quantile(method, tails)
         if not sibling(method, ("isf", "iccdf")):
             raise
         return with_quantile(method.__self__, tails)  # type: ignore[union-attr]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, overload
 
 import numpy as np
@@ -21,10 +21,39 @@ from lcgrand.samplers._distribution import Cut, Described
 from lcgrand.samplers._inversion import with_quantile
 from lcgrand.samplers._quiet import quietly
 from lcgrand.samplers._sampler import Floats, Sampler, in_batches
-from lcgrand.samplers._scipy import SciPyDistribution, log_beta
+from lcgrand.samplers._scipy import Named, SciPyDistribution, log_beta
 
 _MOST_SPACINGS = 10**7  # the most terms in one draw by method="spacings", which bounds its time
 _LONG_ROW = 2**22  # a longer SortedSample is drawn in pieces, so that Ctrl-C can interrupt it
+_LEAST_COUNT_TAIL = 1e-13  # SciPy finds an upper quantile of a count from 1 - mass, which keeps three digits of this
+_LEAST_TABLE_TAIL = 1e-9  # any other sampler of integers has a cdf that is a long sum, or a numerical integral
+
+
+def _parent_of(dist: Any, below: float = 1.0, above: float = 1.0) -> Sampler:
+    """Check `dist`, whose quantiles will be needed in a lower and an upper tail of about these masses."""
+    if dist is None:
+        return Uniform()
+    parent = with_quantile(dist, (below, above))
+    if parent._dtype.kind == "f":
+        return parent
+    # A tail that is too small for the quantiles is still right if it lies within the last value.
+    limits = (0.0, _LEAST_COUNT_TAIL) if isinstance(parent, Named) else (_LEAST_TABLE_TAIL, _LEAST_TABLE_TAIL)
+    for side, mass, least, end in zip((1, -1), (below, above), limits, parent._ends()):
+        if _values_of(parent, np.array([side * max(min(mass, 0.25), least)]))[0] != end and mass < least:
+            raise ValueError(f"dist cannot resolve a tail of {mass:.1g}, since its quantiles reach only {least:g}")
+    return parent
+
+
+def _values_of(parent: Sampler, t: Floats) -> Floats:
+    """The quantiles of folded probabilities. They are floats, so those of integers are checked to be exact."""
+    if parent._dtype.kind == "f":
+        return parent._quantile(t)
+    x = parent._quantile(np.where(t < 0, np.minimum(t, -(2.0**-53)), t))
+    if not np.all(abs(x) < 2**53):
+        raise ValueError(
+            f"dist must have quantiles below 2**53, which a float holds exactly, but one is {abs(x).max()}"
+        )
+    return x
 
 
 class _Ranked(Sampler[One, Item]):
@@ -77,8 +106,9 @@ class OrderStatistic(_Ranked[One, np.float64]):
         The size of the sample, from 1 to 10**18.
     k : int or list of ints
         The rank, from 1 for the smallest to `n`. A list gives a joint draw of those ranks, along the last axis.
-    dist : sampler of floats, SciPy distribution or quantile function, optional
-        The distribution of the sample. The default is uniform on (0, 1).
+    dist : sampler of numbers, SciPy distribution or quantile function, optional
+        The distribution of the sample, continuous or discrete. The default is uniform on (0, 1). The result has a
+        sampler's dtype, and is otherwise a float.
     method : {"beta", "spacings"}, optional
         ``beta`` takes O(1) time for each rank. ``spacings`` sums exponential spacings from the nearer end (Renyi), up
         to 10**7 of them.
@@ -88,13 +118,15 @@ class OrderStatistic(_Ranked[One, np.float64]):
     Raises
     ------
     TypeError
-        If an argument has the wrong type, or `dist` is a sampler that does not draw single floats or has no `ppf`.
+        If an argument has the wrong type, or `dist` is a sampler that does not draw single numbers or has no `ppf`.
     ValueError
         If `n` or `k` is out of range for the method, `method` is unknown, a quantile function decreases, or a SciPy
         distribution has invalid parameters. Also if the quantiles of `dist` are not accurate as far into a tail as
         the rank lies. A plain function gets probabilities that are rounded near 1, so a rank within ``n / 10**13`` of
         the top is refused if the rounding would show. For a `Density`, or another sampler with numerical quantiles, a
-        rank within ``n / 10**9`` of either end is refused.
+        rank within ``n / 10**9`` of either end is refused. That holds for a sampler of integers too, unless its
+        value at that end has a probability above 1e-9. For a named count, such as `Poisson`, the limit is 1e-13, and is
+        only at the top. The values of a sampler of integers must be below 2**53.
 
     References
     ----------
@@ -131,14 +163,15 @@ class OrderStatistic(_Ranked[One, np.float64]):
         n = arguments.count("n", n, 1, 10**18)
         k = self._prepare(n, k, method)
         ranks = [k] if isinstance(k, int) else k
-        self._parent = Uniform() if dist is None else with_quantile(dist, (min(ranks) / n, (n + 1 - max(ranks)) / n))
+        self._parent = _parent_of(dist, min(ranks) / n, (n + 1 - max(ranks)) / n)
+        self._dtype = self._parent._dtype
         super().__init__(rng, n=n, k=k, dist=dist, method=method)
         if self._plan and not self._shape and (compiled := self._parent._quantile_map()):
             self._plan, self._finish = kernels.inverted(self._plan, compiled), None
 
     @quietly
     def _values(self, t: Floats) -> Floats:
-        return self._parent._quantile(t)
+        return _values_of(self._parent, t)
 
     def _limits(self) -> tuple[float, float]:
         return self._parent._limits()
@@ -243,18 +276,20 @@ class SortedSample(Sampler[Floats, np.float64]):
     Parameters
     ----------
     n : int
-        The size of the sample, from 1 to 2**48.
-    dist : sampler of floats, SciPy distribution or quantile function, optional
-        The distribution of the sample. The default is uniform on (0, 1).
+        The size of the sample, from 0 to 2**48.
+    dist : sampler of numbers, SciPy distribution or quantile function, optional
+        The distribution of the sample, continuous or discrete. The default is uniform on (0, 1). The result has a
+        sampler's dtype, and is otherwise a float.
     rng : seed, BitGenerator, Generator or RandomState, optional
         The source of random numbers; see `Sampler`.
 
     Raises
     ------
     TypeError
-        If an argument has the wrong type, or `dist` is a sampler that does not draw single floats or has no `ppf`.
+        If an argument has the wrong type, or `dist` is a sampler that does not draw single numbers or has no `ppf`.
     ValueError
-        If `n` is out of range, a quantile function decreases, or a SciPy distribution has invalid parameters.
+        If `n` is out of range, a quantile function decreases, a SciPy distribution has invalid parameters, or the
+        values of a sampler of integers reach 2**53.
 
     References
     ----------
@@ -272,15 +307,16 @@ class SortedSample(Sampler[Floats, np.float64]):
 
     @quietly
     def __init__(self, n: int, dist: Any = None, *, rng: Rng = None) -> None:
-        n = arguments.count("n", n, 1, 2**48)
-        parent = None if dist is None else with_quantile(dist)
+        n = arguments.count("n", n, 0, 2**48)
+        self._parent = parent = _parent_of(dist)
         super().__init__(rng, n=n, dist=dist)
         self._shape = self._raw_shape = (n,)
-        if n <= _LONG_ROW:
+        if 0 < n <= _LONG_ROW:
             self._use(kernels.sorted_uniforms(n), (n,))
-        if parent is not None:
-            self._finish = quietly(lambda u: in_batches(parent._quantile, u))
-        self._parent = parent or Uniform()
+        self._dtype = parent._dtype
+        if n and dist is not None:
+            compiled = parent._quantile_map()
+            self._finish = partial(in_batches, compiled or quietly(partial(_values_of, parent)))
 
     def _limits(self) -> tuple[float, float]:
         return self._parent._limits()
