@@ -24,6 +24,7 @@ import report
 from classic_rows import classic_rows
 from dropin_rows import dropin_rows
 from engine_rows import engine_rows
+from inversion_rows import inversion_rows
 from program_rows import program_rows
 from rows import Row
 from sampler_rows import sampler_rows
@@ -31,7 +32,7 @@ from setup_rows import setup_rows
 from timing import Call, Race, Statement
 from typical import score, typical_rows
 
-GROUPS = [typical_rows, program_rows, dropin_rows, setup_rows, engine_rows, sampler_rows, classic_rows]
+GROUPS = [typical_rows, program_rows, dropin_rows, setup_rows, engine_rows, sampler_rows, inversion_rows, classic_rows]
 
 
 def first_values(call: Call) -> Any:

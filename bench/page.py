@@ -154,6 +154,7 @@ def write(results: list[Result], setting: str, portable_score: float) -> None:
         "gsl": run.ratios("GSL", quote=""),
         "fastest engine": run.fastest_engine(),
         "samplers": run.against_each(run.group("sampler")),
+        "inversion": run.against_each(run.group("inversion")),
         "classic": run.against_each(run.group("classic")),
         "seeding": run.seeding(),
     }
