@@ -37,7 +37,7 @@ class SamplerType(types.Type):  # type: ignore[misc]
 
 
 @typeof_impl.register(Sampler)
-def _type_of(sampler: Sampler, _: Any) -> SamplerType:
+def type_of(sampler: Sampler, _: Any = None) -> SamplerType:
     entry = entry_of(sampler)
     declared = entry.form.parameters if entry.form else ()
     parameters = {each.name: types.int64 if each.is_integer else types.float64 for each in declared}

@@ -176,6 +176,9 @@ SAMPLERS = {
     "Rejection-gamma": row(Rejection, stats.halfnorm, bell, Gamma(0.9)),
     "Rejection-scipy": row(Rejection, stats.norm, bell, stats.laplace()),
     "Density": row(Density, stats.beta(3, 2), arch, (0, 1)),
+    "Rejection-dice": row(Rejection, fit.finite(np.arange(1, 7), np.arange(1, 7)), abs, DiscreteUniform(1, 7)),
+    "Rejection-counts": row(Rejection, stats.poisson(4), stats.poisson(4).pmf, stats.geom(0.2, loc=-1)),
+    "Density-from_table": row(Density.from_table, stats.trapezoid(0.25, 0.5, 1, 4), [5, 3, 2, 1], [0, 7, 7, 0]),
     "Density-infinite": row(Density, stats.cauchy, witch, (-INF, INF)),
     **{
         f"Discrete-{method}": row(Discrete, fit.finite(ODD, ODD), ODD / 2500, ODD, method)
@@ -200,6 +203,7 @@ SAMPLERS = {
     "Categorical": row(Categorical, fit.finite(np.arange(5), [3, 0, 1, 2, 0]), [3, 0, 1, 2, 0]),
     "Categorical-logits": row(Categorical, fit.finite(np.arange(50), ODD), logits=np.log(ODD) - 5000),
     "Categorical-rows": row(Categorical, None, [[1, 2, 3], [4, 0, 1], [1, 1, 0]]),
+    "Discrete-tree": row(Discrete, fit.finite(ODD, ODD), ODD, ODD, "tree"),
     "Discrete-dict": row(Discrete, fit.finite([7, -1, 4], [1, 2, 5]), {7: 1, -1: 2, 4: 5}),
     "DiscreteUniform-inversion": row(DiscreteUniform, fit.finite(ODD, ODD * 0 + 1), 99, 0, -2, "inversion"),
     "Discrete-long": row(Discrete, fit.finite(np.arange(1000), DATA), DATA, method="guide"),
@@ -237,3 +241,34 @@ SAMPLERS = {
     },
 }
 ONE_AT_A_TIME = {"Mixture-python", "Mixture-compound"}  # Python runs for every draw, so these get fewer
+
+# These samplers of single numbers call a Python function of the user's, or of SciPy's.
+NEED_PYTHON = {name for name in SAMPLERS if name.startswith(("Rejection", "AdaptiveRejection"))} | ONE_AT_A_TIME
+NEED_PYTHON |= {
+    "Density",
+    "Density-infinite",
+    "Density-from_logpdf",
+    "Inversion",
+    "Inversion-scipy",
+    "Inversion-from_cdf",
+}
+NEED_PYTHON |= {"Mixture-unlike", "Mixture-scipy", "Truncated", "Truncated-scipy", "Truncated-discarding"}
+
+# Each element has parameters of its own, and `size` is the whole shape. test_varying_parameters.py tests the laws.
+COLUMN, ROW = np.array([[0.4], [30.5]]), np.array([0.2, 0.5, 0.9])
+ARRAYS = {
+    "Normal-arrays": partial(Normal, COLUMN, ROW, "polar"),
+    "Uniform-arrays": partial(Uniform, -COLUMN, ROW),
+    "Gamma-arrays": partial(Gamma, COLUMN, ROW),
+    "Beta-arrays": partial(Beta, COLUMN, 4 * ROW),
+    "TruncatedNormal-arrays": partial(TruncatedNormal, COLUMN, INF, ROW),
+    "Poisson-arrays": partial(Poisson, COLUMN * ROW),
+    "Binomial-arrays": partial(Binomial, [[0], [200]], ROW),
+    "NegativeBinomial-arrays": partial(NegativeBinomial, COLUMN, ROW),
+    "Geometric-arrays": partial(Geometric, ROW * [[1], [1e-12]]),
+    "DiscreteUniform-arrays": partial(DiscreteUniform, [[0], [6]], [7, 100, 2**40]),
+    "Truncated-arrays": partial(Truncated, Gamma(3), COLUMN, 31 + ROW),
+    "Truncated-count-arrays": partial(Truncated, Poisson(3), COLUMN, [31, 32, INF]),
+    "Multinomial-arrays": partial(Multinomial, [[0], [100]], [[1, 2], [3, 0], [1, 1]]),
+    "MultivariateNormal-arrays": partial(MultivariateNormal, np.arange(12).reshape(2, 3, 2), [[2, 1], [1, 2]]),
+}

@@ -17,7 +17,7 @@ import lcgrand
 from lcgrand import classic, samplers
 
 from engine_cases import CANNOT_JUMP, ENGINES, minstd
-from sampler_cases import SAMPLERS
+from sampler_cases import ARRAYS, SAMPLERS
 
 SAVED = Path(__file__).parent / "saved"
 
@@ -37,6 +37,13 @@ PLATFORM_BOUND = (
     "Inversion-table-scipy",
     "Rejection-scipy",
     "Density-from_logpdf",
+    "AdaptiveRejection",
+    "AdaptiveRejection-infinite",
+    "Rejection-counts",
+    "Truncated-arrays",
+    "Truncated-count-arrays",
+    "Beta-arrays",
+    "MultivariateNormal-arrays",
     "Mixture-scipy",
     "Truncated",
     "Truncated-normal",
@@ -87,6 +94,8 @@ def streams(exact):
             )
     for name, (make, _) in SAMPLERS.items():
         found[f"sampler {name}"] = future(make(rng=1), exact) + future(make(rng=minstd(1)), exact)
+    for name, make in ARRAYS.items():
+        found[f"sampler {name}"] = digest(make(rng=1).sample((500, 2, 3)), exact=exact)
     weighted = samplers.Discrete(np.arange(1000.0) ** 3, rng=1)
     found["without replacement"] = digest(*map(weighted.sample_without_replacement, (10, 990)))
     found["spawned samplers"] = "".join(future(child, exact) for child in weighted.spawn(2))

@@ -111,6 +111,8 @@ def plot_envelope(sampler: Rejection | Density, n: int = 2000, *, ax: Axes | Non
     """
     if not isinstance(sampler, Rejection | Density):
         raise TypeError(f"sampler must be a Rejection or a Density, not {type(sampler).__name__}")
+    if isinstance(sampler, Density) and not hasattr(sampler, "_strips"):
+        raise TypeError("sampler must have an envelope, and one from Density.from_table has none; use plot_histogram")
     n, ax = arguments.count("n", n, 10), axes(ax)
     if isinstance(sampler, Density):
         edges, floor, ceiling = sampler._strips
@@ -134,6 +136,7 @@ def plot_envelope(sampler: Rejection | Density, n: int = 2000, *, ax: Axes | Non
         low, high = np.quantile(y, [0.05, 0.95])
         low, high = y[accepted].min(initial=low), y[accepted].max(initial=high)
         grid = np.linspace(max(1.1 * low - 0.1 * high, y.min()), min(1.1 * high - 0.1 * low, y.max()), 1000)
+        grid = np.unique(grid.round()) if sampler._counts else grid
         ax.plot(grid, sampler._envelope(grid), color="C1", label=f"{sampler.bound:.4g} g(x)")
     ax.plot(grid, sampler._f(grid), color="black", linewidth=1, label="pdf(x)")
     ax.set(xlabel="x", xlim=grid[[0, -1]], title="Rejection envelope")

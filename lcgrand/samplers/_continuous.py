@@ -8,7 +8,7 @@ import numpy as np
 
 from lcgrand._core.annotations import One
 from lcgrand._core.extras import require
-from lcgrand._core.plan import Map, Plan
+from lcgrand._core.plan import Map
 from lcgrand.samplers import _kernels as kernels
 from lcgrand.samplers._density import Piece
 from lcgrand.samplers._distribution import Cut, unfolded_quantile

@@ -53,6 +53,9 @@ class _Count(Named, Sampler[int, np.int64]):
     def _quantile(self, t: Floats) -> Floats:
         return self._for_quantiles()._quantile(t)
 
+    def _quantile_map(self) -> None:
+        return None  # SciPy finds these quantiles in Python
+
     def _ends(self) -> tuple[float, float]:
         return self._for_quantiles()._ends()
 

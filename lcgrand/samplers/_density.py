@@ -21,6 +21,7 @@ from lcgrand.samplers._distribution import Cut
 from lcgrand.samplers._histogram import Histogram
 from lcgrand.samplers._logpdf import Exponentiated
 from lcgrand.samplers._parameters import read_only
+from lcgrand.samplers._polygon import Polygon
 from lcgrand.samplers._quiet import quietly
 from lcgrand.samplers._sampler import Floats
 from lcgrand.samplers._survey import DensitySurvey
@@ -70,8 +71,8 @@ class Density(Accepting[float, np.float64]):
 
     No search can find every narrow peak. List a peak in `modes` if it lies beyond 10**19, or if it is narrower than
     both a hundredth of its distance from the origin and 1/30,000 of a finite domain (1/4,000 if `pdf` takes only
-    scalars). `integral` shows whether mass was missed. `from_histogram` takes a table of any length, and misses
-    nothing.
+    scalars). `integral` shows whether mass was missed. `from_table` and `from_histogram` take tables of any length,
+    and miss nothing.
 
     Parameters
     ----------
@@ -119,7 +120,11 @@ class Density(Accepting[float, np.float64]):
         hints = _checked_modes(modes, *self._domain)
         super().__init__(rng, pdf=pdf, domain=self._domain, modes=None if modes is None else hints)
         self._shift = pdf.shift if isinstance(pdf, Exponentiated) else 0.0
-        self._survey: DensitySurvey | Histogram
+        self._survey: DensitySurvey | Histogram | Polygon
+        if isinstance(pdf, Polygon):  # its cdf is known exactly, so it is inverted and needs no envelope
+            self._survey = pdf
+            self._use(kernels.inverted(kernels.OPEN_UNIFORM, pdf.cdf.quantile))
+            return
         if isinstance(pdf, Histogram):  # a histogram is its own envelope, so it needs no search
             self._survey = pdf
             # Put the heaviest bins first, because a tile stores the index of its bin in 16 bits.
@@ -211,6 +216,43 @@ class Density(Accepting[float, np.float64]):
         pdf = Histogram(counts, edges)
         return Density(pdf, (pdf.edges[0], pdf.edges[-1]), rng=rng)
 
+    @staticmethod
+    def from_table(x: ArrayLike, y: ArrayLike, *, rng: Rng = None) -> Density:
+        """Make a sampler of the density that is linear between the points (x, y), and zero beyond them.
+
+        It is exact for any number of points, however narrow a line is. The method is inversion, from one uniform.
+
+        Parameters
+        ----------
+        x : array of floats
+            The points' positions, in ascending or descending order, evenly spaced or not. A repeat makes a step.
+        y : array of floats
+            The heights there, which need not be normalised.
+        rng : seed, BitGenerator, Generator or RandomState, optional
+            The source of random numbers; see `Sampler`.
+
+        Returns
+        -------
+        Density
+            The sampler. Its `integral` is the area under the table.
+
+        Raises
+        ------
+        TypeError
+            If `x` or `y` is not numeric.
+        ValueError
+            If their lengths differ, a value is not finite, `x` is out of order, a height is negative, or the area is 0.
+
+        Examples
+        --------
+        >>> from lcgrand.samplers import Density
+        >>> ramp = Density.from_table([0, 2], [0, 3])
+        >>> ramp.integral, ramp.ppf(0.25)
+        (3.0, 1.0)
+        """
+        pdf = Polygon(x, y)
+        return Density(pdf, (pdf.edges[0], pdf.edges[-1]), rng=rng)
+
     @property
     @quietly
     def integral(self) -> float:
@@ -274,7 +316,7 @@ class Density(Accepting[float, np.float64]):
         return self._trials.one
 
     def _number_plan(self) -> Plan | None:
-        return self._trials.plan()
+        return self._plan or self._trials.plan()
 
     def _merged(self, overrides: dict[str, Any]) -> NoReturn:
         refuse_overrides(self, overrides)
@@ -304,7 +346,7 @@ def _refuse_point(x: float, f: float, least: float, most: float) -> NoReturn:
     raise ValueError(
         f"pdf is {float(f)!r} at x = {float(x)!r}, outside the envelope [{max(least, 0):.6g}, {most:.6g}] built for "
         "it: it has a peak or trough that set-up missed. Give it in modes. If there are too many to list, use "
-        "Rejection, or give a table to Density.from_histogram"
+        "Rejection, or give a table to Density.from_table"
     )
 
 
@@ -348,7 +390,12 @@ def cut_density(pdf: Any, low: float, high: float, hints: Any, log_total: Callab
         edges = np.r_[low, pdf.edges[(pdf.edges > low) & (pdf.edges < high)], high]
         counts = pdf(edges[:-1]) * np.diff(edges)
         return Cut(Density.from_histogram(counts, edges), lambda: math.log(counts.sum())) if counts.any() else None
-    if isinstance(pdf, Exponentiated):
+    if isinstance(pdf, Polygon):
+        x, y = pdf.between(low, high)
+        if not np.any((y[1:] + y[:-1] > 0) & (np.diff(x) > 0)):
+            return None
+        part = Density.from_table(x, y)
+    elif isinstance(pdf, Exponentiated):
         part = Density.from_logpdf(pdf.function, (low, high), hints)
     else:
         try:

@@ -13,10 +13,10 @@ from numpy.typing import ArrayLike, NDArray
 
 from lcgrand._core import arguments
 from lcgrand._core.annotations import Item, One, Rng
-from lcgrand._core.plan import Plan
+from lcgrand._core.plan import Map, Plan
 from lcgrand.engines._recurrences.base import list_entry
 from lcgrand.samplers import _kernels as kernels
-from lcgrand.samplers._distribution import Cut, Described, Distribution, unfolded
+from lcgrand.samplers._distribution import Cut, Described, Distribution
 from lcgrand.samplers._parameters import read_only
 from lcgrand.samplers._quiet import quietly
 from lcgrand.samplers._race import first_to_finish
@@ -108,7 +108,14 @@ class Table(Distribution):
         return cumulative(self._weights[self._order])
 
     def _quantile(self, t: Floats) -> Floats:
-        return self.values[self._order[np.searchsorted(self._cdf, unfolded(t))]].astype(np.float64)
+        return self._quantile_map()(t)
+
+    def _quantile_map(self) -> Map:
+        return self._staircase
+
+    @cached_property
+    def _staircase(self) -> Map:
+        return kernels.staircase(self._cdf, self.values[self._order].astype(np.float64), folded=True)
 
     def _ends(self) -> tuple[float, float]:
         return float(self.values[self._order[0]]), float(self.values[self._order[-1]])

@@ -15,8 +15,8 @@ from lcgrand.samplers._form cimport Form, bound_t, broken_rule, plan_of_call, pr
 from lcgrand.samplers._parameters import checked
 
 
-cdef extern from "Python.h" nogil:
-    void* PyGILState_GetThisThreadState()
+cdef extern from "Python.h":
+    void* PyGILState_GetThisThreadState() nogil
     int Py_AddPendingCall(int (*function)(void*) except -1, void* argument)
 
 cdef list DEFERRED = []  # at most one error, from a thread that Python does not know

@@ -9,13 +9,14 @@ from numpy.typing import ArrayLike
 
 from lcgrand._core import arguments
 from lcgrand._core.annotations import Rng
-from lcgrand._core.plan import UNIFORM
+from lcgrand._core.plan import UNIFORM, Map
 from lcgrand.samplers import _kernels as kernels
 from lcgrand.samplers._distribution import Cut, Floats, unfolded
 from lcgrand.samplers._parameters import checked, is_array, read_only
 from lcgrand.samplers._sampler import Sampler
 
 _INT64 = (-(2**63), 2**63 - 1)
+_MOST_LISTED = 2**16  # the most values whose quantiles are compiled, as a table
 _BEYOND = (_INT64[0] - 1, _INT64[1] + 1)  # the stops of a range that includes an end of the int64s
 
 
@@ -93,6 +94,12 @@ class DiscreteUniform(Sampler[int, np.int64]):
         rank = np.ceil(u * count)
         rank += 1.0 * (rank / count < u) - ((rank - 1) / count >= u)  # the product may have rounded across a step
         return float(first) + float(step) * (rank.clip(1, count) - 1)
+
+    def _quantile_map(self) -> Map | None:
+        if self._count > _MOST_LISTED:
+            return None
+        cdf = np.arange(1, self._count + 1) / self._count
+        return kernels.staircase(cdf, self._quantile(cdf), folded=True)
 
     def _cut(self, low: float, high: float) -> Cut | None:
         first, last, step = self._ascending()

@@ -19,8 +19,10 @@ from lcgrand.samplers._discrete import Table
 from lcgrand.samplers._distribution import Cut, Distribution, unfolded, unfolded_quantile
 from lcgrand.samplers._floats import first_true
 from lcgrand.samplers._histogram import Histogram
+from lcgrand.samplers._parameters import read_only
+from lcgrand.samplers._polygon import Polygon
 from lcgrand.samplers._quiet import quietly
-from lcgrand.samplers._sampler import Floats, Function, Sampler, unless_default
+from lcgrand.samplers._sampler import Floats, Function, Sampler, unless_default, warn_of_unused_rng
 from lcgrand.samplers._scipy import SciPyDistribution
 from lcgrand.samplers._survey import QuantileSurvey, interpolated
 
@@ -126,8 +128,11 @@ class Inversion(Continuous[float]):
     2.5
     """
 
+    dist, method = read_only(2)
+
     @quietly
     def __init__(self, dist: Any, method: str = "exact", *, rng: Rng = None) -> None:
+        warn_of_unused_rng(rng, dist=dist)
         self._prepare(dist, arguments.one_of("method", method, ("exact", "table")), rng)
         self._check_digits()
 
@@ -142,6 +147,12 @@ class Inversion(Continuous[float]):
         else:
             self._use(kernels.OPEN_UNIFORM)
             self._finish = self._values
+
+    def _merged(self, overrides: dict[str, Any]) -> dict[str, Any]:
+        merged = super()._merged(overrides)
+        if merged.get("method") == "table":
+            raise ValueError("method='table' needs a table for each dist, so it cannot vary; use method='exact'")
+        return merged
 
     @staticmethod
     def _unchecked(dist: Any) -> Inversion:
@@ -306,7 +317,7 @@ def _table_of(found: Any) -> Map:
         cdf, ends, kinks = found.tail, found._ends(), found.bin_edges
     else:
         ends = found._ends()
-        kinks = pdf.edges if isinstance(pdf := found._parameters.get("pdf"), Histogram) else kinks
+        kinks = pdf.edges if isinstance(pdf := found._parameters.get("pdf"), Histogram | Polygon) else kinks
     return interpolated(cdf, bulk, ends, kinks)
 
 

@@ -19,8 +19,9 @@ from lcgrand.samplers._density import Piece
 from lcgrand.samplers._discrete import Table
 from lcgrand.samplers._distribution import Cut, Described
 from lcgrand.samplers._inversion import with_quantile
+from lcgrand.samplers._parameters import read_only
 from lcgrand.samplers._quiet import quietly
-from lcgrand.samplers._sampler import Floats, Sampler, in_batches
+from lcgrand.samplers._sampler import Floats, Sampler, in_batches, warn_of_unused_rng
 from lcgrand.samplers._scipy import Named, SciPyDistribution, log_beta
 
 _MOST_SPACINGS = 10**7  # the most terms in one draw by method="spacings", which bounds its time
@@ -142,6 +143,8 @@ class OrderStatistic(_Ranked[One, np.float64]):
     [0.25, 0.5, 0.75]
     """
 
+    n, k, dist, method = read_only(4)
+
     @overload
     def __init__(
         self: OrderStatistic[float], n: int, k: int, dist: Any = None, method: str = "beta", *, rng: Rng = None
@@ -165,9 +168,14 @@ class OrderStatistic(_Ranked[One, np.float64]):
         ranks = [k] if isinstance(k, int) else k
         self._parent = _parent_of(dist, min(ranks) / n, (n + 1 - max(ranks)) / n)
         self._dtype = self._parent._dtype
+        warn_of_unused_rng(rng, dist=dist)
         super().__init__(rng, n=n, k=k, dist=dist, method=method)
         if self._plan and not self._shape and (compiled := self._parent._quantile_map()):
-            self._plan, self._finish = kernels.inverted(self._plan, compiled), None
+            if self._dtype == np.float64:
+                self._plan, self._finish = kernels.inverted(self._plan, compiled), None
+            elif self._dtype == np.int64 and np.abs(self._parent._ends()).max() < 2**53:
+                self._use(kernels.inverted(self._plan, compiled).then(kernels.floor_plus(0), np.int64))
+                self._finish = None
 
     @quietly
     def _values(self, t: Floats) -> Floats:
@@ -244,6 +252,8 @@ class BootstrapOrderStatistic(Described, _Ranked):
     950 7
     """
 
+    data, k, method = read_only(3)
+
     def __init__(self, data: ArrayLike, k: Any, method: str = "beta", *, rng: Rng = None) -> None:
         floats = arguments.reals("data", data, ndim=1, infinite=True)
         if not floats.size:
@@ -252,13 +262,13 @@ class BootstrapOrderStatistic(Described, _Ranked):
         k = self._prepare(len(floats), k, method)
         super().__init__(rng, data=self._sorted, k=k, method=method)
         self._dtype = self._sorted.dtype
+        if self._plan and not self._shape:
+            self._use(self._plan.then(kernels.rank_among(len(floats)), np.int64))
+            self._finish = None
+            self._look_up_in(self._sorted)
 
     def _values(self, t: Floats) -> NDArray[Any]:
-        # A negative folded probability is U - 1, so it gives a negative index, which counts from the end.
-        t *= len(self._sorted)
-        places = np.ceil(t, out=t).astype(np.intp)
-        places -= 1
-        return self._sorted.take(places)
+        return self._sorted.take(kernels.rank_among(len(self._sorted))(t).view(np.int64))
 
     @cached_property
     def _description(self) -> Table:
@@ -304,18 +314,20 @@ class SortedSample(Sampler[Floats, np.float64]):
     """
 
     _stateless = True
+    n, dist = read_only(2)
 
     @quietly
     def __init__(self, n: int, dist: Any = None, *, rng: Rng = None) -> None:
         n = arguments.count("n", n, 0, 2**48)
         self._parent = parent = _parent_of(dist)
+        warn_of_unused_rng(rng, dist=dist)
         super().__init__(rng, n=n, dist=dist)
         self._shape = self._raw_shape = (n,)
         if 0 < n <= _LONG_ROW:
             self._use(kernels.sorted_uniforms(n), (n,))
         self._dtype = parent._dtype
         if n and dist is not None:
-            compiled = parent._quantile_map()
+            compiled = parent._quantile_map() if parent._dtype.kind == "f" else None
             self._finish = partial(in_batches, compiled or quietly(partial(_values_of, parent)))
 
     def _limits(self) -> tuple[float, float]:

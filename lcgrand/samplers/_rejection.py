@@ -5,7 +5,7 @@ from __future__ import annotations
 import warnings
 from collections.abc import Callable
 from functools import cached_property, partial
-from typing import Any, NoReturn, cast
+from typing import Any, NoReturn
 
 import numpy as np
 from numpy.typing import NDArray
@@ -25,9 +25,10 @@ from lcgrand.samplers._accepting import (
     too_low,
 )
 from lcgrand.samplers._callables import Vectorised, is_scipy_distribution
+from lcgrand.samplers._count_proposal import CountProposal, CountSurvey, at_integers
 from lcgrand.samplers._density import cut_density
 from lcgrand.samplers._distribution import Cut
-from lcgrand.samplers._inversion import Inversion
+from lcgrand.samplers._mixture import as_sampler
 from lcgrand.samplers._parameters import read_only
 from lcgrand.samplers._quiet import briskly, quietly
 from lcgrand.samplers._sampler import Floats, Sampler, probe_source, warn_of_unused_rng
@@ -59,12 +60,15 @@ class _Lenient(Vectorised):
         return np.where((y > 0) & (y < np.inf), y, 0.0)
 
 
-class Rejection(Accepting[float, np.float64]):
+class Rejection(Accepting[Any, Any]):
     """Von Neumann's rejection method, with a proposal distribution of your choice.
 
     A trial draws Y from the proposal, whose density is g, and then a uniform U. It accepts Y if
     ``U * bound * g(Y) <= pdf(Y)``. The result has a density proportional to `pdf` on the proposal's support, and a
     warning is given if `pdf` appears to have mass outside it.
+
+    If the proposal draws integers, so does this sampler, and `pdf` and g are probabilities. `pdf` is then called with
+    an array of whole floats, or if it cannot take that, with one int at a time.
 
     Set-up examines pdf / g to find or check the bound. If a later trial finds `pdf` above ``bound * g``, `sample`
     raises ValueError. After 262,144 rejections in a row it raises RuntimeError.
@@ -74,8 +78,8 @@ class Rejection(Accepting[float, np.float64]):
     pdf : callable, scipy.LowLevelCallable or Numba cfunc
         The target density, which need not be normalised. A callable may take arrays or only scalars.
     proposal : sampler or SciPy distribution
-        A named continuous sampler with an exact method, a continuous SciPy distribution, or a `Mixture` of those. Only
-        its distribution is used: the random numbers come from `rng`.
+        A named continuous sampler with an exact method, a SciPy distribution, a `Mixture` of those, or a sampler of
+        integers. Only its distribution is used: the random numbers come from `rng`.
     bound : float, optional
         An upper bound on pdf / g. By default the least one is found numerically.
     rng : seed, BitGenerator, Generator or RandomState, optional
@@ -107,18 +111,23 @@ class Rejection(Accepting[float, np.float64]):
 
     @quietly
     def __init__(self, pdf: Any, proposal: Any, bound: float | None = None, *, rng: Rng = None) -> None:
-        self._f = Vectorised("pdf", pdf)
-        given: Any = Inversion(proposal) if is_scipy_distribution(proposal) else proposal
-        if not isinstance(given, Sampler) or getattr(given, "_support", None) is None:
+        given = as_sampler("proposal", proposal) if is_scipy_distribution(proposal) else proposal
+        self._counts = isinstance(given, Sampler) and given._draws_numbers and given._dtype.kind in "iu"
+        if not self._counts and (not isinstance(given, Sampler) or getattr(given, "_support", None) is None):
             raise TypeError(
-                f"proposal must be a continuous sampler with an exact density or a SciPy distribution, not {proposal!r}"
+                "proposal must be a sampler of integers, a continuous sampler with an exact density or a SciPy "
+                f"distribution, not {proposal!r}"
             )
-        self._proposal: Any = cast(Any, given._twin())
+        self._f, part = Vectorised("pdf", pdf), given._twin()
+        self._proposal: Any = CountProposal(part) if self._counts else part
+        if self._counts:
+            self._f = self._f if self._f.compiled else Vectorised("pdf", partial(at_integers, pdf))
+            self._dtype, self._finish = np.dtype(np.int64), np.asarray
         if bound is None:
             self._bound = self._survey.least_bound(self._proposal)
         else:
             self._bound = arguments.positive("bound", bound)
-            self._check_bound(_Lenient("pdf", pdf))
+            self._check_bound(_Lenient("pdf", self._f.function))
         # There is no survey if a given bound could not be checked. A lost share under 1e-6 is not worth a warning.
         if "_survey" in vars(self) and (share := self._survey.share_outside(self._f)) > 1e-6:
             percent = float(f"{100 * share:.2g}")
@@ -128,7 +137,8 @@ class Rejection(Accepting[float, np.float64]):
                 stacklevel=3,
             )
         warn_of_unused_rng(rng, proposal=proposal)
-        super().__init__(rng, pdf=pdf, proposal=self._proposal, bound=self._bound)
+        stored = proposal if self._counts and given is not proposal else part  # a pickle would lose the wrapper's dtype
+        super().__init__(rng, pdf=pdf, proposal=stored, bound=self._bound)
         self._start()
 
     def _start(self) -> None:
@@ -200,13 +210,15 @@ class Rejection(Accepting[float, np.float64]):
         """The probability that a trial is accepted: the integral of `pdf`, found numerically, divided by `bound`."""
         return self._survey.integral / self._bound
 
-    def _surveyed(self, f: Vectorised, persist: bool) -> DensitySurvey:
+    def _surveyed(self, f: Vectorised, persist: bool) -> DensitySurvey | CountSurvey:
+        if self._counts:
+            return CountSurvey(f, self._proposal)
         draws = np.empty(9)  # the 2nd, 5th and 8th smallest of nine proposals tell the survey where to look
         self._proposal._twin()._fill(probe_source(), draws)
         return DensitySurvey(f, self._proposal._support, np.sort(draws)[1::3], cover=False, persist=persist)
 
     @cached_property
-    def _survey(self) -> DensitySurvey:
+    def _survey(self) -> Any:
         return self._surveyed(self._f, persist=True)
 
     def _tails(self, x: Floats) -> Floats:
@@ -222,6 +234,8 @@ class Rejection(Accepting[float, np.float64]):
         return self._proposal._support
 
     def _cut(self, low: float, high: float) -> Cut | None:
+        if self._counts:
+            return self._survey.table._cut(low, high)
         least, most = self._ends()
         return cut_density(
             self._parameters["pdf"], max(low, least), min(high, most), [], lambda: self._survey.log_integral

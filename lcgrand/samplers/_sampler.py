@@ -7,8 +7,9 @@ import reprlib
 import sys
 import warnings
 from collections.abc import Callable
-from contextlib import nullcontext
+from contextlib import nullcontext, suppress
 from functools import cached_property
+from importlib import import_module
 from typing import Any, ClassVar, TypeVar, overload
 
 import numpy as np
@@ -177,6 +178,14 @@ class Sampler(Compiled, Distribution, Subscriptable[One, Item]):
             _state.load(self, value)
         else:
             vars(self)["state"] = value  # a subclass's own attribute
+
+    @property
+    def _numba_type_(self) -> Any:
+        """Numba asks for this if a sampler reaches it before it has loaded its extensions, as in a `typed.List`."""
+        if "numba" in sys.modules:
+            with suppress(TypeError):  # Numba then asks the extension, which gives the reason
+                return import_module("lcgrand._numba").type_of(self)
+        raise AttributeError("_numba_type_")
 
     def _kept(self) -> dict[str, Any]:
         """The plain values of anything but cached normals that changes after set-up."""

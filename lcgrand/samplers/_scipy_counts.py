@@ -1,13 +1,17 @@
 """Truncation of SciPy's discrete distributions."""
 
 import math
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
+from lcgrand._core.plan import Plan
+from lcgrand.samplers import _kernels as kernels
 from lcgrand.samplers._density import Density, Piece
 from lcgrand.samplers._discrete import cut_from_table
 from lcgrand.samplers._distribution import Cut
+from lcgrand.samplers._quiet import quietly
 from lcgrand.samplers._sampler import Floats, Sampler
 
 _LONGEST_TABLE = 2**16  # an interval with more integers than this is drawn through a Density instead of a table
@@ -31,6 +35,24 @@ class Floored(Sampler):
         self._finish = lambda x: np.floor(x) + origin + offset
         self._dtype = np.dtype(np.float64 if offset % 1 else np.int64)
         self._steps, self._origin, self._offset = steps, origin, offset
+
+    def _number_plan(self) -> Plan | None:
+        return self._compiled
+
+    @cached_property
+    @quietly
+    def _compiled(self) -> Plan | None:
+        """The plan, if the steps that have any mass to speak of are few enough to list."""
+        edges, _, ceiling = self._steps._strips
+        alive = np.flatnonzero(ceiling > 1e-30 * ceiling.max())
+        first, last = math.floor(edges[alive[0]]), math.ceil(edges[alive[-1] + 1])
+        if self._offset or last - first > _LONGEST_TABLE:
+            return None
+        counts = np.arange(first, last + 1.0)
+        heights = np.r_[0.0, self._steps._f(counts[:-1] + 0.5), 0.0]
+        self._steps._formula = kernels.staircase(np.r_[np.nextafter(counts, -np.inf), np.inf], heights, folded=False)
+        plan = self._steps._number_plan()
+        return plan and plan.then(kernels.floor_plus(self._origin), np.int64)
 
     def _tails(self, x: Floats) -> Floats:
         return self._steps._tails(last_count(x, self._offset) - self._origin + 1)

@@ -19,8 +19,8 @@ from lcgrand._core.source import Source
 from lcgrand.samplers import _kernels as kernels
 from lcgrand.samplers._accepting import Accepting
 from lcgrand.samplers._between import Between, Unresolved, compiled_form, limits_between
-from lcgrand.samplers._form import Form
 from lcgrand.samplers._distribution import Cut, Described, unfolded
+from lcgrand.samplers._form import Form
 from lcgrand.samplers._inversion import Inversion
 from lcgrand.samplers._mixture import own_part
 from lcgrand.samplers._parameters import is_array, read_only
@@ -129,7 +129,9 @@ class Truncated(Described, Sampler):
     dist, low, high = read_only(3)
 
     @quietly
-    def __init__(self, dist: Any, low: ArrayLike | None = None, high: ArrayLike | None = None, *, rng: Rng = None) -> None:
+    def __init__(
+        self, dist: Any, low: ArrayLike | None = None, high: ArrayLike | None = None, *, rng: Rng = None
+    ) -> None:
         warn_of_unused_rng(rng, dist=dist)
         self._whole, dist = own_part("dist", dist, Inversion._unchecked)
         if not self._whole._draws_numbers:

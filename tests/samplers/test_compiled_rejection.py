@@ -66,6 +66,7 @@ def test_values_trials_and_state_are_those_of_a_python_pdf(proposal):
 @pytest.mark.parametrize("proposal", PROPOSALS, ids=repr)
 def test_no_python_runs_between_trials(proposal):
     sampler = s.Rejection(ARCH, proposal, rng=1)
+    sampler.sample(2)  # the first call prepares for the others
     assert python_calls(lambda: sampler.sample(1000)) == python_calls(lambda: sampler.sample(2))
 
 

@@ -9,6 +9,7 @@ from lcgrand._core.source import Source
 from lcgrand.samplers import _kernels as kernels
 
 READ_ONLY = np.broadcast_to(np.zeros(4), 4)
+A_MAP = kernels.NORMAL_QUANTILE
 ROWS_OF_3 = kernels.permutations(3)
 
 
@@ -34,7 +35,7 @@ ROWS_OF_3 = kernels.permutations(3)
         lambda source: kernels.trials(ROWS_OF_3),
         lambda source: kernels.keep_accepted(np.zeros((2, 2)), np.ones(3), np.ones(3), np.ones(3)),
         lambda source: kernels.under_envelope(np.ones(3), np.ones(2), 0),
-        lambda source: kernels.run_trials(source, UNIFORM, kernels.NORMAL_QUANTILE, kernels.NORMAL_QUANTILE, 1, 0, np.ones(3), []),
+        lambda source: kernels.run_trials(source, UNIFORM, A_MAP, A_MAP, 1, 0, np.ones(3), []),
         lambda source: kernels.first_appearances(np.array([5]), np.zeros(5, bool)),
         lambda source: kernels.sorted_uniforms(5, 1, np.zeros(1)),
         lambda source: kernels.shuffle_long_row(source, np.zeros(5, np.int32)),

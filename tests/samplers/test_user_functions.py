@@ -198,7 +198,7 @@ def test_histograms_that_fill_every_tile_or_have_many_bins(counts):
 def test_mass_outside_the_proposal_gets_one_warning():
     with pytest.warns(UserWarning, match="about 50% of pdf's mass lies outside") as seen:
         sampler = Rejection(stats.norm.pdf, Exponential(), rng=33)
-        Mixture([sampler], [1])
+        Mixture([sampler], [1], rng=1)
     assert [warning.filename for warning in seen] == [__file__]
     assert_follows(sampler.sample, stats.halfnorm, N)
     with pytest.warns(UserWarning, match="about 4.[56]%"):

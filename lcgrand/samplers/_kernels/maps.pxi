@@ -1,15 +1,11 @@
 # Quantile functions of folded probabilities (see primitives/quantile.pxd), and other maps.
 from libc cimport math
-from libc.stdint cimport int64_t
 
-from lcgrand._core.arrays cimport data_of
-from lcgrand._core.plan cimport Map, new_map
+from lcgrand._core.plan cimport new_map
 from lcgrand._core.primitives.elementary cimport choose, vector_exps, vector_log
 from lcgrand._core.primitives.quantile cimport centred, exponential_map, normal_map, tail_mass
 from lcgrand._core.primitives.uniform cimport affine_map, affine_t
 from lcgrand._core.types cimport BLOCK
-
-import numpy as np
 
 
 cdef void hastings_map(const void* params, double* x, Py_ssize_t n) noexcept nogil:
@@ -55,28 +51,3 @@ def exp(double shift, double scale):
     """exp(shift + scale * x)"""
     cdef affine_t params = affine_t(shift, scale)
     return new_map(exp_map, &params, sizeof(params))
-
-
-cdef void look_up_map(const void* params, double* x, Py_ssize_t n) noexcept nogil:
-    cdef const int64_t* values = (<const int64_t**>params)[0]
-    cdef Py_ssize_t i
-    for i in range(n):
-        (<int64_t*>x)[i] = values[(<int64_t*>x)[i]]
-
-
-def look_up(values):
-    """A map from int64 indices, which must be in range, to the items of a vector of float64s or int64s."""
-    cdef const void* data = data_of(values, np.float64 if values.dtype.kind == "f" else np.int64, 1, False)
-    cdef Map function = new_map(look_up_map, &data, sizeof(data), values)
-    function.takes = np.dtype(np.int64)
-    return function
-
-
-cdef void to_float_map(const void* params, double* x, Py_ssize_t n) noexcept nogil:
-    cdef Py_ssize_t i
-    for i in range(n):
-        x[i] = (<int64_t*>x)[i]
-
-
-TO_FLOAT = new_map(to_float_map, NULL, 0)
-(<Map>TO_FLOAT).takes = np.dtype(np.int64)

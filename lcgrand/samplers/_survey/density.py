@@ -59,7 +59,7 @@ class DensitySurvey:
                 if cover and (closely or missed.size):
                     raise ValueError(
                         "pdf is too rough: each closer search finds more peaks. Name them in modes, or give a table "
-                        "to Density.from_histogram"
+                        "to Density.from_table"
                     )
                 return
             even, looks = search.evenly_spaced(self._points, *domain, counts[looks]), looks + 1
