@@ -29,10 +29,21 @@ from program_rows import program_rows
 from rows import Row
 from sampler_rows import sampler_rows
 from setup_rows import setup_rows
+from simulation_rows import simulation_rows
 from timing import Call, Race, Statement
 from typical import score, typical_rows
 
-GROUPS = [typical_rows, program_rows, dropin_rows, setup_rows, engine_rows, sampler_rows, inversion_rows, classic_rows]
+GROUPS = [
+    typical_rows,
+    program_rows,
+    dropin_rows,
+    setup_rows,
+    engine_rows,
+    sampler_rows,
+    simulation_rows,
+    inversion_rows,
+    classic_rows,
+]
 
 
 def first_values(call: Call) -> Any:

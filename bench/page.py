@@ -64,6 +64,10 @@ class _Run:
         rows = [[f"{quote}{name}{quote}", self.ratio(row["name"])] for name, row in self.group(*groups).items()]
         return _side_by_side(["Call", "Ratio"], rows)
 
+    def ratios_and_mean(self, group: str, quote: str = "`") -> str:
+        mean = statistics.geometric_mean(self.first_ratios[row["name"]] for row in self.group(group).values())
+        return f"{self.ratios(group, quote=quote)}\n\nThe geometric mean is {_ratio(mean)}."
+
     def against_each(self, rows: dict[str, Result]) -> str:
         def peers(row: Result) -> str:
             return "; ".join(f"{peer['name']} {_ratio(peer['ratio'])}" for peer in row["peers"])
@@ -154,6 +158,10 @@ def write(results: list[Result], setting: str, portable_score: float) -> None:
         "gsl": run.ratios("GSL", quote=""),
         "fastest engine": run.fastest_engine(),
         "samplers": run.against_each(run.group("sampler")),
+        "one value": run.ratios_and_mean("one value"),
+        "for one call": run.ratios_and_mean("for one call"),
+        "parameter arrays": run.ratios_and_mean("parameter arrays", quote=""),
+        "changing": run.against_each(run.group("changing")),
         "inversion": run.against_each(run.group("inversion")),
         "classic": run.against_each(run.group("classic")),
         "seeding": run.seeding(),
