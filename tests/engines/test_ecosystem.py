@@ -13,6 +13,7 @@ from scipy.stats import qmc, sampling
 
 import lcgrand
 from lcgrand import samplers
+from lcgrand.stream import SamplerStream
 
 from engine_cases import ENGINES, minstd
 
@@ -175,8 +176,11 @@ def test_every_method_of_dasks_generator(source):
     np.testing.assert_equal(results(lcgrand), results(np.random))
 
 
-def test_a_users_cython_module(tmp_path):
+@pytest.fixture(scope="module")
+def darts(tmp_path_factory):
+    """The manual's Cython example, built as a user would build it."""
     pytest.importorskip("Cython")
+    tmp_path = tmp_path_factory.mktemp("cython")
     for path in (Path(__file__).parents[2] / "docs" / "examples" / "cython").iterdir():
         shutil.copy(path, tmp_path)
     subprocess.run([sys.executable, "setup.py", "-q", "build_ext", "--inplace"], cwd=tmp_path, check=True)
@@ -185,8 +189,86 @@ def test_a_users_cython_module(tmp_path):
         import darts
     finally:
         sys.path.pop(0)
+    return darts
+
+
+def test_cython_reads_words(darts):
     for make in (minstd, lcgrand.MWC256, np.random.SFC64):
         numpys, engine = np.random.Generator(make(1)), make(1)
         assert darts.hits(engine, 1001) == np.sum((numpys.random((1001, 2)) ** 2).sum(axis=1) < 1)
         assert darts.words(engine) == tuple(numpys.integers(2**bits, size=4, dtype="u8").tolist() for bits in (64, 32))
         assert engine.random_raw() == numpys.bit_generator.random_raw()
+
+
+@pytest.mark.parametrize("engine", [minstd, lcgrand.MWC256, np.random.SFC64])
+def test_cython_draws_what_python_would(darts, engine):
+    def make():
+        rng = engine(1)
+        return (
+            samplers.Normal(1, 2, "polar", rng=rng),
+            samplers.Binomial(20, 0.3, rng=rng),
+            samplers.Discrete(np.arange(1, 100) / 7, method="tree", rng=rng),
+        )
+
+    ours, plain = make(), make()
+    x = 0.0
+    for _ in range(601):  # an odd number, which leaves a cached normal
+        x = plain[0].sample(loc=x)
+    assert darts.walk(ours[0], 601) == x
+
+    for sampler, twin in zip(ours, plain):
+        darts.fill(sampler, out := np.empty(700))
+        assert np.array_equal(out, twin.sample(700))
+
+    darts.fill_binomials(ours[1], out := np.empty(700, np.int64), 10**12, 0.6)
+    assert np.array_equal(out, plain[1].sample(700, n=10**12, p=0.6))
+
+    for _ in range(60):
+        plain[2].update(plain[2].sample(), 0)
+    assert darts.knock_out(ours[2], 60) == plain[2].total == ours[2].total
+    assert [sampler.state for sampler in ours] == [twin.state for twin in plain]
+
+
+@pytest.mark.parametrize(
+    ("call", "error", "words"),
+    [
+        (lambda d, rng: d.knock_out(samplers.Normal(rng=rng), 1), TypeError, "draws floats"),
+        (lambda d, rng: d.knock_out(samplers.Discrete([1, 2], rng=rng), 0), ValueError, "total needs"),
+        (lambda d, rng: d.knock_out(samplers.Discrete([0, 0], None, "tree", rng=rng), 1), ValueError, "all zero"),
+        (lambda d, rng: d.walk(samplers.Density(lambda x: x, (0, 1), rng=rng), 1), TypeError, "has to call Python"),
+        (lambda d, rng: d.walk(samplers.Normal([0, 1], rng=rng), 1), TypeError, "not a single number"),
+        (lambda d, rng: d.walk(samplers.Gamma(2, rng=rng), 1), ValueError, "parameters that can vary"),
+        (lambda d, rng: d.walk(rng, 1), TypeError, "one of lcgrand's samplers"),
+        (lambda d, rng: SamplerStream(samplers.Normal(rng=rng), "loc", "loc"), ValueError, "must be different"),
+    ],
+)
+def test_a_bad_call_from_cython_raises_and_draws_nothing(darts, call, error, words):
+    engine = lcgrand.MWC256(1)
+    with pytest.raises(error, match=words):
+        call(darts, engine)
+    assert engine.state == lcgrand.MWC256(1).state
+
+
+@pytest.mark.parametrize(
+    ("n", "p", "words"), [(2.5, 0.5, "n must be a whole"), (-1, 0.5, "n must"), (5, 2, "p must"), (5, np.nan, "p must")]
+)
+def test_cython_checks_parameters(darts, n, p, words):
+    sampler = samplers.Binomial(20, 0.3, rng=1)
+    with pytest.raises(ValueError, match=words):
+        darts.fill_binomials(sampler, np.empty(3, np.int64), n, p)
+    assert sampler.bit_generator.state == lcgrand.MWC256(1).state
+
+
+def test_cython_updates_only_a_tree_and_within_its_range(darts):
+    with pytest.raises(ValueError, match="update needs"):
+        darts.knock_out(samplers.Discrete([1, 2]), 1)
+    with pytest.raises(IndexError, match="index"):
+        darts.knock_out(samplers.Discrete([1], [7], "tree"), 1)
+
+
+def test_a_stuck_stream_raises_in_cython(darts):
+    stuck = samplers.Normal(method="polar", rng=lcgrand.LCG(a=1, m=2**31 - 1, x0=1, allow_degenerate=True))
+    with pytest.raises(RuntimeError, match="degenerate"):
+        darts.walk(stuck, 1)
+    with pytest.raises(RuntimeError, match="degenerate"):
+        darts.fill(stuck, np.empty(700))
