@@ -51,6 +51,8 @@ def test_every_classic_generator_is_on_the_porting_page():
 
 @pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "pycon")], ids=lambda page: page.name)
 def test_python_sessions(page, tmp_path, monkeypatch):
+    if ">>> import numba" in page.read_text():
+        pytest.importorskip("numba")
     (tmp_path / page.stem).mkdir()
     monkeypatch.chdir(page.parent if os.environ.get("LCGRAND_REDRAW") else tmp_path)
     names = dict(DOCUMENTED) if page.stem == "algorithms" else {}
@@ -66,6 +68,8 @@ def test_python_sessions(page, tmp_path, monkeypatch):
     ids=lambda script: script[:30],
 )
 def test_scripts(script, tmp_path):
+    if "import numba" in script:
+        pytest.importorskip("numba")
     (tmp_path / "example.py").write_text(script)
     run = subprocess.run([sys.executable, "example.py"], cwd=tmp_path, capture_output=True, text=True)
     assert run.returncode == 0, run.stderr
