@@ -96,7 +96,7 @@ def _single_rows() -> Iterator[Row]:
 
 def _named_rows(family: str, method: str, ranges: dict[str, tuple[Any, Any]]) -> Iterator[Row]:
     g = np.random.default_rng(0)
-    middles = {name: type(low)((low + high) / 2) for name, (low, high) in ranges.items()}
+    middles = {name: type(low)(round((low + high) / 2, 2)) for name, (low, high) in ranges.items()}
     arrays = {name: g.uniform(*ends, N).astype(type(ends[0])) for name, ends in ranges.items()}
     setting = f"{family}({', '.join(map(str, middles.values()))})"
     ours = f"s.sample({', '.join(f'{name}={name}' for name in ranges)})"

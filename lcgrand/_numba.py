@@ -136,6 +136,9 @@ def _call(context: Any, builder: Any, sampler: Any, place: int, *args: Any) -> N
     function = _member(builder, sampler, place, ir.FunctionType(ir.IntType(32), [_POINTER, *(a.type for a in args)]))
     status = builder.call(function, [builder.extract_value(sampler, 0), *args])
     with cgutils.if_unlikely(builder, cgutils.is_not_null(builder, status)):
+        # This error is never seen. It marks the block as one that raises, which lets Numba drop the atomic counting of
+        # references to the sampler round each call.
+        context.call_conv.set_static_user_exc(builder, RuntimeError)
         context.call_conv.return_exc(builder)
 
 

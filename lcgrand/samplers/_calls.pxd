@@ -13,7 +13,7 @@ cdef class Caller:
     cdef object one, labels
     cdef Form form
     cdef tuple names, values
-    cdef bint has_arrays
+    cdef bint has_short_arrays
     cdef public object entry  # see _exports.py
 
     cdef object draw(self, size)

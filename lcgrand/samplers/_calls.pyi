@@ -7,6 +7,8 @@ from lcgrand.samplers._form import Form
 
 _F = TypeVar("_F", bound=Callable[..., Any])
 
+LONG_ARRAY: int
+
 @final
 class Caller:
     entry: Any

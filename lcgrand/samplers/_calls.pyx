@@ -21,6 +21,9 @@ from functools import update_wrapper
 
 cnp.import_array()
 
+# A sampler's own arrays of this size are drawn by its plan, which does not check them again, and not by its form.
+LONG_ARRAY = 500
+
 
 cdef inline object one_of(Source source, const plan_t* plan, cnp.dtype dtype):
     cdef value_t value
@@ -60,11 +63,12 @@ cdef class Caller:
         self.source, self.plan, self.one, self.labels, self.form, self.values = source, plan, one, labels, form, values
         if form is not None:
             self.names = tuple([sys.intern(parameter.name) for parameter in form.parameters])
-            self.has_arrays = any([cnp.PyArray_Check(value) for value in values])
+            sizes = [value.size for value in values if cnp.PyArray_Check(value)]
+            self.has_short_arrays = sizes and max(sizes) < LONG_ARRAY
 
     cdef object draw(self, size):
         cdef shape_t shape
-        if self.has_arrays:
+        if self.has_short_arrays:
             return self.draw_with(size, {})
         if self.plan is None:
             return NotImplemented if self.one is None or size is not None else self.one(self.source)

@@ -112,8 +112,10 @@ class Exponential(Continuous[float]):
         (self._scale,) = checked(kernels.SCALED, scale=scale).values()
         arguments.one_of("method", method, ("ziggurat", "inversion"))
         super().__init__(rng, scale=self._scale, method=method)
-        standard = UNIFORM.then(kernels.EXPONENTIAL_QUANTILE) if method == "inversion" else kernels.EXPONENTIAL
-        self._use_form(kernels.SCALED.after(standard))
+        if method == "ziggurat":
+            self._use_form(kernels.SCALED_ZIGGURAT)
+        else:
+            self._use_form(kernels.SCALED.after(UNIFORM.then(kernels.EXPONENTIAL_QUANTILE)))
 
     def _in_scipy(self) -> tuple[Any, ...]:
         return "expon", 0, self._scale

@@ -5,7 +5,7 @@ from libc.stdint cimport int64_t, uint64_t
 from lcgrand._core.broadcast cimport value_t
 from lcgrand._core.operands cimport MOST_OPERANDS
 from lcgrand._core.types cimport plan_t, source_t
-from lcgrand.samplers._form cimport form_t
+from lcgrand.samplers._form cimport first_try_t, form_t
 
 
 # Both functions return 0, or -1 with a Python exception set. Neither needs the GIL or takes the bit generator's lock.
@@ -20,6 +20,7 @@ cdef struct entry_t:
     const source_t* source
     const plan_t* plan
     const form_t* form
+    first_try_t first_try  # the form's, or NULL
     value_t own[MOST_OPERANDS]
     PyObject* owner
 

@@ -4,13 +4,15 @@ from cpython.object cimport PyObject
 from libc.stdint cimport int64_t, uint64_t, uintptr_t
 
 from lcgrand._core.broadcast cimport value_t
+from lcgrand._core.operands cimport MOST_OPERANDS
 from lcgrand._core.parameter cimport Parameter, admits
 from lcgrand._core.plan cimport Plan
+from lcgrand._core.primitives.intrinsics cimport likely
 from lcgrand._core.source cimport Source
 from lcgrand._core.stream cimport execute, open_stream, refuse_failed
 from lcgrand._core.types cimport plan_t, stream_t
 from lcgrand.samplers._calls cimport Changeable
-from lcgrand.samplers._form cimport Form, bound_t, broken_rule, plan_of_call, prepare
+from lcgrand.samplers._form cimport MOST_TRIED, Form, bound_t, broken_rule, plan_of_call, prepare
 
 from lcgrand.samplers._parameters import checked
 
@@ -55,35 +57,52 @@ cdef int refuse_draw(const entry_t* entry, const stream_t* s, const bound_t* bou
             deliver(error, foreign)
 
 
-cdef inline int run(const entry_t* entry, const plan_t* plan, void* out, int64_t n) except -1 nogil:
+cdef int run(const entry_t* entry, const plan_t* plan, const uint64_t* words, int tried, void* out,
+             int64_t n) except -1 nogil:
+    # The stream begins with the words that a first try has drawn.
     cdef stream_t s
+    cdef int k
     open_stream(&s, entry.source, plan.reads, plan.cost * n)
-    execute(&s, plan, out, n)
+    for k in range(tried):
+        s.block.words[k], s.end = words[k], k + 1
+    if n > 0:
+        execute(&s, plan, out, n)
     return refuse_draw(entry, &s, NULL) if s.stuck else 0
+
+
+cdef inline int try_and_run(const entry_t* entry, const plan_t* plan, const value_t* parameters, void* out,
+                            int64_t n) except -1 nogil:
+    cdef uint64_t words[MOST_TRIED]
+    cdef int tried = 0
+    if n == 1 and entry.first_try != NULL:
+        tried = entry.first_try(&entry.source.bitgen, parameters, words, <double*>out)
+        if likely(tried == 0):
+            return 0
+    return run(entry, plan, words, tried, out, n)
 
 
 cdef int draw_with(const entry_t* entry, uint64_t mask, const value_t* given, void* out, int64_t n) except -1 nogil:
     cdef bound_t bound
-    cdef value_t* value
+    cdef value_t values[MOST_OPERANDS]
     cdef bint sound = True
     cdef int k
     prepare(entry.form, &bound)
     for k in range(entry.form.kernel.operands):
-        value, bound.b.arguments[k].array = &bound.b.arguments[k].scalar, NULL
-        value[0] = given[k] if mask >> k & 1 else entry.own[k]
+        values[k] = given[k] if mask >> k & 1 else entry.own[k]
         if k >= entry.form.kernel.integer_operands:
-            value.real += 0.0  # which turns -0.0 into 0.0
-        sound &= admits(entry.form.intervals + k, value, 1)
+            values[k].real += 0.0  # which turns -0.0 into 0.0
+        bound.b.arguments[k].scalar, bound.b.arguments[k].array = values[k], NULL
+        sound &= admits(entry.form.intervals + k, values + k, 1)
     if not sound or broken_rule(entry.form, &bound) >= 0:
         return refuse_draw(entry, NULL, &bound)
     cdef plan_t plan = plan_of_call(entry.form, &bound)
-    return run(entry, &plan, out, n) if n > 0 else 0
+    return try_and_run(entry, &plan, values, out, n)
 
 
 cdef int draw(const entry_t* entry, uint64_t mask, const value_t* given, void* out, int64_t n) except -1 nogil:
     if mask:
         return draw_with(entry, mask, given, out, n)
-    return run(entry, entry.plan, out, n) if n > 0 else 0
+    return try_and_run(entry, entry.plan, entry.own, out, n)
 
 
 cdef int update(const entry_t* entry, int64_t index, double weight) except -1 nogil:
@@ -110,7 +129,7 @@ cdef class Entry:
         if tree is not None:
             self.c.change, self.c.table, self.c.total = tree.change, tree.params, tree.sum
         if form is not None:
-            self.c.form = &form.c
+            self.c.form, self.c.first_try = &form.c, form.c.first_try
             for k, value in enumerate(values):
                 if (<Parameter>form.parameters[k]).is_integer:
                     self.c.own[<int>k].integer = value

@@ -1,20 +1,26 @@
 cimport cython
+from libc.stdint cimport uint64_t
 
-from lcgrand._core.broadcast cimport broadcast_t
+from lcgrand._core.broadcast cimport broadcast_t, value_t
 from lcgrand._core.operands cimport MOST_OPERANDS, signed_kernel_t
 from lcgrand._core.parameter cimport interval_bits_t
 from lcgrand._core.plan cimport Plan
-from lcgrand._core.types cimport item_kind, plan_t
+from lcgrand._core.types cimport bitgen_t, item_kind, plan_t
 
 
 cdef enum:
     MOST_RULES = 2
+    MOST_TRIED = 3
 
 # A form's kernels with the arguments of one call.
 ctypedef struct bound_t:
     broadcast_t b
     const void* context
     Py_ssize_t done  # the outputs written so far, if the call is made in pieces
+
+# Draws the words that one output is sure to need, at most MOST_TRIED, and tries the kernel's quick test on them. Returns
+# 0 if that gave the output. Otherwise it returns the number of words, and the kernel must start again from them.
+ctypedef int (*first_try_t)(const bitgen_t* g, const value_t* parameters, uint64_t* words, double* out) noexcept nogil
 
 ctypedef struct form_t:
     signed_kernel_t first, kernel
@@ -23,6 +29,7 @@ ctypedef struct form_t:
     const void* context
     item_kind reads
     double cost, cost_per_unit
+    first_try_t first_try  # may be NULL. It spares a compiled loop the opening of a stream, which takes most of its time
 
 
 @cython.final
@@ -35,6 +42,7 @@ cdef class Form:
 
     cdef Form copy(self)
     cdef Form with_context(self, const void* context, keep)
+    cdef Form with_first_try(self, first_try_t first_try)
     cdef list bind(self, bound_t* bound, tuple values, size)
 
 

@@ -132,6 +132,10 @@ cdef class Form:
         form.c.context, form.keep = context, keep
         return form
 
+    cdef Form with_first_try(self, first_try_t first_try):
+        self.c.first_try = first_try
+        return self
+
     def after(self, Plan standard not None):
         """The form that draws standard variates by that plan, and transforms them with this one's kernel."""
         cdef Form form = self.with_context(&standard.c, standard)

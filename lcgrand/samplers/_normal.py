@@ -13,6 +13,7 @@ from lcgrand._core.annotations import One, Rng
 from lcgrand._core.extras import require
 from lcgrand._core.plan import CachedNormal, Map
 from lcgrand.samplers import _kernels as kernels
+from lcgrand.samplers._calls import LONG_ARRAY
 from lcgrand.samplers._continuous import Continuous
 from lcgrand.samplers._distribution import Cut
 from lcgrand.samplers._parameters import checked, read_only
@@ -114,7 +115,7 @@ class Normal(_NormalFamily[float]):
             standard = _PAIRED[method](self._cached_normal)
         else:
             standard = kernels.clt(terms) if method == "clt" else _PLAIN[method]
-        self._use_form(kernels.LOCATED.after(standard))
+        self._use_form(kernels.LOCATED_ZIGGURAT if method == "ziggurat" else kernels.LOCATED.after(standard))
 
     def _cached_normals(self) -> list[CachedNormal]:
         return [self._cached_normal] if self._parameters["method"] in _PAIRED else []
@@ -240,6 +241,8 @@ class TruncatedNormal(_NormalFamily[One]):
         super().__init__(rng, **given)
         self._use_form(kernels.TRUNCATED_NORMAL)
         self._low, self._high, self._loc, self._scale = given.values()
+        if math.prod(self._grid) >= LONG_ARRAY:  # choosing an element's proposal takes longer than a draw from it
+            self._plan = kernels.truncated_normals(*(np.broadcast_to(x, self._grid).ravel() for x in given.values()))
         if not self._grid:
             self._standard_support = (self._low - self._loc) / self._scale, (self._high - self._loc) / self._scale
 

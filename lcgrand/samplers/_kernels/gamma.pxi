@@ -1,17 +1,18 @@
 # Gamma draws and the distributions made from them.
 from libc cimport math
-from libc.stdint cimport int64_t
+from libc.stdint cimport int64_t, uint64_t
 
+from lcgrand._core.broadcast cimport value_t
 from lcgrand._core.operands cimport of_2_reals, of_real, real, reals_t
 from lcgrand._core.primitives.elementary cimport choose, vector_exp, vector_exps, vector_log
-from lcgrand._core.primitives.gamma cimport fill_gammas, gamma_t, prepare_gamma
+from lcgrand._core.primitives.gamma cimport fill_gammas, gamma_t, prepare_gamma, quick_gamma
 from lcgrand._core.primitives.intrinsics cimport unlikely
 from lcgrand._core.primitives.libm cimport libm_logs
-from lcgrand._core.primitives.ziggurat cimport OWN_EXPONENTIAL, OWN_NORMAL, ziggurat_draw
+from lcgrand._core.primitives.ziggurat cimport OWN_EXPONENTIAL, OWN_NORMAL, table_test, ziggurat_draw
 from lcgrand._core.stream cimport take_open_uniform
-from lcgrand._core.types cimport BLOCK, DOUBLES, PAIRS, PASS, UINT64S, stream_t
+from lcgrand._core.types cimport BLOCK, DOUBLES, PAIRS, PASS, UINT64S, bitgen_t, stream_t
 from lcgrand.samplers._form cimport Form
-from lcgrand.samplers._kernels.draws cimport base_gamma_draw
+from lcgrand.samplers._kernels.draws cimport base_gamma_draw, boosted_gamma, boosted_gamma_t
 from lcgrand.samplers._kernels.runs cimport require, scale_by
 
 from lcgrand._core.parameter import non_negative, positive
@@ -61,7 +62,23 @@ cdef void chi_square(stream_t* s, reals_t df, void* out, Py_ssize_t n) noexcept 
     scale_by(reals_t(&two, 0), <double*>out, n)
 
 
-GAMMA = Form(of_2_reals(gamma), [positive("shape"), non_negative("scale")], reads=UINT64S)
+cdef int try_gamma(const bitgen_t* g, const value_t* parameters, uint64_t* words, double* out) noexcept nogil:
+    cdef boosted_gamma_t setup = boosted_gamma(parameters[0].real)
+    cdef int count = 3 if setup.boost else 2, k
+    cdef double x, exponential
+    for k in range(count):
+        words[k] = g.next_uint64(g.state)
+    if not quick_gamma(OWN_NORMAL, False, &setup.base, words, &x):
+        return count
+    if setup.boost:
+        if not table_test(OWN_EXPONENTIAL, words[2], &exponential):
+            return count
+        x *= vector_exp(-exponential / setup.boost)
+    out[0] = x * parameters[1].real
+    return 0
+
+
+GAMMA = Form(of_2_reals(gamma), [positive("shape"), non_negative("scale")], reads=UINT64S).with_first_try(try_gamma)
 CHI_SQUARE = Form(of_real(chi_square), [positive("df")], reads=UINT64S)
 
 

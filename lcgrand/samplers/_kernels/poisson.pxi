@@ -30,16 +30,20 @@ cdef int64_t poisson_draw(stream_t* s, double lam) noexcept nogil:
 
 cdef void poisson(stream_t* s, reals_t lam, void* out, Py_ssize_t n) noexcept nogil:
     cdef double nones[PAIRS]
-    cdef Py_ssize_t count = n if lam.step else 1, i
+    cdef hat_t hats[PAIRS]
+    cdef Py_ssize_t count = n if lam.step else 1, searched = 0, i
     for i in range(count):
         nones[i] = -min(lam.data[i], <double>SEARCHED_MEAN)
-    vector_exps(nones, count)
+        searched += lam.data[i] < SEARCHED_MEAN
+    vector_exps(nones, count if searched else 0)
+    for i in range(count if searched < count else 0):
+        hats[i] = poisson_hat(False, lam.data[i])
     for i in range(n):
         s.needed = n - i - 1
         if real(lam, i) < SEARCHED_MEAN:
             (<int64_t*>out)[i] = search_upward(s, nones[i * lam.step], 0.0, real(lam, i), DBL_MAX)
         else:
-            (<int64_t*>out)[i] = poisson_draw(s, real(lam, i))
+            (<int64_t*>out)[i] = transformed_rejection(s, hats + i * lam.step, real(lam, i), -1, 0.0)
 
 
 cdef void poisson_arrivals(stream_t* s, reals_t lam, void* out, Py_ssize_t n) noexcept nogil:

@@ -3,13 +3,17 @@
 from libc cimport math
 from libc.float cimport DBL_MAX
 
+from lcgrand._core.arrays cimport doubles_of
 from lcgrand._core.operands cimport of_4_reals, real, reals_t
 from lcgrand._core.parameter cimport Parameter
+from lcgrand._core.plan cimport new_plan
 from lcgrand._core.primitives.ziggurat cimport OWN_EXPONENTIAL, OWN_NORMAL, ziggurat_draw
 from lcgrand._core.stream cimport take_word, uniform_of
 from lcgrand._core.types cimport PAIRS, UINT64S, stream_t
 from lcgrand.samplers._form cimport Form
 from lcgrand.samplers._kernels.runs cimport require
+
+import numpy as np
 
 from lcgrand._core.parameter import finite
 
@@ -89,6 +93,35 @@ cdef void truncated_normal(stream_t* s, reals_t low, reals_t high, reals_t loc, 
     for i in range(n):
         s.needed = n - i - 1
         (<double*>out)[i] = truncated_draw(s, intervals + i)
+
+
+ctypedef struct intervals_t:
+    const interval_t* intervals
+    Py_ssize_t count
+
+
+cdef void intervals_kernel(stream_t* s, void* params, void* out, Py_ssize_t n) noexcept nogil:
+    cdef intervals_t p = (<intervals_t*>params)[0]
+    cdef Py_ssize_t i, j
+    for i in range(n):
+        for j in range(p.count):
+            s.needed = (n - i) * p.count - j - 1
+            (<double*>out)[i * p.count + j] = truncated_draw(s, p.intervals + j)
+
+
+def truncated_normals(lows, highs, locs, scales):
+    """A plan whose output has a draw for each entry of four equal arrays, with their intervals prepared once."""
+    cdef Py_ssize_t i, count = lows.size
+    cdef const double* low = doubles_of(lows, count, False)
+    cdef const double* high = doubles_of(highs, count, False)
+    cdef const double* loc = doubles_of(locs, count, False)
+    cdef const double* scale = doubles_of(scales, count, False)
+    table = np.zeros(count * sizeof(interval_t) // sizeof(double))
+    cdef interval_t* intervals = <interval_t*>doubles_of(table, 0, True)
+    for i in range(count):
+        prepare_interval(intervals + i, low[i], high[i], loc[i], scale[i])
+    cdef intervals_t params = intervals_t(intervals, count)
+    return new_plan(intervals_kernel, &params, sizeof(params), UINT64S, np.float64, 6 * count, count, table)
 
 
 cdef void is_interval(stream_t* s, reals_t low, reals_t high, reals_t loc, reals_t scale, void* flag,
