@@ -7,11 +7,11 @@ from functools import partial
 from typing import Any
 
 import numpy as np
+import simulations
 
 from lcgrand import samplers as s
 
 import peers
-import simulations
 from rows import WEIGHTS, N, Peer, Row
 from timing import Call, Statement
 
@@ -192,10 +192,21 @@ def _program_rows() -> Iterator[Row]:
         yield Row(f"changing/{name}", simulations.STEPS, partial(partial, ours), [partial(by_numpy, theirs)])
 
 
+def _vector_rows() -> Iterator[Row]:
+    given = {"p": np.arange(1, 5) / 10, "m": np.ones(4), "c": np.eye(4) + 0.5}
+    for setting, ours, theirs in (
+        ("Multinomial(20, p)", "n=20, p=p", "multinomial(20, p)"),
+        ("MultivariateNormal(m, c)", "mean=m, cov=c", "multivariate_normal(m, c, method='cholesky')"),
+    ):
+        call, peer = partial(_statement, f"s.sample({ours})", setting, **given), _peer("NumPy", f"g.{theirs}", **given)
+        yield Row(f"for one call/{setting}", 1, call, [peer])
+
+
 def simulation_rows() -> Iterator[Row]:
     yield from _single_rows()
     for named in _NAMED:
         yield from _named_rows(*named)
+    yield from _vector_rows()
     yield from _changing_rows()
     yield from _numba_rows()
     yield from _program_rows()

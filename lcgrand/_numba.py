@@ -98,7 +98,15 @@ def _called_as(result: Any, wanted: dict[str, Any], required: int, args: Any, ke
         allowed = types.Integer if wanted[name] == types.int64 else (types.Integer, types.Float)
         if name != "size" and not isinstance(kind, allowed):
             raise errors.TypingError(f"{name} must be one {wanted[name]} in compiled code, not {kind}")
-    return signature(result, *(wanted[name] if name in given else types.none for name in wanted)).replace(pysig=form)
+    # A uint64, such as prange's index, is left for `_signed`, because Numba's cast would wrap round.
+    kinds = wanted | {name: kind for name, kind in given.items() if (kind, wanted[name]) == (types.uint64, types.int64)}
+    return signature(result, *(kinds[name] if name in given else types.none for name in wanted)).replace(pysig=form)
+
+
+def _signed(builder: Any, kind: Any, value: Any) -> Any:
+    """The value, or the greatest int64 in place of a uint64 that is greater."""
+    most = _INT64(2**63 - 1)
+    return builder.select(builder.icmp_unsigned(">", value, most), most, value) if kind == types.uint64 else value
 
 
 @infer_getattr
@@ -148,7 +156,8 @@ def _sample(context: Any, builder: Any, call: Any, args: Any) -> Any:
     given, mask = cgutils.alloca_once(builder, _INT64, size=max(len(values), 1)), 0
     for k, value in enumerate(values):
         if kinds[k] != types.none:
-            builder.store(builder.bitcast(value, _INT64), cgutils.gep_inbounds(builder, given, k))
+            bits = builder.bitcast(_signed(builder, kinds[k], value), _INT64)
+            builder.store(bits, cgutils.gep_inbounds(builder, given, k))
             mask |= 1 << k
 
     def draw(out: Any, count: Any) -> None:
@@ -169,9 +178,9 @@ def _sample(context: Any, builder: Any, call: Any, args: Any) -> Any:
     return impl_ret_new_ref(context, builder, call.return_type, result)
 
 
-@lower_builtin("lcgrand.update", SamplerType, types.int64, types.float64)
+@lower_builtin("lcgrand.update", SamplerType, types.Integer, types.float64)
 def _update(context: Any, builder: Any, call: Any, args: Any) -> Any:
-    _call(context, builder, args[0], _UPDATE, *args[1:])
+    _call(context, builder, args[0], _UPDATE, _signed(builder, call.args[1], args[1]), args[2])
     return context.get_dummy_value()
 
 

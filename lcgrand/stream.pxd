@@ -23,8 +23,8 @@ cdef class SamplerStream:
     cdef int _count
     cdef bint _whole
 
-    # Each does what the sampler's `sample` or `update` would, and raises as those do. Hold `lock`. `parameters` is NULL
-    # for the sampler's own, or else has a value for each name that the constructor was given.
+    # Each does what the sampler's `sample` or `update` would, or else raises. Hold `lock`. `parameters` is NULL for
+    # the sampler's own, or else has a value for each name that the constructor was given.
     cdef double next_double(self, const double* parameters) except? -1.0 nogil
     cdef int64_t next_int64(self, const double* parameters) except? -1 nogil
     cdef int fill_double(self, double* out, Py_ssize_t n, const double* parameters) except -1 nogil

@@ -102,7 +102,9 @@ cdef class Distribution:
                 return NotImplemented
             b.shape.count = cnp.PyArray_SIZE(out)
         cdef bint peeks = self.divisible and call.c.source.peek_words != NULL  # see ziggurat_fill_by_peeking
-        if not holds(self.condition, b, NULL) or (self.reads == UNBUFFERED and not peeks and not call.mixes_well(b.shape.count)):
+        if not holds(self.condition, b, NULL):
+            return NotImplemented
+        if self.reads == UNBUFFERED and not peeks and not call.mixes_well(b.shape.count):
             return NotImplemented
         if out is None:
             out = empty(&b.shape, self.type_num)

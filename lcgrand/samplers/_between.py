@@ -11,23 +11,45 @@ from lcgrand._core.annotations import Rng
 from lcgrand._core.source import Source
 from lcgrand.samplers import _kernels as kernels
 from lcgrand.samplers._counts import _Count
+from lcgrand.samplers._distribution import Distribution
 from lcgrand.samplers._floats import first_true
 from lcgrand.samplers._form import Form
+from lcgrand.samplers._inversion import Inversion
 from lcgrand.samplers._parameters import checked, shape_of
 from lcgrand.samplers._quiet import quietly
 from lcgrand.samplers._sampler import Floats, Sampler
+from lcgrand.samplers._scipy import Named, SciPyDistribution
 
 # Quantiles that are not compiled may err by 1e-10 in u, so a smaller interval than this is refused. The named counts
 # have accurate tails, and those are bisected instead.
 _LEAST_MASS = 1e-6
+_BY_INCOMPLETE_GAMMA = ("gamma", "erlang", "chi2", "chi", "invgamma", "poisson")
 
 
 class Unresolved(ValueError):
-    """The cdf cannot give the draws, though the density might."""
+    """The cdf cannot give the draws, though the density might, since the ends are numbers."""
+
+
+def _cdf_is_unfit(whole: Distribution) -> bool:
+    """Whether SciPy's cdf would give wrong draws.
+
+    Its incomplete gamma function cuts a series short above a shape of about 10**6, and errs by a large share of a tail
+    beyond 4.5 standard deviations. Its von Mises cdf goes on rising beyond the one turn that its quantiles cover.
+    """
+    if isinstance(whole, Inversion):
+        return _cdf_is_unfit(whole._description)
+    family: Any = whole._in_scipy() if isinstance(whole, Named) else [None]
+    if isinstance(whole, SciPyDistribution):
+        named = getattr(whole.dist, "kwds", {})
+        family = [whole._family, *getattr(whole.dist, "args", ()), *map(named.get, named.keys() - {"loc", "scale"})]
+    name, *shapes = family
+    return name == "vonmises" or (name in _BY_INCOMPLETE_GAMMA and shapes[0] > 1e6)
 
 
 def compiled_form(whole: Sampler) -> Form | None:
     """The form whose parameters are the two ends, if the distribution's tails and quantiles are compiled."""
+    if _cdf_is_unfit(whole):
+        return None
     tails = whole._tail_maps() if whole._dtype == np.float64 and getattr(whole, "_support", None) else None
     quantile = tails and whole._quantile_map()
     return kernels.between_form(*tails, quantile) if tails and quantile else None
@@ -54,7 +76,7 @@ class Between(Sampler):
                 checked(form, **ends)
                 self._use_form(form)
         except (TypeError, ValueError) as error:
-            raise Unresolved(str(error)) from None
+            raise (ValueError if self._grid else Unresolved)(str(error)) from None
 
     @quietly
     def _prepare(self, low: Floats, high: Floats) -> None:
@@ -63,6 +85,8 @@ class Between(Sampler):
         self._shape = self._raw_shape = self._grid
         if not self._whole._has_quantile():
             raise TypeError("low and high must be numbers, as dist has no quantile function")
+        if _cdf_is_unfit(self._whole):
+            raise ValueError("low and high must be numbers, as SciPy's cdf of dist cannot be relied on")
         before, self._high = np.nextafter(low, -np.inf), high
         (self._below, from_low), (to_high, self._above) = self._whole._tails(before), self._whole._tails(high)
         self._mass, self._low = np.where(self._below > 0.5, from_low - self._above, to_high - self._below), low

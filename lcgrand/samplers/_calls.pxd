@@ -14,6 +14,7 @@ cdef class Caller:
     cdef Form form
     cdef tuple names, values
     cdef bint has_short_arrays
+    cdef public object one_with  # for a sampler with no form: takes the source and overrides, and draws or declines
     cdef public object entry  # see _exports.py
 
     cdef object draw(self, size)
@@ -24,7 +25,3 @@ cdef class Changeable:
     cdef int (*change)(void* params, int64_t index, double weight) noexcept nogil
     cdef void* params
     cdef const double* sum
-
-
-cdef class Compiled:
-    cdef public Caller _caller

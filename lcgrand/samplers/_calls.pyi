@@ -12,6 +12,7 @@ LONG_ARRAY: int
 @final
 class Caller:
     entry: Any
+    one_with: Any
     def __init__(
         self,
         source: Source,
@@ -23,8 +24,5 @@ class Caller:
     ) -> None: ...
 
 class Changeable: ...
-
-class Compiled:
-    _caller: Caller | None
 
 def compiled(general: _F) -> _F: ...

@@ -86,7 +86,7 @@ cdef class Caller:
         cdef PyObject* given
         cdef Py_ssize_t k, unused = PyDict_Size(overrides)
         if form is None:
-            return NotImplemented
+            return self.one_with(self.source, overrides) if self.one_with and size is None else NotImplemented
         prepare(&form.c, &bound)
         for k in range(form.c.kernel.operands):
             given = PyDict_GetItem(overrides, self.names[k]) if unused else NULL
@@ -113,14 +113,13 @@ cdef class Changeable:
     """The base of a table whose weights compiled code may set, through `change`. See _kernels/tree.pxi."""
 
 
-cdef class Compiled:
-    """The base of Sampler. It holds the Caller, which `_new_caller` makes at the first draw."""
-
-
 def compiled(general):
-    """Decorate the Python method `sample`, so that it runs only for the calls that a Caller declines."""
+    """Decorate the Python method `sample`, so that it runs only for the calls that a Caller declines.
 
-    def sample(Compiled self not None, size=None, out=None, **parameters):
+    The Caller is an ordinary attribute, as a compiled base class would limit what a user's subclass can inherit from.
+    """
+
+    def sample(self, size=None, out=None, **parameters):
         cdef Caller caller = self._caller
         if out is None:
             if caller is None:

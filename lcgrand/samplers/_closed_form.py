@@ -113,7 +113,7 @@ class Exponential(Continuous[float]):
         arguments.one_of("method", method, ("ziggurat", "inversion"))
         super().__init__(rng, scale=self._scale, method=method)
         if method == "ziggurat":
-            self._use_form(kernels.SCALED_ZIGGURAT)
+            self._use_form(kernels.SCALED_ZIGGURAT.after(kernels.EXPONENTIAL))
         else:
             self._use_form(kernels.SCALED.after(UNIFORM.then(kernels.EXPONENTIAL_QUANTILE)))
 

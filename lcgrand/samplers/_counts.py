@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
+from functools import partial
 from typing import Any, ClassVar
 
 import numpy as np
@@ -12,6 +13,7 @@ from numpy.typing import ArrayLike, NDArray
 from lcgrand._core import arguments
 from lcgrand._core.annotations import Rng
 from lcgrand.samplers import _kernels as kernels
+from lcgrand.samplers._calls import Caller
 from lcgrand.samplers._discrete import inversion_plan, normalised
 from lcgrand.samplers._distribution import Distribution
 from lcgrand.samplers._parameters import broadcast_shape, checked, number_or_array, read_only
@@ -165,7 +167,7 @@ class Binomial(_Count):
         if self._grid and method == "inversion":
             raise ValueError(_NEEDS_A_TABLE)
         if not self._grid and not (by_betas and given["n"]):
-            self._tabulate(*given.values(), method)
+            self._tabulate(given["n"], given["p"], method)
 
     def _tabulate(self, n: int, p: float, method: str) -> None:
         variance, rarer = n * p * (1 - p), min(p, 1 - p)
@@ -341,12 +343,11 @@ class Multinomial(Sampler[NDArray[np.int64], np.int64]):
         trials, weights = number_or_array(kernels.BINOMIAL.parameters[0], n), arguments.weights("p", p, rows=True)
         super().__init__(rng, n=trials, p=weights)
         self._grid = broadcast_shape({"n": np.shape(trials), "p without its last axis": weights.shape[:-1]})
-        shares, k = normalised(weights), weights.shape[-1]
-        left, later = np.cumsum(shares[..., ::-1], axis=-1)[..., ::-1], np.zeros_like(shares)
-        later[..., :-1] = left[..., 1:]
-        # Each outcome's probability given that no earlier one occurred. One above 1/2 is stored as minus its
-        # complement, which is more accurate; see multinomial_t in _kernels/binomial.pxi.
-        chances, each = np.zeros((*self._grid, k)), np.empty(self._grid, np.int64)
-        np.divide(np.where(shares > later, -later, shares), left, out=chances, where=shares > 0)
-        each[...] = trials
-        self._use(kernels.multinomial(each.ravel(), chances.reshape(-1, k)), chances.shape)
+        each, rows = np.empty(self._grid, np.int64), np.empty((*self._grid, weights.shape[-1]))
+        each[...], rows[...] = trials, weights
+        self._use(kernels.multinomial(each.ravel(), rows.reshape(-1, rows.shape[-1])), rows.shape)
+
+    def _new_caller(self) -> Caller:
+        caller = super()._new_caller()
+        caller.one_with = partial(kernels.one_multinomial, self._parameters)
+        return caller

@@ -184,7 +184,7 @@ class Discrete(Described, Sampler[One, Item]):
         If an argument has the wrong type, or `values` is given with a dict.
     ValueError
         If `p` is not a vector of finite, non-negative weights with a positive sum, `values` has a different length, or
-        `method` is unknown.
+        `method` is unknown. A tree's weights may all be zero until it is drawn from.
 
     References
     ----------
@@ -297,6 +297,12 @@ class Discrete(Described, Sampler[One, Item]):
     def total(self) -> float:
         """The sum of the weights. With ``method="tree"`` it is always at hand, as Gillespie's method needs."""
         return self._fixed_total if self._tree is None else self._tree.total
+
+    @total.setter
+    def total(self, value: float) -> None:
+        if self._tree is not None:
+            raise AttributeError("total cannot be assigned; call update to change a weight")
+        self._fixed_total = value  # a subclass may keep its own attribute of this name
 
     @cached_property
     @quietly

@@ -115,7 +115,7 @@ cdef int update(const entry_t* entry, int64_t index, double weight) except -1 no
             deliver(ValueError("update needs a Discrete with method='tree'"), foreign)
         if status == 1:
             deliver(IndexError(f"index must be less than the number of weights, not {index}"), foreign)
-        deliver(ValueError(f"weight must not be negative, nor so large that the total overflows, not {weight}"), foreign)
+        deliver(ValueError(f"weight must not be negative, nor make the total overflow, not {weight}"), foreign)
 
 
 @cython.final

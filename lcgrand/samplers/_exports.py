@@ -17,16 +17,21 @@ def entry_of(sampler: Sampler) -> Entry:
 
 def _new_entry(sampler: Sampler) -> Entry:
     refusal = f"compiled code cannot draw from {sampler!r}"
-    if not sampler._draws_numbers or sampler._dtype.itemsize > 8:
-        raise TypeError(f"{refusal}: a draw is not a single number. Give it parameters that vary at each call instead")
+    dtype = sampler._dtype
+    if sampler._shape:
+        advice = ". Give it parameters that vary at each call instead" if sampler._grid else ""
+        raise TypeError(f"{refusal}: a draw is not a single number{advice}")
+    if not (dtype.isnative and (dtype.kind in "iu" or dtype.char in "fd")):
+        raise TypeError(f"{refusal}: a draw is not a single number of a C type, but a {dtype}. Draw its index instead")
     if not is_ours(type(sampler)) and type(sampler).sample is not Sampler.sample:
         raise TypeError(f"{refusal}: its class has a sample method of its own, in Python")
     if isinstance(sampler.bit_generator, Supplied):
         raise TypeError(f"{refusal}: a Supplied runs Python for each value")
     if (plan := sampler._number_plan()) is None:
+        advice = "Draw from Inversion(sampler, method='table')" if dtype.kind == "f" else "Draw an array in Python"
         raise TypeError(
-            f"{refusal}: it has to call Python. Give its density as a Numba cfunc or a LowLevelCallable, or draw from "
-            "Inversion(sampler, method='table')"
+            f"{refusal}: it has to call Python, for a function of yours or of SciPy's. {advice} instead. If the "
+            "function is the pdf of a Density or a Rejection, you can make it a Numba cfunc or a LowLevelCallable"
         )
     values = tuple(sampler._operands(sampler._form).values()) if sampler._form else ()
     return Entry(sampler._source, plan, sampler._form, values, getattr(sampler, "_tree", None))

@@ -18,8 +18,8 @@ ctypedef struct bound_t:
     const void* context
     Py_ssize_t done  # the outputs written so far, if the call is made in pieces
 
-# Draws the words that one output is sure to need, at most MOST_TRIED, and tries the kernel's quick test on them. Returns
-# 0 if that gave the output. Otherwise it returns the number of words, and the kernel must start again from them.
+# Draws the words that one output is sure to need, at most MOST_TRIED, and tries the kernel's quick test on them.
+# Returns 0 if that gave the output, or else the number of words, from which the kernel must start again.
 ctypedef int (*first_try_t)(const bitgen_t* g, const value_t* parameters, uint64_t* words, double* out) noexcept nogil
 
 ctypedef struct form_t:
@@ -29,7 +29,7 @@ ctypedef struct form_t:
     const void* context
     item_kind reads
     double cost, cost_per_unit
-    first_try_t first_try  # may be NULL. It spares a compiled loop the opening of a stream, which takes most of its time
+    first_try_t first_try  # may be NULL. It spares a compiled loop the opening of a stream
 
 
 @cython.final

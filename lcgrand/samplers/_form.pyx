@@ -133,8 +133,9 @@ cdef class Form:
         return form
 
     cdef Form with_first_try(self, first_try_t first_try):
-        self.c.first_try = first_try
-        return self
+        cdef Form form = self.copy()
+        form.c.first_try = first_try
+        return form
 
     def after(self, Plan standard not None):
         """The form that draws standard variates by that plan, and transforms them with this one's kernel."""
@@ -144,8 +145,8 @@ cdef class Form:
         return form
 
     cdef list bind(self, bound_t* bound, tuple values, size):
-        # Sets `bound` for a call, but does not test the rules. Returns a list that must be kept while `bound` is in use,
-        # or None if a value is of an unusual type or outside its interval, or if the shapes do not broadcast.
+        # Sets `bound` for a call, but does not test the rules. Returns a list that must be kept while `bound` is in
+        # use, or None if a value is of an unusual type or outside its interval, or if the shapes do not broadcast.
         cdef list arrays = []
         cdef int k
         prepare(&self.c, bound)
@@ -176,5 +177,6 @@ cdef class Form:
         if self.standard is not None and not arrays:  # as a map, so that the sampler can use it for its quantiles
             bound.b.first.function = NULL
             return self.standard.then(new_map(transform_map, &bound, sizeof(bound)), self.dtype)
-        return new_plan(rows_kernel if arrays else scalars_kernel, &bound, sizeof(bound),
-                        DOUBLES if reads_nothing else self.c.reads, self.dtype, cost, bound.b.shape.count, (self, arrays))
+        cdef item_kind reads = DOUBLES if reads_nothing else self.c.reads
+        return new_plan(rows_kernel if arrays else scalars_kernel, &bound, sizeof(bound), reads, self.dtype, cost,
+                        bound.b.shape.count, (self, arrays))

@@ -65,7 +65,7 @@ class DiscreteUniform(Sampler[int, np.int64]):
         if any(map(is_array, (low, high, step))) or arguments.count("high", high, *_BEYOND) not in _BEYOND:
             given = checked(form, low=low, high=high, step=step)
         else:  # an operand cannot hold that stop, so the rules are checked on a range of the same length from 0
-            given = {"low": arguments.count("low", low, *_INT64), "high": arguments.count("high", high)}
+            given = {"low": arguments.count("low", low, *_INT64), "high": arguments.count("high", high, *_BEYOND)}
             given["step"] = arguments.count("step", step, *_INT64)
             length = -((given["low"] - given["high"]) // given["step"]) if step else 0
             checked(form, low=0, high=min(max(length, 0), _INT64[1]), step=1)
@@ -86,7 +86,7 @@ class DiscreteUniform(Sampler[int, np.int64]):
 
     def _tails(self, x: Floats) -> Floats:
         (first, _, step), count = self._ascending(), float(self._count)
-        below = (np.floor((x - first) / step) + 1).clip(0, count) / count
+        below = (np.floor((np.floor(x) - first) / step) + 1).clip(0, count) / count
         return np.stack([below, 1 - below])
 
     def _quantile(self, t: Floats) -> Floats:

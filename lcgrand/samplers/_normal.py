@@ -115,7 +115,7 @@ class Normal(_NormalFamily[float]):
             standard = _PAIRED[method](self._cached_normal)
         else:
             standard = kernels.clt(terms) if method == "clt" else _PLAIN[method]
-        self._use_form(kernels.LOCATED_ZIGGURAT if method == "ziggurat" else kernels.LOCATED.after(standard))
+        self._use_form((kernels.LOCATED_ZIGGURAT if method == "ziggurat" else kernels.LOCATED).after(standard))
 
     def _cached_normals(self) -> list[CachedNormal]:
         return [self._cached_normal] if self._parameters["method"] in _PAIRED else []

@@ -111,10 +111,16 @@ class _ReadOnly:
         self.owner, self.name = owner, name
 
     def __get__(self, sampler: Any, owner: type | None = None) -> Any:
+        if sampler is not None and self.name in vars(sampler):
+            return vars(sampler)[self.name]
+        if owner is not None and not is_ours(owner):  # a user's mixin may define the name, or a dataclass declare it
+            theirs = next((base for base in owner.__mro__ if self.name in vars(base) and not is_ours(base)), None)
+            if sampler is None and theirs is None:
+                raise AttributeError(self.name)
+            if theirs is not None and not isinstance(found := vars(theirs)[self.name], _ReadOnly):
+                return found.__get__(sampler, owner) if hasattr(found, "__get__") else found
         if sampler is None:
             return self
-        if self.name in vars(sampler):
-            return vars(sampler)[self.name]
         if self.name == "rng":
             return sampler.bit_generator
         if "_parameters" not in vars(sampler):

@@ -44,6 +44,6 @@ def briskly(function: Callable[[float], Any]) -> Callable[[float], Any]:
     """
     if np.__version__.startswith("1."):
         return quietly(function)
-    context = contextvars.copy_context()
+    context: Any = contextvars.copy_context()
     context.run(np.seterr, all="ignore")
     return partial(context.run, function)

@@ -118,7 +118,8 @@ class Rejection(Accepting[Any, Any]):
                 "proposal must be a sampler of integers, a continuous sampler with an exact density or a SciPy "
                 f"distribution, not {proposal!r}"
             )
-        self._f, part = Vectorised("pdf", pdf), given._twin()
+        part: Any = given._twin()
+        self._f = Vectorised("pdf", pdf)
         self._proposal: Any = CountProposal(part) if self._counts else part
         if self._counts:
             self._f = self._f if self._f.compiled else Vectorised("pdf", partial(at_integers, pdf))
@@ -149,7 +150,7 @@ class Rejection(Accepting[Any, Any]):
         pdf, density = self._f.compiled, self._proposal._pdf
         self._trials: kernels.Trials | None = None
         if self._pairs and isinstance(density, Map) and self._proposal._finish is None:
-            self._loop = pdf and (self._pairs, pdf, density)
+            self._loop = (self._pairs, pdf, density) if pdf else None
             trial = kernels.proposal_trial(self._pairs, density, self._bound, BOUND_ROUNDING, _NOISE)
             careful, refuse = partial(at_one_point, self._f), partial(_refuse_point, self._bound)
             self._trials = kernels.Trials(trial, pdf, briskly(self._f.function), careful, refuse, self._tally)
@@ -186,10 +187,12 @@ class Rejection(Accepting[Any, Any]):
         return partial(self._tally.fill, integer_entry(state, "trials", "state", 0, 2**63 - 1))
 
     def _single(self) -> Callable[[Source], float] | None:
-        return self._trials.one if self._trials else None
+        one = self._trials.one if self._trials else None
+        return (lambda source: int(one(source))) if one and self._counts else one
 
     def _number_plan(self) -> Plan | None:
-        return self._trials.plan() if self._trials else None
+        plan = self._trials.plan() if self._trials else None
+        return plan.then(kernels.floor_plus(0), np.int64) if plan and self._counts else plan
 
     def _merged(self, overrides: dict[str, Any]) -> NoReturn:
         refuse_overrides(self, overrides)

@@ -23,7 +23,7 @@ from lcgrand._core.source import Source
 from lcgrand.engines import MWC256, Engine, _seeds
 from lcgrand.samplers import _kernels as kernels
 from lcgrand.samplers import _state
-from lcgrand.samplers._calls import Caller, Compiled, compiled
+from lcgrand.samplers._calls import Caller, compiled
 from lcgrand.samplers._distribution import Distribution
 from lcgrand.samplers._distribution import Floats as Floats
 from lcgrand.samplers._form import Form
@@ -93,7 +93,7 @@ def probe_source() -> Source:
     return Source(MWC256(0))
 
 
-class Sampler(Compiled, Distribution, Subscriptable[One, Item]):
+class Sampler(Distribution, Subscriptable[One, Item]):
     """The base class of all samplers. Use it for isinstance checks, and construct one of its subclasses.
 
     A sampler checks its arguments and builds its tables once, in its constructor. ``sample(n)`` followed by
@@ -141,6 +141,7 @@ class Sampler(Compiled, Distribution, Subscriptable[One, Item]):
     _axes: ClassVar[dict[str, int]] = {}  # for a parameter that is itself a vector or a matrix, its own axes
     _labels: NDArray[Any] | None = None  # the values, if `_finish` only looks them up
     _has_rng = False
+    _caller: Caller | None = None  # made at the first draw
     _parameters: dict[str, Any]
 
     (rng,) = read_only(1)
@@ -224,7 +225,7 @@ class Sampler(Compiled, Distribution, Subscriptable[One, Item]):
             return None
         if self._labels is None or self._dtype.itemsize > 8:
             return self._plan if self._finish is None else None
-        wide = self._labels.astype(np.float64 if self._dtype.kind == "f" else np.int64)
+        wide: NDArray[Any] = self._labels.astype(np.float64 if self._dtype.kind == "f" else np.int64)
         return self._plan.then(kernels.look_up(wide), wide.dtype)
 
     def _single(self) -> Callable[[Source], Any] | None:
@@ -281,7 +282,7 @@ class Sampler(Compiled, Distribution, Subscriptable[One, Item]):
             may be float32. It then gets the same draws, rounded but kept within the distribution's range.
         **parameters : number or array, optional
             Arguments of the constructor, which take the place of the sampler's own for this call. The result is what a
-            new sampler with them would draw from this stream, except where a class says that it does without its table.
+            new sampler with them would draw from this stream, except where a class says that it draws in another way.
 
         Returns
         -------
@@ -309,7 +310,7 @@ class Sampler(Compiled, Distribution, Subscriptable[One, Item]):
             return self._overridden(parameters).sample(size, out)  # type: ignore[arg-type]
         if self._grid and (size is not None or out is not None):
             own_axes = len(self._shape) - len(self._grid)
-            whole = np.shape(out)[: -own_axes or None] if size is None else arguments.shape(size)
+            whole = getattr(out, "shape", ())[: -own_axes or None] if size is None else arguments.shape(size)
             if whole[-len(self._grid) :] != self._grid:
                 stretched: Any = self._stretched(whole, "out" if size is None else "size")
                 return stretched.sample(size, out)
@@ -566,10 +567,10 @@ class Sampler(Compiled, Distribution, Subscriptable[One, Item]):
 
     def _sharing_set_up(self: S) -> S:
         """A shallow copy without the source."""
-        twin = Compiled.__new__(type(self))
+        twin = object.__new__(type(self))
         vars(twin).update(vars(self))
         vars(twin).pop("_source", None)
-        twin._has_rng = False
+        twin._has_rng, twin._caller = False, None
         return twin
 
     def _on(self: S, bit_generator: BitGenerator) -> S:

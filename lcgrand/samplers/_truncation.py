@@ -156,11 +156,8 @@ class Truncated(Described, Sampler):
     def _overridden(self, overrides: dict[str, Any]) -> Any:
         if overrides.keys() <= {"low", "high"}:
             _, low, high = self._merged(overrides).values()
-            try:
+            with suppress(Unresolved):
                 return Between(self._whole, self._form, low, high, self.bit_generator)
-            except Unresolved:
-                if is_array(low) or is_array(high):
-                    raise
             return Truncated(self._parameters["dist"], low, high, rng=self.bit_generator)
         return super()._overridden(overrides)
 

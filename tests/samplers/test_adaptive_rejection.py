@@ -274,9 +274,7 @@ def test_threads_may_share_a_sampler():
 
 def test_one_value():
     sampler = AdaptiveRejection(normal, LINE, rng=16)
-    assert [sampler._one(sampler._source) for _ in range(99)] == AdaptiveRejection(normal, LINE, rng=16).sample(
-        99
-    ).tolist()
+    assert [sampler.sample() for _ in range(99)] == AdaptiveRejection(normal, LINE, rng=16).sample(99).tolist()
 
 
 @pytest.mark.parametrize("name", CASES)

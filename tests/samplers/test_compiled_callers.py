@@ -4,6 +4,7 @@ import subprocess
 import sys
 import textwrap
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 import numpy as np
 import pytest
@@ -50,11 +51,23 @@ def test_compiled_densities_and_narrow_labels():
         lambda rng: s.Density(pdf, (0, 1), rng=rng),
         lambda rng: s.Density.from_logpdf(logpdf, (-np.inf, np.inf), rng=rng),
         lambda rng: s.Rejection(pdf, s.Beta(2, 2), rng=rng),
+        lambda rng: s.Rejection(numba.cfunc("f8(f8)")(lambda k: k), s.DiscreteUniform(1, 7), rng=rng),
         lambda rng: s.Truncated(s.Gamma(3), 1, 5, rng=rng),
         lambda rng: s.Discrete([1, 2, 3], np.array([7, -8, 9], np.int8), rng=rng),
     ):
         assert_as_in_python(mixed_calls, make, minstd)
     assert mixed_calls(make(1), np.random.default_rng())[2].dtype == np.int8
+
+
+@numba.njit
+def many_singles(sampler, rng):
+    return np.array([sampler.sample() + sampler.sample(scale=3.0) for _ in range(20_000)])
+
+
+@pytest.mark.parametrize("engine", [MWC256, minstd, np.random.MT19937])
+@pytest.mark.parametrize("make", [partial(s.Normal, 1, 2), s.Exponential, partial(s.Gamma, 1.1), partial(s.Gamma, 0.4)])
+def test_the_rare_words_that_fail_a_first_try(make, engine):
+    assert_as_in_python(many_singles, make, engine)
 
 
 def test_a_mixture_of_densities_keeps_the_stream_of_separate_calls():
@@ -120,6 +133,8 @@ def updated(sampler, index, weight):
         (lambda rng: with_high(s.Uniform(rng=lcgrand.Supplied([0.5])), 1.0), TypeError, "Supplied"),
         (lambda rng: updated(s.Discrete([1], rng=rng), 0, 1.0), TypingError, "method='tree'"),
         (lambda rng: updated(s.Discrete([1], None, "tree", rng=rng), 1, 1.0), IndexError, "index"),
+        (lambda rng: updated(s.Discrete([1], None, "tree", rng=rng), np.uint64(2**64 - 1), 1.0), IndexError, "index"),
+        (lambda rng: updated(s.Discrete([1], np.ones(1, np.float16), "tree", rng=rng), 0, 1.0), TypeError, "float16"),
         (lambda rng: updated(s.Discrete([1], None, "tree", rng=rng), 0, -1.0), ValueError, "weight"),
         (lambda rng: updated(s.Discrete([1], None, "tree", rng=rng), 0, 0.0), ValueError, "all zero"),
     ],

@@ -114,3 +114,38 @@ def test_a_tables_integral_and_truncation():
 def test_a_million_points():
     x = np.geomspace(1, 30, 10**6)
     fit.assert_follows(s.Density.from_table(x, stats.gamma.pdf(x - 1, 2), rng=1).sample, stats.gamma(2, 1), 10**5)
+
+
+@pytest.mark.parametrize(
+    ("pmf", "proposal", "percent"),
+    [
+        (poisson_by_hand, s.Geometric(0.3), 5),
+        (stats.binom(4, 0.5).pmf, s.Discrete([1, 1, 0, 1, 1]), 37),
+        (stats.binom(4, 0.5).pmf, s.DiscreteUniform(0, 5, 2), 50),
+    ],
+)
+def test_mass_in_a_gap_or_at_a_count_of_zero(pmf, proposal, percent):
+    with pytest.warns(UserWarning, match=f"about ({percent}|{percent + 1})% of pdf's mass lies outside"):
+        s.Rejection(pmf, proposal)
+
+
+def test_a_table_is_not_read_beyond_its_ends_for_mass():
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        s.Rejection(lambda k: ROSS[k - 1], s.DiscreteUniform(1, 11))
+        s.Rejection({-4: 1, 7: 3}.__getitem__, s.Discrete({-4: 1, 7: 1}))
+
+
+@pytest.mark.parametrize(
+    ("pmf", "proposal", "bound"),
+    [
+        (lambda k: 1 if k <= 3 or 600 <= k <= 601 else 0, s.Geometric(0.005), 1 / stats.geom.pmf(601, 0.005)),
+        (lambda k: 1 if 400 <= k <= 410 else 0, s.Geometric(0.01), 1 / stats.geom.pmf(410, 0.01)),
+        (lambda k: k + 1, s.Discrete([1, 1], [0, 10**7]), 2 * (10**7 + 1)),
+        (math.sqrt, s.DiscreteUniform(0, 10**5), math.sqrt(10**5 - 1) * 10**5),
+        (stats.poisson(3).pmf, stats.zipf(2, -1), None),
+    ],
+)
+def test_the_bound_for_scattered_mass_and_heavy_tails(pmf, proposal, bound):
+    k = np.arange(50)
+    assert s.Rejection(pmf, proposal).bound == pytest.approx(bound or max(pmf(k) / proposal.pmf(k)))

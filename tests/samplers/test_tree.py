@@ -103,3 +103,11 @@ def test_copies_have_the_weights_of_their_moment():
     sampler.update(0, 1e9)
     assert all(set(each.sample(50)) == {30} for each in copies)
     assert sampler.sample() == sampler.rvs(random_state=1) == 10
+
+
+def test_every_total_that_an_update_allows_can_be_pickled():
+    tree = Discrete([1, 2], method="tree")
+    with pytest.raises(ValueError, match="weight is too large"):
+        tree.update(0, 1.5e308)
+    tree.update(0, 9e307)
+    assert pickle.loads(pickle.dumps(tree)).total == 9e307

@@ -1,6 +1,7 @@
 """Parameters for one call, and arrays of them."""
 
 import copy
+import dataclasses
 import inspect
 import pickle
 from concurrent.futures import ThreadPoolExecutor
@@ -261,8 +262,10 @@ def test_broadcasting_is_numpys(shapes, size):
 
 @pytest.mark.parametrize(
     "lam",
-    [[1, 20], (1.0, 20), range(1, 21, 19), np.array([1, 20], np.uint8), np.array([1, 9, 20], ">f4")[::2]]
-    + [np.array([Fraction(1), 20], object), [np.float32(1), np.int64(20)]],
+    [
+        *([1, 20], (1.0, 20), range(1, 21, 19), np.array([1, 20], np.uint8), np.array([1, 9, 20], ">f4")[::2]),
+        *(np.array([Fraction(1), 20], object), [np.float32(1), np.int64(20)]),
+    ],
 )
 def test_any_kind_of_array(lam):
     expected = s.Poisson(np.array([1.0, 20.0]), rng=1).sample((9, 2))
@@ -387,3 +390,69 @@ def test_a_subclass_may_keep_its_own_attributes_under_those_names():
     walk = Walk(5, rng=1)
     assert [walk.sample(), walk.sample()] == (np.cumsum([5, *s.Normal(rng=1).sample(2)])[1:]).tolist()
     assert (walk.scale, walk.state, walk.method) == ("wide", 2, "ziggurat")
+
+
+@pytest.mark.parametrize(
+    ("dist", "low", "high"),
+    [
+        (s.DiscreteUniform(-5, 6), 0, 2),
+        (s.DiscreteUniform(0, 10, 2), 0, 4),
+        (s.DiscreteUniform(-5, 6), 2, 2),
+        (s.Mixture([s.DiscreteUniform(-5, 6), s.Poisson(1)], [9, 1]), 0, 2),
+        (s.OrderStatistic(3, 2, s.DiscreteUniform(-3, 4)), 0, 2),
+        (s.Gamma(1e8), None, 1e8 - 4.4e4),  # where SciPy's cdf is wrong
+        (stats.gamma(a=1e9), None, 1e9 - 1.4e5),
+        (s.StudentT(3), 1e55, None),  # where its quantiles are
+    ],
+)
+def test_ends_for_one_call_give_the_law_that_the_constructor_does(dist, low, high):
+    by_call = s.Truncated(dist, rng=1).sample(20_000, low=low, high=high)
+    assert stats.ks_2samp(by_call, s.Truncated(dist, low, high, rng=2).sample(20_000)).pvalue > LEVEL
+
+
+def test_ends_are_refused_where_the_cdf_would_mislead():
+    with pytest.raises(ValueError, match="circular"):
+        s.Truncated(stats.vonmises(2)).sample(low=2, high=5)
+    with pytest.raises(ValueError, match="cannot be relied on") as caught:
+        s.Truncated(s.Poisson(1e9), None, [1e9, 2e9])
+    assert caught.type is ValueError
+
+
+def test_a_subclass_is_free_in_its_names_and_its_other_bases():
+    class Moments:
+        __slots__ = ("cache",)
+
+        def mean(self):
+            return "mine"
+
+    class Mixed(s.LogNormal, Moments):
+        pass
+
+    @dataclasses.dataclass
+    class Described(s.Normal):
+        loc: float
+        name: str
+
+    class Counted(s.Discrete):
+        def __init__(self):
+            self.total = "all"
+            super().__init__([1, 2])
+
+    assert (Mixed().mean(), Mixed(0, 2).sigma, Mixed(rng=1).sample()) == ("mine", 2, s.LogNormal(rng=1).sample())
+    assert (Described(1.0, "a").loc, Counted().total) == (1.0, "all")
+
+
+def test_a_range_down_to_the_least_int64():
+    assert s.DiscreteUniform(-(2**63) + 1, -(2**63) - 1, -1, rng=1).sample(99).min() == -(2**63)
+
+
+@pytest.mark.parametrize("k", [1, 3, 8, 21, 129, 1000])
+def test_a_multinomial_for_one_call(k):
+    sampler = s.Multinomial(5, [1, 1], rng=minstd(1))
+    engine = minstd(1)
+    for p in (DRAW.random(k), np.arange(1, k + 1), [1e308] * k):
+        assert sampler.sample(n=900, p=p).tolist() == s.Multinomial(900, p, rng=engine).sample().tolist()
+    for given in ({"p": [0, 0]}, {"p": [1, -1]}, {"p": [1, np.nan]}, {"p": []}, {"n": -1}, {"n": 2, "q": 1}):
+        with pytest.raises((TypeError, ValueError), match=rf"\b{[*given][-1]}\b"):
+            sampler.sample(**given)
+    assert sampler.bit_generator.state == engine.state

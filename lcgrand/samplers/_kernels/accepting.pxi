@@ -16,8 +16,8 @@ import numpy as np
 cdef enum:
     LONGEST_WAIT = 262144  # rejections in a row, before sampling gives up
 
-cdef const char* HOPELESS = (b"262,144 trials in a row were rejected: pdf is zero where the proposals fall, or bound is "
-                             b"far too high, or the stream is degenerate")
+cdef const char* HOPELESS = (b"262,144 trials in a row were rejected: pdf is zero where the proposals fall, or bound "
+                             b"is far too high, or the stream is degenerate")
 MOST_REJECTIONS, NEVER_ACCEPTS = LONGEST_WAIT, HOPELESS.decode()
 
 ctypedef struct accepting_t:

@@ -32,18 +32,21 @@ cdef slice_t slice_of(const parent_t* parent, double low, double high) noexcept 
     return slice_t(below, (0.5 - below) + (0.5 - above), above)
 
 
+cdef inline double folded_share(slice_t part, double u) noexcept nogil:
+    cdef double lower = part.below + u * part.mass, upper = part.above + (1.0 - u) * part.mass
+    return lower if lower <= upper else -upper
+
+
 cdef void between_ends(stream_t* s, reals_t low, reals_t high, void* out, Py_ssize_t n) noexcept nogil:
     cdef const parent_t* parent = <const parent_t*>s.context
     cdef double* x = <double*>out
     cdef slice_t part = slice_t(0.0, 0.0, 0.0)
-    cdef double lower, upper
     cdef Py_ssize_t i
     take_open_uniforms(s, x, n)
     for i in range(n):
         if i == 0 or low.step or high.step:
             part = slice_of(parent, real(low, i), real(high, i))
-        lower, upper = part.below + x[i] * part.mass, part.above + (1.0 - x[i]) * part.mass
-        x[i] = lower if lower <= upper else -upper  # a folded probability
+        x[i] = folded_share(part, x[i])
     parent.quantile.apply(parent.quantile.params, x, n)
     for i in range(n):
         x[i] = min(max(x[i], real(low, i)), real(high, i))
@@ -55,13 +58,23 @@ cdef void in_order(stream_t* s, reals_t low, reals_t high, void* flag, Py_ssize_
         require(flag, real(low, i) <= real(high, i))
 
 
+cdef bint inverts(const parent_t* parent, slice_t part, double u) noexcept nogil:
+    # Whether the quantile at that share of the interval agrees with the tails.
+    cdef double t = folded_share(part, u), x = applied(parent.quantile, t)
+    return math.fabs(applied(parent.below if t > 0.0 else parent.above, x) - math.fabs(t)) <= 1e-5 * part.mass
+
+
 cdef void is_resolved(stream_t* s, reals_t low, reals_t high, void* flag, Py_ssize_t n) noexcept nogil:
-    # The mass must be far from underflow, and the subtraction that gave it must leave about eight digits.
+    # The mass must be far from underflow, and the subtraction that gave it must leave about eight digits. Some of
+    # SciPy's quantile functions fail very far out, so there they are checked as well.
     cdef slice_t part
     cdef Py_ssize_t i
     for i in range(n if low.step or high.step else 1):
         part = slice_of(<const parent_t*>s.context, real(low, i), real(high, i))
         require(flag, part.mass > max(1e-280, 1e-7 * min(part.below, part.above)))
+        if part.mass < 1e-15:
+            require(flag, inverts(<const parent_t*>s.context, part, 1e-3)
+                    and inverts(<const parent_t*>s.context, part, 1.0 - 1e-3))
 
 
 UNRESOLVED = ("dist has no mass between low and high, or too little for its cdf to resolve. A Truncated whose "

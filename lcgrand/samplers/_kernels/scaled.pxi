@@ -1,12 +1,15 @@
 # Distributions that are a standard variate, moved or transformed by their parameters. Each kernel works in place.
 from libc cimport math
 from libc.float cimport DBL_MAX
+from libc.stdint cimport uint64_t
 
+from lcgrand._core.broadcast cimport value_t
 from lcgrand._core.operands cimport of_2_reals, of_3_reals, of_real, real, reals_t
 from lcgrand._core.parameter cimport Parameter
 from lcgrand._core.primitives.elementary cimport choose, vector_exps
 from lcgrand._core.primitives.quantile cimport exponential_map, lower_mass, upper_mass
-from lcgrand._core.types cimport PAIRS, stream_t
+from lcgrand._core.primitives.ziggurat cimport OWN_EXPONENTIAL, OWN_NORMAL, table_test
+from lcgrand._core.types cimport PAIRS, bitgen_t, stream_t
 from lcgrand.samplers._form cimport Form
 from lcgrand.samplers._kernels.runs cimport require, scale_by, spread
 
@@ -41,6 +44,27 @@ cdef void lognormal(stream_t* s, reals_t mean, reals_t sigma, void* out, Py_ssiz
 LOCATED = Form(of_2_reals(locate), [finite("loc"), non_negative("scale")])
 SCALED = Form(of_real(stretch), [non_negative("scale")])
 LOGNORMAL = Form(of_2_reals(lognormal), [finite("mean"), non_negative("sigma")])
+
+
+cdef int try_normal(const bitgen_t* g, const value_t* parameters, uint64_t* words, double* out) noexcept nogil:
+    cdef double x
+    words[0] = g.next_uint64(g.state)
+    cdef bint passed = table_test(OWN_NORMAL, words[0], &x)
+    out[0] = parameters[0].real + parameters[1].real * x
+    return not passed
+
+
+cdef int try_exponential(const bitgen_t* g, const value_t* parameters, uint64_t* words, double* out) noexcept nogil:
+    cdef double x
+    words[0] = g.next_uint64(g.state)
+    cdef bint passed = table_test(OWN_EXPONENTIAL, words[0], &x)
+    out[0] = parameters[0].real * x
+    return not passed
+
+
+# These two are only for use after the ziggurat's plans, NORMAL and EXPONENTIAL.
+LOCATED_ZIGGURAT = (<Form>LOCATED).with_first_try(try_normal)
+SCALED_ZIGGURAT = (<Form>SCALED).with_first_try(try_exponential)
 
 
 cdef void between(stream_t* s, reals_t low, reals_t high, void* out, Py_ssize_t n) noexcept nogil:

@@ -3,7 +3,7 @@
 from libc cimport math
 from libc.stdint cimport int64_t
 
-from lcgrand._core.primitives.counts cimport hat_slope, hat_t
+from lcgrand._core.primitives.counts cimport binomial_search, hat_slope, hat_t
 from lcgrand._core.primitives.elementary cimport vector_exp
 from lcgrand._core.stream cimport take_uniform
 from lcgrand._core.types cimport stream_t
@@ -88,3 +88,20 @@ cdef inline int64_t transformed_rejection(stream_t* s, const hat_t* hat, double 
                         - log_binomial(mode, n, mean, mode - base - fraction))
         if v * hat.alpha < (hat.a / (us * us) + hat.b) * vector_exp(log_mass):
             return base + <int64_t>offset
+
+
+cdef inline int64_t binomial_draw(stream_t* s, int64_t n, double p) noexcept nogil:
+    # Needs no table, so it suits parameters that change from draw to draw. A mean of 10 or more uses transformed
+    # rejection, and a smaller one uses inversion. Then the mass above 100 is negligible, so a search that passes
+    # `bound` has done so by rounding, and is repeated.
+    cdef hat_t hat
+    cdef int64_t k, bound = min(n, 100)
+    if p > 0.5:
+        return n - binomial_draw(s, n, max(1.0 - p, 0.0))
+    if n * p >= 10.0:
+        hat = binomial_hat(n, p)
+        return transformed_rejection(s, &hat, n * p, n, p)
+    while True:
+        k = binomial_search(take_uniform(s), n, p, math.exp(n * math.log1p(-p)), bound)
+        if k <= bound:
+            return k

@@ -4,7 +4,6 @@
 # Node 1 is the root, the children of node i are 2i and 2i + 1, and the weights are the leaves. An update adds the two
 # children of each node above it afresh. The tree therefore depends only on the present weights, and no rounding error
 # outlives the weight that caused it.
-from libc.float cimport DBL_MAX
 from libc.stdint cimport int64_t
 
 from lcgrand._core.arrays cimport doubles_of
@@ -62,7 +61,7 @@ cdef int update_tree(void* params, int64_t index, double weight) noexcept nogil:
     if not weight >= 0.0:
         return 2
     set_leaf(p, node, weight + 0.0)
-    if p.sums[1] > DBL_MAX:
+    if p.sums[1] > 0.99e308:  # so that the constructor would accept the weights, in whatever order it adds them
         set_leaf(p, node, before)
         return 2
     return 0

@@ -3,15 +3,13 @@
 from libc cimport math
 from libc.stdint cimport uint64_t
 
-from lcgrand._core.broadcast cimport value_t
 from lcgrand._core.plan cimport new_plan
 from lcgrand._core.primitives.elementary cimport TWO_52, vector_exp, vector_log
 from lcgrand._core.primitives.ziggurat cimport (OWN_EXPONENTIAL, OWN_NORMAL, ZIGGURATS, describe_wedges, energy,
                                                 is_normal, layer_t, mirror_layers, table_test, unsigned_layer, wedge_t,
                                                 ziggurat_fill, ziggurat_kind, ziggurat_t)
 from lcgrand._core.stream cimport take_uniform, take_word
-from lcgrand._core.types cimport BLOCK, PAIRS, UINT64S, bitgen_t, stream_t
-from lcgrand.samplers._form cimport Form
+from lcgrand._core.types cimport BLOCK, PAIRS, UINT64S, stream_t
 
 import numpy as np
 
@@ -83,26 +81,6 @@ cdef void exponential_kernel(stream_t* s, void* params, void* out, Py_ssize_t n)
 
 NORMAL = new_plan(normal_kernel, NULL, 0, UINT64S, np.float64, 4)
 EXPONENTIAL = new_plan(exponential_kernel, NULL, 0, UINT64S, np.float64, 4)
-
-
-cdef int try_normal(const bitgen_t* g, const value_t* parameters, uint64_t* words, double* out) noexcept nogil:
-    cdef double x
-    words[0] = g.next_uint64(g.state)
-    cdef bint passed = table_test(OWN_NORMAL, words[0], &x)
-    out[0] = parameters[0].real + parameters[1].real * x
-    return not passed
-
-
-cdef int try_exponential(const bitgen_t* g, const value_t* parameters, uint64_t* words, double* out) noexcept nogil:
-    cdef double x
-    words[0] = g.next_uint64(g.state)
-    cdef bint passed = table_test(OWN_EXPONENTIAL, words[0], &x)
-    out[0] = parameters[0].real * x
-    return not passed
-
-
-LOCATED_ZIGGURAT = (<Form>LOCATED.after(NORMAL)).with_first_try(try_normal)
-SCALED_ZIGGURAT = (<Form>SCALED.after(EXPONENTIAL)).with_first_try(try_exponential)
 
 
 cdef void normal_ratio_kernel(stream_t* s, void* params, void* output, Py_ssize_t n) noexcept nogil:
