@@ -56,7 +56,7 @@ assert_type(samplers.Inversion(np.sqrt).sample(), float)
 assert_type(samplers.Density(np.sqrt, (0, 1)).sample(), float)
 assert_type(samplers.AdaptiveRejection(np.log, (0, 1)).sample(), float)
 assert_type(samplers.AdaptiveRejection(np.log, (0, 1), 0.5).sample(2), Floats)
-assert_type(samplers.Rejection(np.sqrt, samplers.Uniform()).sample(2), Floats)
+assert_type(samplers.Rejection(np.sqrt, samplers.Uniform()).sample(2), NDArray[Any])  # it may draw integers
 assert_type(samplers.Poisson(3).sample(), int)
 assert_type(samplers.Geometric(0.5).sample(2), Longs)
 assert_type(samplers.DiscreteUniform(0, 9, 2).sample(), int)
