@@ -140,7 +140,8 @@ def _changing_rows() -> Iterator[Row]:
         m = np.linspace(-2, 2, size) if size > 1 else 0.7
         by_hand = f"m - special.ndtri(g.random({size if size > 1 else ''}) * special.ndtr(m))"
         ours = partial(_statement, "s.sample(loc=m)", "TruncatedNormal(0, np.inf)", m=m)
-        yield Row(f"changing/TruncatedNormal, {size:,} new means", size, ours, [_peer("ndtri and ndtr", by_hand, m=m)])
+        peer = _peer("ndtri and ndtr", by_hand, m=m)
+        yield Row(f"changing/TruncatedNormal, new means, n = {size:,}", size, ours, [peer])
     for end in (0.5, 2.0, 8.0):
         ours = partial(_statement, f"s.sample(high={end})", "Truncated(Gamma(3))")
         peer = _peer("gammaincinv", f"special.gammaincinv(3., g.random() * special.gammainc(3., {end}))")
