@@ -4,7 +4,7 @@ from libc.stdint cimport int64_t
 
 from lcgrand._core.arrays cimport data_of
 from lcgrand._core.source cimport WORK_WORTH_THE_GIL, Source
-from lcgrand._core.stream cimport apply_maps, draw, take_uniforms
+from lcgrand._core.stream cimport draw, take_uniforms
 from lcgrand._core.types cimport DOUBLES, RAWS, UINT64S, item_kind, kernel_t, map_t, cached_t, stream_t
 
 import numpy as np
@@ -97,12 +97,6 @@ cdef class Plan:
             return real
         source.run(&self.c, &integer, 1, False)
         return integer
-
-    def mapped(self, values):
-        """Return a new array with the plan's maps applied to `values`."""
-        cdef cnp.ndarray x = np.array(values, dtype=np.float64, order="C")
-        apply_maps(&self.c, <double*>cnp.PyArray_DATA(x), cnp.PyArray_SIZE(x))
-        return x
 
 
 cdef class CachedNormal:
