@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import cached_property
 from types import SimpleNamespace
 from typing import Any
 
@@ -17,12 +18,11 @@ from lcgrand.samplers._integers import DiscreteUniform
 from lcgrand.samplers._sampler import Floats, Sampler
 from lcgrand.samplers._scipy import SciPyDistribution
 from lcgrand.samplers._survey import DensitySurvey
+from lcgrand.samplers._survey.ratio import UNDERFLOW, WORST_ACCEPTANCE
 
 # The most integers to each side of the proposal's median that are examined, for a pmf that takes arrays or does not.
 _FURTHEST, _FURTHEST_BY_SCALARS = 2**21, 2**15
-_UNDERFLOW = 1e-290
 _NEGLIGIBLE = 1e-15  # a share of the mass
-_WORST_ACCEPTANCE = 1e-4  # a bound that is found on part of the support is refused if it gives a lower rate
 
 
 def at_integers(pmf: Any, k: Any) -> Any:
@@ -133,7 +133,7 @@ class CountSurvey:
                 return rows, bool(np.isinf(end)) and self._has_died(rows[1])
             k = first + side * np.arange(min(max(reach, 32), abs(end - first) + 1))
             g, reach = proposal._pdf(k), reach + len(k)
-            if np.isinf(end) and self._has_died(rows[1]) and g.max() < _UNDERFLOW:
+            if np.isinf(end) and self._has_died(rows[1]) and g.max() < UNDERFLOW:
                 break
             # Where a finite proposal has a gap, the pmf need not be defined.
             k, g = (k, g) if np.isinf(end) else (k[g > 0], g[g > 0])
@@ -153,9 +153,9 @@ class CountSurvey:
     def least_bound(self, proposal: Any) -> float:
         if not self._is_whole:
             raise ValueError("bound must be given, as the proposal has too many values at which to examine pdf")
-        counted = (self._g > _UNDERFLOW) | (self._f > _NEGLIGIBLE * self.integral)
-        bound = float(np.max(self._f[counted] / np.maximum(self._g[counted], _UNDERFLOW)))
-        if np.isinf(self._support).any() and self.integral < _WORST_ACCEPTANCE * bound:
+        counted = (self._g > UNDERFLOW) | (self._f > _NEGLIGIBLE * self.integral)
+        bound = float(np.max(self._f[counted] / np.maximum(self._g[counted], UNDERFLOW)))
+        if np.isinf(self._support).any() and self.integral < WORST_ACCEPTANCE * bound:
             raise ValueError("pdf / g may have no bound: the proposal is too light in its tail. Use another proposal")
         return bound
 
@@ -177,7 +177,7 @@ class CountSurvey:
                 mass += f.sum()
         return float(mass / (mass + self.integral))
 
-    @property
+    @cached_property
     def table(self) -> Table:
         if not self._is_whole:
             raise ValueError("pdf has too many values to add up")

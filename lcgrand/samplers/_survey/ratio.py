@@ -12,8 +12,8 @@ from lcgrand.samplers._sampler import Floats
 from lcgrand.samplers._survey import grids
 from lcgrand.samplers._survey.points import Points, bulk, lower_mass, with_turns
 
-_UNDERFLOW = 1e-290  # a density below this is too near underflow for a ratio to be trusted
-_WORST_ACCEPTANCE = 1e-4  # a bound that set-up finds is refused if it gives a lower acceptance rate
+UNDERFLOW = 1e-290  # a density below this is too near underflow for a ratio to be trusted
+WORST_ACCEPTANCE = 1e-4  # a bound that set-up finds is refused if it gives a lower acceptance rate
 
 
 class Ratio:
@@ -27,8 +27,8 @@ class Ratio:
     def _of(self, x: Floats, f: Floats) -> Floats:
         """Compute f / g, but give 0 where either is near underflow and the mass there is negligible."""
         g, scale = self._proposal._pdf(x), self._survey[1].max()
-        usable = (g > _UNDERFLOW) & (f > min(_UNDERFLOW, 1e-12 * scale)) | (f * (1 + abs(x)) > 1e-18 * self._mass)
-        return np.where(usable & np.isfinite(f), np.minimum(f / np.maximum(g, _UNDERFLOW), 1e300), 0.0)
+        usable = (g > UNDERFLOW) & (f > min(UNDERFLOW, 1e-12 * scale)) | (f * (1 + abs(x)) > 1e-18 * self._mass)
+        return np.where(usable & np.isfinite(f), np.minimum(f / np.maximum(g, UNDERFLOW), 1e300), 0.0)
 
     def _at(self, x: Floats) -> Floats:
         return self._of(x, self._f(x))
@@ -69,7 +69,7 @@ class Ratio:
         top, best = float(self._x[place]), float(self._ratio[place])
         if not 0 < best < 1e300 or self._climbs_for_ever(best) or self._is_pole(top, best):
             fault = "and may have no bound"
-        elif best * _WORST_ACCEPTANCE > self._mass:
+        elif best * WORST_ACCEPTANCE > self._mass:
             fault = f"so too few trials would be accepted, about {self._mass / best:.1g} of them"
         else:
             return best * (1 + 1e-9)  # a margin for rounding
