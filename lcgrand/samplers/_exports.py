@@ -33,5 +33,4 @@ def _new_entry(sampler: Sampler) -> Entry:
             f"{refusal}: it has to call Python, for a function of yours or of SciPy's. {advice} instead. If the "
             "function is the pdf of a Density or a Rejection, you can make it a Numba cfunc or a LowLevelCallable"
         )
-    values = tuple(sampler._operands(sampler._form).values()) if sampler._form else ()
-    return Entry(sampler._source, plan, sampler._form, values, getattr(sampler, "_tree", None))
+    return Entry(sampler._source, plan, sampler._form, sampler._form_values(), getattr(sampler, "_tree", None))

@@ -205,6 +205,9 @@ class Sampler(Distribution, Subscriptable[One, Item]):
     def _operands(self, form: Form) -> dict[str, Any]:
         return {parameter.name: self._parameters[parameter.name] for parameter in form.parameters}
 
+    def _form_values(self) -> tuple[Any, ...]:
+        return tuple(self._operands(self._form).values()) if self._form else ()
+
     def _use(self, plan: Plan, shape: tuple[int, ...] = ()) -> None:
         """Draw with this plan. `shape` is the shape of one draw."""
         self._plan = plan
@@ -238,8 +241,8 @@ class Sampler(Distribution, Subscriptable[One, Item]):
         if self._shape or (self._finish is not None and (labels is None or labels.dtype.kind == "V")):
             plan = labels = None
         listed: Any = list(labels) if labels is not None and len(labels) <= _MOST_LISTED else labels
-        values = tuple(self._operands(self._form).values()) if self._form else ()
-        return Caller(self._source, plan, None if plan or self._shape else self._single(), listed, self._form, values)
+        one = None if plan or self._shape else self._single()
+        return Caller(self._source, plan, one, listed, self._form, self._form_values())
 
     def _overridden(self: S, overrides: dict[str, Any]) -> S:
         """A sampler on the same stream, with those parameters changed. Its constructor checks them."""
